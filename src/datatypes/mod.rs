@@ -1,0 +1,1 @@
+//! Value spaces, facets, and satisfiability of data constraints.

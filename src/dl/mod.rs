@@ -1,0 +1,18 @@
+//! The internal description logic: SROIQ(D) with transitive closure and role unions.
+//!
+//! A [`KnowledgeBase`] holds axioms over interned concepts; a [`NormalForm`] is the same
+//! knowledge as the clauses that the engines run on. No I/O and no OWL syntax lives here.
+
+mod concept;
+mod hierarchy;
+mod ids;
+mod kb;
+mod normal_form;
+
+pub(crate) use concept::{Concept, Concepts, Shape};
+pub(crate) use hierarchy::RoleHierarchy;
+pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet};
+pub(crate) use kb::{Axiom, KnowledgeBase};
+pub(crate) use normal_form::{
+    Assertions, Bound, Clause, DataRestriction, Meaning, NormalForm, Universal,
+};

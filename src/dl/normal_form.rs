@@ -1,0 +1,94 @@
+//! The normal form on which the engines run: clauses over atoms, and atoms that restrict edges.
+//!
+//! A *graph* gives each node a set of atoms, [`Atom::TOP`] among them and never [`Atom::BOTTOM`],
+//! and each pair of nodes a set of roles, with `R(x, y)` exactly when `R⁻(y, x)`. `y` is an
+//! *`R`-neighbour* of `x` if `S(x, y)` for some `S ⊑* R`. A graph that meets every constraint
+//! here gives a model of the knowledge base, and every model gives such a graph.
+//!
+//! An atom that a node does not have is false there, so nothing needs a choose rule, and a
+//! finished graph refutes every subsumption that it does not show. Chains and transitivity are
+//! gone: the states of role automata are atoms, and their transitions are [`Universal`]s.
+
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
+use super::{Atom, DataProperty, DataRange, Individual, Role, RoleHierarchy, RoleSet};
+
+/// `B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm`, with `n ≥ 1`. An empty head is `⊥`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Clause {
+    /// Sorted; holds [`Atom::TOP`] only if it holds nothing else.
+    pub body: SmallVec<[Atom; 4]>,
+    /// In the order in which a search should try them.
+    pub head: SmallVec<[Atom; 4]>,
+}
+
+/// `atom ⊑ ∀roles.filler`: along each edge whose own role is in the set.
+///
+/// `∃R.A ⊑ B` is written `A ⊑ ∀R⁻.B`, and a range has [`Atom::TOP`] as its atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Universal {
+    pub atom: Atom,
+    pub roles: RoleSet,
+    pub filler: Atom,
+}
+
+/// The number, role and filler of `≥n R.A` or `≤n R.A`; `n ≥ 1`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Bound {
+    pub n: u32,
+    pub role: Role,
+    pub filler: Atom,
+}
+
+/// A constraint on one node's data values. `∀p.D` is `≤0 p.¬D`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum DataRestriction {
+    AtLeast(u32, DataProperty, DataRange),
+    AtMost(u32, DataProperty, DataRange),
+}
+
+/// What an atom demands of a node that has it, beyond clauses and universals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Meaning {
+    Plain,
+    /// At least `n` neighbours have the filler.
+    AtLeast(Bound),
+    /// At most `n` neighbours have the filler. The role is simple.
+    AtMost(Bound),
+    /// The node is this individual.
+    Nominal(Individual),
+    /// The node has an edge to itself.
+    Loop(Role),
+    Data(DataRestriction),
+}
+
+/// The ABox.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assertions {
+    pub individual_count: usize,
+    pub instances: Vec<(Individual, Atom)>,
+    pub links: Vec<(Individual, Role, Individual)>,
+    pub same: Vec<(Individual, Individual)>,
+    pub different: Vec<Box<[Individual]>>,
+}
+
+/// A knowledge base, ready for the engines.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NormalForm {
+    /// The atoms below this number are the classes.
+    pub class_count: usize,
+    /// One entry for each atom.
+    pub meanings: Vec<Meaning>,
+    pub clauses: Vec<Clause>,
+    pub universals: Vec<Universal>,
+    /// Sets of roles, by [`Role::index`]. They are exact on the roles that can label an edge
+    /// (those of at-least atoms, loops and links, with their inverses), and may lack the others.
+    pub role_sets: Vec<FixedBitSet>,
+    pub hierarchy: RoleHierarchy,
+    /// `∃R.Self ⊑ A`: a node that is its own `R`-neighbour has `A`.
+    pub loop_triggers: Vec<(Role, Atom)>,
+    /// No node is a neighbour of another by two members of one of these lists.
+    pub disjoint_roles: Vec<Box<[Role]>>,
+    pub assertions: Assertions,
+}

@@ -1,0 +1,6 @@
+//! An OWL 2 reasoner.
+
+mod datatypes;
+mod dl;
+mod monitor;
+mod owl;

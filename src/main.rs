@@ -1,0 +1,3 @@
+//! The `glaux` command.
+
+fn main() {}

@@ -1,0 +1,124 @@
+//! Progress and cancellation, shared between a caller and the threads that work for it.
+//!
+//! Every loop whose length depends on the input polls [`Monitor::check`]. An interrupted
+//! computation returns [`Interrupted`], never a partial answer.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+/// A step of the work, in the order in which steps usually run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Reading documents and their imports.
+    Loading,
+    /// Translating axioms and rewriting them for the engines.
+    Preparing,
+    /// Deriving the consequences that need no search.
+    Saturating,
+    /// Looking for a model of the whole ontology.
+    Consistency,
+    /// Finding each class's superclasses.
+    Classifying,
+    /// Finding each individual's types.
+    Realizing,
+    /// Looking for justifications.
+    Explaining,
+    /// Writing the result.
+    Writing,
+}
+
+const PHASES: [Phase; 8] = [
+    Phase::Loading,
+    Phase::Preparing,
+    Phase::Saturating,
+    Phase::Consistency,
+    Phase::Classifying,
+    Phase::Realizing,
+    Phase::Explaining,
+    Phase::Writing,
+];
+
+/// The work was cancelled or ran past its deadline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("interrupted")]
+pub(crate) struct Interrupted;
+
+/// A handle on running work: clones share their state, so one thread can watch or cancel another.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor {
+    state: Arc<State>,
+    deadline: Option<Instant>,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    cancelled: AtomicBool,
+    phase: AtomicU8,
+    done: AtomicUsize,
+    total: AtomicUsize,
+    /// The index of the class last taken up, or 0 (`owl:Thing`) for none.
+    class: AtomicU32,
+}
+
+impl Monitor {
+    /// Makes the work stop soon, with an error.
+    pub fn cancel(&self) {
+        self.state.cancelled.store(true, Relaxed);
+    }
+
+    /// The step that is running.
+    pub fn phase(&self) -> Phase {
+        PHASES[usize::from(self.state.phase.load(Relaxed))]
+    }
+
+    /// The units of the current phase that are done, and their total (0 if unknown).
+    pub fn progress(&self) -> (usize, usize) {
+        (
+            self.state.done.load(Relaxed),
+            self.state.total.load(Relaxed),
+        )
+    }
+
+    /// The same handle, which also interrupts at `deadline`.
+    pub(crate) fn until(&self, deadline: Instant) -> Self {
+        let deadline = self.deadline.map_or(deadline, |own| own.min(deadline));
+        Self {
+            state: Arc::clone(&self.state),
+            deadline: Some(deadline),
+        }
+    }
+
+    /// Reads the clock when there is a deadline, so tight loops call it every few thousand steps.
+    pub(crate) fn check(&self) -> Result<(), Interrupted> {
+        let late = self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline);
+        if late || self.state.cancelled.load(Relaxed) {
+            Err(Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn enter(&self, phase: Phase, total: usize) {
+        self.state.phase.store(phase as u8, Relaxed);
+        self.state.done.store(0, Relaxed);
+        self.state.total.store(total, Relaxed);
+        self.state.class.store(0, Relaxed);
+    }
+
+    pub(crate) fn advance(&self, units: usize) {
+        self.state.done.fetch_add(units, Relaxed);
+    }
+
+    pub(crate) fn take_up_class(&self, index: u32) {
+        self.state.class.store(index, Relaxed);
+    }
+
+    /// The index of the class last taken up in this phase.
+    pub(crate) fn class(&self) -> Option<u32> {
+        Some(self.state.class.load(Relaxed)).filter(|&index| index != 0)
+    }
+}
