@@ -1,5 +1,56 @@
 //! Value spaces, facets, and satisfiability of data constraints.
+//!
+//! The datatype map is that of the OWL 2 Structural Specification, section 4. A data range is a
+//! Boolean combination of simple tests ([`Ranges`]). The tests that matter to a question cut the
+//! data domain into regions whose values they cannot tell apart, and the size of each region is
+//! known exactly (`partition`). Whether a node's restrictions can be met is then a matter of
+//! counting ([`Solver`]).
+//!
+//! A datatype outside the map is a set of which nothing is known, and its literals are unknown
+//! members of it. Whatever follows from that follows under every reading of the datatype.
 
+mod allocation;
+mod automaton;
+mod integer_program;
+mod lexical;
+mod map;
+mod number;
+mod partition;
+mod pattern;
+mod problem;
+mod properties;
 mod ranges;
+mod solver;
+#[cfg(test)]
+mod tests;
+mod time;
+mod value;
+mod words;
+mod xml;
 
+pub(crate) use map::{Facet, Malformed};
+pub(crate) use partition::Partition;
+pub(crate) use properties::Properties;
 pub(crate) use ranges::Ranges;
+pub(crate) use solver::{Relation, Solver};
+
+use crate::monitor::Interrupted;
+
+/// Why a question about data values has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Unsolved {
+    #[error("interrupted")]
+    Interrupted,
+    /// What is named would take too much memory.
+    #[error("{0} would take too much memory")]
+    TooLarge(&'static str),
+}
+
+impl From<Interrupted> for Unsolved {
+    fn from(_: Interrupted) -> Self {
+        Self::Interrupted
+    }
+}
+
+/// The most entries that any one table may have.
+const MAX_TABLE: usize = 1 << 24;

@@ -1,0 +1,136 @@
+//! What the axioms say of the data properties themselves: inclusion and disjointness.
+
+use crate::dl::{Axiom, DataProperty};
+
+/// The hierarchy and the disjointness of data properties.
+///
+/// A property is *universal* if it includes the top property, and so gives every node every
+/// value. It is *empty* if it is included in the bottom property or in two disjoint ones.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Properties {
+    /// For each property, those that include it, in order: itself and the universal ones too.
+    supers: Vec<Box<[DataProperty]>>,
+    /// For each property, its supers' places in disjointness axioms, as (axiom, position), in order.
+    places: Vec<Box<[(usize, usize)]>>,
+    empty: Vec<bool>,
+    families: Vec<DataProperty>,
+}
+
+impl Properties {
+    pub fn new(count: usize, axioms: &[Axiom]) -> Self {
+        let (mut told, mut own_places) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut related = vec![Vec::new(); count];
+        let mut relate = |p: DataProperty, q: DataProperty| {
+            related[p.index()].push(q);
+            related[q.index()].push(p);
+        };
+        for (index, axiom) in axioms.iter().enumerate() {
+            match axiom {
+                &Axiom::SubData(sub, sup)
+                    if sup != DataProperty::TOP && sub != DataProperty::BOTTOM =>
+                {
+                    told[sub.index()].push(sup);
+                    relate(sub, sup);
+                }
+                Axiom::DisjointData(members) => {
+                    for (position, &member) in members.iter().enumerate() {
+                        own_places[member.index()].push((index, position));
+                        relate(member, members[0]);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let all = || (0..count).map(DataProperty::at);
+        let mut seen_from = vec![None; count];
+        let supers: Vec<_> = all()
+            .map(|p| reach(&told, p, &[p, DataProperty::TOP], &mut seen_from))
+            .collect();
+        let places: Vec<Box<[_]>> = (supers.iter())
+            .map(|supers| {
+                let mut places: Vec<_> = supers
+                    .iter()
+                    .flat_map(|p| &own_places[p.index()])
+                    .copied()
+                    .collect();
+                places.sort_unstable();
+                places.into()
+            })
+            .collect();
+        let empty = (supers.iter().zip(&places)).map(|(supers, places)| {
+            supers.contains(&DataProperty::BOTTOM)
+                || places.windows(2).any(|pair| pair[0].0 == pair[1].0)
+        });
+        let mut families = vec![None; count];
+        for p in all() {
+            if families[p.index()].is_none() {
+                reach(&related, p, &[p], &mut families);
+            }
+        }
+        Self {
+            empty: empty.collect(),
+            supers,
+            places,
+            families: families.into_iter().flatten().collect(),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.supers.len()
+    }
+
+    pub fn supers(&self, property: DataProperty) -> &[DataProperty] {
+        &self.supers[property.index()]
+    }
+
+    /// `sub ⊑* sup`
+    pub fn includes(&self, sub: DataProperty, sup: DataProperty) -> bool {
+        sub == sup || self.supers(sub).binary_search(&sup).is_ok()
+    }
+
+    pub fn is_universal(&self, property: DataProperty) -> bool {
+        self.includes(DataProperty::TOP, property)
+    }
+
+    pub fn is_empty(&self, property: DataProperty) -> bool {
+        self.empty[property.index()]
+    }
+
+    /// Whether some property is disjoint from this one.
+    pub fn has_rivals(&self, property: DataProperty) -> bool {
+        !self.places[property.index()].is_empty()
+    }
+
+    /// Whether two properties that are not empty can share no value at a node.
+    pub fn are_disjoint(&self, p: DataProperty, q: DataProperty) -> bool {
+        let others = &self.places[q.index()];
+        self.places[p.index()].iter().any(|&(axiom, position)| {
+            let found = others.binary_search_by_key(&axiom, |place| place.0);
+            found.is_ok_and(|index| others[index].1 != position)
+        })
+    }
+
+    /// The first of the properties that axioms connect with this one. Restrictions on properties
+    /// of different families have no bearing on each other.
+    pub fn family(&self, property: DataProperty) -> DataProperty {
+        self.families[property.index()]
+    }
+}
+
+/// What `edges` lead to from `starts`, in order; each is marked with `mark`.
+fn reach(
+    edges: &[Vec<DataProperty>],
+    mark: DataProperty,
+    starts: &[DataProperty],
+    marks: &mut [Option<DataProperty>],
+) -> Box<[DataProperty]> {
+    let (mut found, mut pending) = (Vec::new(), starts.to_vec());
+    while let Some(property) = pending.pop() {
+        if marks[property.index()].replace(mark) != Some(mark) {
+            found.push(property);
+            pending.extend(&edges[property.index()]);
+        }
+    }
+    found.sort_unstable();
+    found.into()
+}
