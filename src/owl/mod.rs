@@ -1,18 +1,66 @@
-//! Documents in and out, as horned-owl components.
+//! Documents in and out, as horned-owl components. `docs/formats.md` says what is read and how.
+//!
+//! Bytes become [`text`], whose syntax is [`sniff`]ed. That syntax's reader fills a [`Builder`],
+//! and [`load`] does the same for every import.
+
+mod builder;
+mod entity;
+mod error;
+mod imports;
+mod iri;
+pub(crate) mod limits;
+mod load;
+mod sniff;
+mod structural;
+mod text;
+pub(crate) mod vocabulary;
+mod write;
+mod xml;
 
 use std::path::PathBuf;
 
-use horned_owl::model::{AnnotatedComponent, ArcStr};
+use horned_owl::model::{AnnotatedComponent, ArcStr, Component, IRI};
+
+pub(crate) use builder::Builder;
+pub(crate) use entity::{Kind, Kinds, signature};
+pub use error::{LoadError, LoadErrorKind};
+pub(crate) use error::{Warning, WarningKind};
+pub(crate) use iri::{Interner, iri};
+pub(crate) use load::{Annotations, LoadOptions, Loaded, Source, load};
+pub(crate) use sniff::Syntax;
+pub(crate) use write::{Format, Writer, discard_unfinished_files, missing_declarations, render, replace_file, write};
 
 /// One axiom, declaration, import or header, with its annotations.
 pub(crate) type Statement = AnnotatedComponent<ArcStr>;
+
+/// A shared IRI. Within one load, equal IRIs share their text.
+pub(crate) type Iri = IRI<ArcStr>;
 
 /// One parsed file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Document {
     /// Where it was read from; `None` for standard input and for ontologies built in memory.
     pub path: Option<PathBuf>,
+    /// The syntax that it was read from; `None` for ontologies built in memory.
+    pub syntax: Option<Syntax>,
     /// Prefix names, without the colon, and their expansions.
     pub prefixes: Vec<(String, String)>,
+    /// A loaded document starts with its `OntologyID`. A statement may occur twice.
     pub statements: Vec<Statement>,
+}
+
+/// Whether the statement is an axiom or rule that constrains models.
+pub(crate) fn is_logical(statement: &Statement) -> bool {
+    use Component as C;
+    !matches!(
+        statement.component,
+        C::OntologyID(_)
+            | C::DocIRI(_)
+            | C::Import(_)
+            | C::OntologyAnnotation(_)
+            | C::AnnotationAssertion(_)
+            | C::SubAnnotationPropertyOf(_)
+            | C::AnnotationPropertyDomain(_)
+            | C::AnnotationPropertyRange(_)
+    ) && entity::declared(&statement.component).is_none()
 }

@@ -1,0 +1,63 @@
+//! Bounds on input, far above what real ontologies need. `docs/formats.md` lists them.
+
+use super::{LoadError, LoadErrorKind};
+
+/// Expressions or annotations inside one another.
+pub(crate) const NESTING: usize = 2_000;
+/// XML elements inside one another: RDF/XML spends two on each expression and on each list cell.
+pub(super) const XML_NESTING: usize = 500_000;
+/// The number in a cardinality restriction. One more than it still fits 31 bits.
+pub(crate) const CARDINALITY: u32 = 1_000_000_000;
+/// XML entities defined through one another.
+pub(super) const ENTITY_NESTING: usize = 32;
+/// Documents in an import closure.
+pub(super) const IMPORTS: usize = 10_000;
+/// The bytes of one document, once unpacked.
+pub(super) const DOCUMENT_BYTES: u64 = 16 << 30;
+/// The bytes of one literal, tag, comment or line.
+pub(super) const TOKEN_BYTES: usize = 64 << 20;
+
+/// The text that XML entities may produce in the first `read` bytes of a document.
+pub(super) fn entity_bytes(read: u64) -> u64 {
+    (8 << 20) + 20 * read
+}
+
+/// The bytes that `packed` bytes of gzip may unpack to. Deflate itself reaches 1,032 to 1.
+pub(super) fn unpacked_bytes(packed: u64) -> u64 {
+    (64 << 20) + 300 * packed
+}
+
+/// The expressions that a graph of `triples` may unfold to when it shares blank nodes.
+pub(super) fn unfolded_expressions(triples: usize) -> usize {
+    1_000_000 + 8 * triples
+}
+
+/// Refuses an expression at `depth`, if that is too deep.
+pub(crate) fn check_nesting(depth: usize) -> Result<(), LoadError> {
+    if depth <= NESTING {
+        return Ok(());
+    }
+    let cause = format!("expressions are nested deeper than the limit of {NESTING} levels");
+    Err(LoadError::new(LoadErrorKind::Limit, cause)
+        .remedy("give an inner expression a name of its own"))
+}
+
+/// Reads the number of a cardinality restriction. Older files write `+1` or `1.0`.
+pub(crate) fn cardinality(text: &str) -> Result<u32, LoadError> {
+    let number = text.trim();
+    let number = number.strip_prefix('+').unwrap_or(number);
+    let (digits, fraction) = number.split_once('.').unwrap_or((number, ""));
+    if digits.is_empty()
+        || !digits.bytes().all(|byte| byte.is_ascii_digit())
+        || fraction.bytes().any(|byte| byte != b'0')
+    {
+        let cause = format!("the cardinality {} is not a whole number", super::error::quote(text));
+        return Err(LoadError::syntax(cause).remedy("write a number that is 0 or more"));
+    }
+    let value = digits.parse().ok().filter(|&value| value <= CARDINALITY);
+    value.ok_or_else(|| {
+        let shown = super::error::quote(digits);
+        let cause = format!("the cardinality {shown} is above the limit of {CARDINALITY}");
+        LoadError::new(LoadErrorKind::Limit, cause).remedy("use a smaller number")
+    })
+}

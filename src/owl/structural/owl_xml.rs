@@ -1,0 +1,179 @@
+//! The elements of OWL/XML, as the tokens of functional syntax.
+
+use super::Keyword;
+use super::grammar::{self, Lexer, Token};
+use crate::owl::error::{Result, quote};
+use crate::owl::text::Text;
+use crate::owl::vocabulary::Term;
+use crate::owl::xml::{Tag, Xml};
+use crate::owl::{Builder, Iri, LoadError, iri, limits};
+
+/// Reads a document whose root element has just been opened.
+pub(in crate::owl) fn read(xml: &mut Xml, builder: &mut Builder) -> Result<()> {
+    if let Some(base) = xml.attribute("xml:base") {
+        builder.draft.base = iri::resolve(&builder.draft.base, base);
+    }
+    let mut header = |name| xml.attribute(name).filter(|it| !it.is_empty()).map(|it| builder.iri(it));
+    let (iri, viri) = (header("ontologyIRI").or_else(|| header("URI")), header("versionIRI"));
+    (builder.draft.id.iri, builder.draft.id.viri) = (iri, viri);
+    let mut lexer = OwlXml { xml, pending: Vec::new(), content: String::new() };
+    grammar::read(&mut lexer, builder)
+}
+
+struct OwlXml<'x, 'a> {
+    xml: &'x mut Xml<'a>,
+    /// Further tokens of the last element, such as its cardinality; the next is last.
+    pending: Vec<Token>,
+    content: String,
+}
+
+impl Lexer for OwlXml<'_, '_> {
+    fn next(&mut self, builder: &mut Builder) -> Result<Token> {
+        if let Some(token) = self.pending.pop() {
+            return Ok(token);
+        }
+        loop {
+            match self.xml.next(None)? {
+                Tag::Start => {}
+                Tag::End => return Ok(Token::Close),
+                Tag::EndOfFile => return Ok(Token::EndOfFile),
+            }
+            let keyword = match Keyword::parse(self.xml.local_name()) {
+                None => return self.leaf(builder),
+                Some(keyword) => keyword,
+            };
+            if let Some(kind) = keyword.kind() {
+                let iri = self.name(builder)?;
+                self.end_empty()?;
+                return Ok(Token::Name(Some(kind), iri));
+            }
+            match keyword {
+                Keyword::Prefix => {
+                    let expansion = self.required("IRI")?;
+                    let expansion = self.absolute(expansion, builder);
+                    builder.add_prefix(self.required("name")?.trim_end_matches(':'), &expansion);
+                    self.end_empty()?;
+                    continue;
+                }
+                Keyword::Import => {
+                    self.read_content()?;
+                    let iri = builder.resolve(self.content.trim());
+                    self.pending.extend([Token::Close, Token::Name(None, iri)]);
+                }
+                Keyword::Variable | Keyword::BuiltInAtom => {
+                    self.pending.push(Token::Name(None, self.name(builder)?));
+                }
+                Keyword::FacetRestriction => {
+                    self.pending.push(Token::Name(None, builder.iri(self.required("facet")?)));
+                }
+                _ if keyword.is_cardinality() => {
+                    let number = limits::cardinality(self.required("cardinality")?)?;
+                    self.pending.push(Token::Number(number));
+                }
+                _ => {}
+            }
+            return Ok(Token::Open(keyword));
+        }
+    }
+
+    fn text(&self) -> &Text<'_> {
+        &self.xml.text
+    }
+}
+
+impl OwlXml<'_, '_> {
+    /// Reads an element that functional syntax writes without a keyword.
+    fn leaf(&mut self, builder: &mut Builder) -> Result<Token> {
+        match self.xml.local_name() {
+            "Literal" => {
+                let tag = self.xml.attribute("xml:lang").filter(|it| !it.is_empty()).map(str::to_owned);
+                let datatype = self.xml.attribute("datatypeIRI");
+                // Here `rdf:PlainLiteral` leaves the text as it is: a tag has its own attribute.
+                let datatype = datatype.filter(|&it| tag.is_none() && it != Term::PlainLiteral.iri());
+                let datatype = datatype.map(|it| self.absolute(it, builder));
+                let mut literal = String::new();
+                self.xml.content(&mut literal)?;
+                Ok(Token::Literal(match datatype {
+                    Some(datatype) => Builder::typed_literal(literal, datatype),
+                    None => Builder::tagged_literal(literal, &tag.unwrap_or_default()),
+                }))
+            }
+            "IRI" => {
+                self.read_content()?;
+                Ok(Token::Name(None, self.absolute(self.content.trim(), builder)))
+            }
+            "AbbreviatedIRI" => {
+                self.read_content()?;
+                Ok(Token::Name(None, abbreviated(self.content.trim(), builder)?))
+            }
+            "AnonymousIndividual" => {
+                let individual = builder.anonymous(self.required("nodeID")?);
+                self.end_empty()?;
+                Ok(Token::Anonymous(individual))
+            }
+            name => Err(Keyword::unknown(name)),
+        }
+    }
+
+    fn read_content(&mut self) -> Result<()> {
+        self.content.clear();
+        self.xml.content(&mut self.content)
+    }
+
+    fn end_empty(&mut self) -> Result<()> {
+        match self.xml.next(None)? {
+            Tag::Start => {
+                let cause = format!("{} lies in an element that must be empty", quote(self.xml.name()));
+                Err(LoadError::syntax(cause).remedy("end the tag before it with `/>`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn required(&self, attribute: &str) -> Result<&str> {
+        self.xml.attribute(attribute).ok_or_else(|| self.missing(attribute))
+    }
+
+    fn missing(&self, attribute: &str) -> LoadError {
+        let cause = format!("{} has no attribute `{attribute}`", quote(self.xml.name()));
+        LoadError::syntax(cause).remedy("add it")
+    }
+
+    fn name(&self, builder: &mut Builder) -> Result<Iri> {
+        for (attribute, value) in self.xml.attributes() {
+            match attribute {
+                "IRI" | "URI" => return Ok(self.absolute(value, builder)),
+                "abbreviatedIRI" => return abbreviated(value, builder),
+                _ => {}
+            }
+        }
+        Err(self.missing("IRI"))
+    }
+
+    /// The OWL API shortens an IRI by cutting the base off its front, and reads it back by joining
+    /// the two. For `#name` that is what RFC 3986 gives; for `/name` it is not.
+    fn absolute(&self, reference: &str, builder: &mut Builder) -> Iri {
+        if iri::is_absolute(reference) {
+            return builder.iri(reference);
+        }
+        let base = std::mem::take(&mut builder.draft.base);
+        let iri = if let Some(own) = self.xml.attribute("xml:base") {
+            builder.iri(&iri::resolve(&iri::resolve(&base, own), reference))
+        } else if reference.starts_with("./") || reference.starts_with("../") {
+            builder.iri(&iri::resolve(&base, reference))
+        } else if reference.starts_with('#') {
+            builder.joined(base.strip_suffix('#').unwrap_or(&base), reference)
+        } else {
+            builder.joined(&base, reference)
+        };
+        builder.draft.base = base;
+        iri
+    }
+}
+
+fn abbreviated(name: &str, builder: &mut Builder) -> Result<Iri> {
+    match name.bytes().position(|byte| byte == b':') {
+        Some(colon) => builder.expand(&name[..colon], &name[colon + 1..]),
+        None => builder.expand("", name),
+    }
+}

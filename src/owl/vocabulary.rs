@@ -1,0 +1,144 @@
+//! The IRIs that OWL, RDF and SWRL reserve.
+
+use horned_owl::vocab::Facet;
+
+use super::Kind;
+
+macro_rules! namespace {
+    (owl) => { "http://www.w3.org/2002/07/owl#" };
+    (rdf) => { "http://www.w3.org/1999/02/22-rdf-syntax-ns#" };
+    (rdfs) => { "http://www.w3.org/2000/01/rdf-schema#" };
+    (xsd) => { "http://www.w3.org/2001/XMLSchema#" };
+    (swrl) => { "http://www.w3.org/2003/11/swrl#" };
+}
+
+pub(crate) const OWL: &str = namespace!(owl);
+pub(crate) const RDF: &str = namespace!(rdf);
+pub(crate) const RDFS: &str = namespace!(rdfs);
+pub(crate) const XSD: &str = namespace!(xsd);
+pub(super) const SWRL: &str = namespace!(swrl);
+pub(super) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+/// The namespace of the annotations that declare closures and role unions.
+pub(crate) const GLAUX: &str = "urn:glaux:vocab#";
+
+/// The prefixes that a document may use without declaring them.
+pub(crate) const STANDARD_PREFIXES: [(&str, &str); 5] =
+    [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xml", XML), ("xsd", XSD)];
+
+macro_rules! terms {
+    ($($prefix:ident { $($term:ident $name:literal)* })*) => {
+        /// A reserved IRI. Every interner numbers these first, so a term's number is its id.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Term { $($($term,)*)* }
+
+        impl Term {
+            pub(super) const ALL: &[Term] = &[$($(Term::$term,)*)*];
+
+            pub(crate) fn iri(self) -> &'static str {
+                const IRIS: &[&str] = &[$($(concat!(namespace!($prefix), $name),)*)*];
+                IRIS[self as usize]
+            }
+        }
+    };
+}
+
+terms! {
+    rdf {
+        Type "type" First "first" Rest "rest" Nil "nil" List "List" Property "Property" Description "Description"
+        PlainLiteral "PlainLiteral" LangString "langString" XmlLiteral "XMLLiteral" Html "HTML"
+    }
+    rdfs {
+        RdfsClass "Class" Datatype "Datatype" Literal "Literal"
+        SubClassOf "subClassOf" SubPropertyOf "subPropertyOf" Domain "domain" Range "range"
+        Label "label" Comment "comment" SeeAlso "seeAlso" IsDefinedBy "isDefinedBy"
+    }
+    xsd {
+        String "string" AnyUri "anyURI" Boolean "boolean" NonNegativeInteger "nonNegativeInteger"
+    }
+    owl {
+        Ontology "Ontology" Imports "imports" VersionIri "versionIRI"
+        Class "Class" ObjectProperty "ObjectProperty" DatatypeProperty "DatatypeProperty"
+        AnnotationProperty "AnnotationProperty" NamedIndividual "NamedIndividual"
+        OntologyProperty "OntologyProperty" DataRange "DataRange"
+        DeprecatedClass "DeprecatedClass" DeprecatedProperty "DeprecatedProperty"
+        Thing "Thing" Nothing "Nothing" Real "real" Rational "rational"
+        TopObjectProperty "topObjectProperty" BottomObjectProperty "bottomObjectProperty"
+        TopDataProperty "topDataProperty" BottomDataProperty "bottomDataProperty"
+        Deprecated "deprecated" VersionInfo "versionInfo" PriorVersion "priorVersion"
+        BackwardCompatibleWith "backwardCompatibleWith" IncompatibleWith "incompatibleWith"
+        IntersectionOf "intersectionOf" UnionOf "unionOf" ComplementOf "complementOf" OneOf "oneOf"
+        Restriction "Restriction" OnProperty "onProperty" OnClass "onClass"
+        OnDataRange "onDataRange" SomeValuesFrom "someValuesFrom" AllValuesFrom "allValuesFrom"
+        HasValue "hasValue" HasSelf "hasSelf"
+        MinCardinality "minCardinality" MaxCardinality "maxCardinality" Cardinality "cardinality"
+        MinQualifiedCardinality "minQualifiedCardinality"
+        MaxQualifiedCardinality "maxQualifiedCardinality"
+        QualifiedCardinality "qualifiedCardinality"
+        DatatypeComplementOf "datatypeComplementOf" OnDatatype "onDatatype"
+        WithRestrictions "withRestrictions"
+        EquivalentClass "equivalentClass" DisjointWith "disjointWith"
+        DisjointUnionOf "disjointUnionOf" HasKey "hasKey"
+        EquivalentProperty "equivalentProperty" PropertyDisjointWith "propertyDisjointWith"
+        InverseOf "inverseOf" PropertyChainAxiom "propertyChainAxiom"
+        FunctionalProperty "FunctionalProperty"
+        InverseFunctionalProperty "InverseFunctionalProperty"
+        ReflexiveProperty "ReflexiveProperty" IrreflexiveProperty "IrreflexiveProperty"
+        SymmetricProperty "SymmetricProperty" AsymmetricProperty "AsymmetricProperty"
+        TransitiveProperty "TransitiveProperty"
+        SameAs "sameAs" DifferentFrom "differentFrom"
+        AllDifferent "AllDifferent" AllDisjointClasses "AllDisjointClasses"
+        AllDisjointProperties "AllDisjointProperties"
+        Members "members" DistinctMembers "distinctMembers"
+        NegativePropertyAssertion "NegativePropertyAssertion" SourceIndividual "sourceIndividual"
+        AssertionProperty "assertionProperty" TargetIndividual "targetIndividual"
+        TargetValue "targetValue"
+        Axiom "Axiom" Annotation "Annotation" AnnotatedSource "annotatedSource"
+        AnnotatedProperty "annotatedProperty" AnnotatedTarget "annotatedTarget"
+    }
+    swrl {
+        Imp "Imp" Body "body" Head "head" Variable "Variable" AtomList "AtomList" Builtin "Builtin"
+        ClassAtom "ClassAtom" DataRangeAtom "DataRangeAtom" BuiltinAtom "BuiltinAtom"
+        IndividualPropertyAtom "IndividualPropertyAtom"
+        DatavaluedPropertyAtom "DatavaluedPropertyAtom"
+        SameIndividualAtom "SameIndividualAtom" DifferentIndividualsAtom "DifferentIndividualsAtom"
+        ClassPredicate "classPredicate" PropertyPredicate "propertyPredicate"
+        DataRangePredicate "dataRange" BuiltinPredicate "builtin"
+        Argument1 "argument1" Argument2 "argument2" Arguments "arguments"
+    }
+}
+
+impl Term {
+    /// The kind of the built-in entity that the term names, unless it is of XML Schema.
+    pub(super) fn kind(self) -> Option<Kind> {
+        use Term as T;
+        Some(match self {
+            T::Thing | T::Nothing => Kind::Class,
+            T::TopObjectProperty | T::BottomObjectProperty => Kind::ObjectProperty,
+            T::TopDataProperty | T::BottomDataProperty => Kind::DataProperty,
+            T::Literal | T::PlainLiteral | T::LangString | T::XmlLiteral | T::Html => Kind::Datatype,
+            T::Real | T::Rational => Kind::Datatype,
+            T::Label | T::Comment | T::SeeAlso | T::IsDefinedBy => Kind::AnnotationProperty,
+            T::Deprecated | T::VersionInfo | T::PriorVersion => Kind::AnnotationProperty,
+            T::BackwardCompatibleWith | T::IncompatibleWith => Kind::AnnotationProperty,
+            _ => return None,
+        })
+    }
+}
+
+/// Whether every ontology has this entity without declaring it.
+pub(super) fn is_built_in(kind: Kind, iri: &str) -> bool {
+    is_reserved(iri)
+        && (kind == Kind::Datatype && iri.starts_with(XSD)
+            || Term::ALL.iter().any(|term| term.iri() == iri && term.kind() == Some(kind)))
+}
+
+/// Whether the IRI lies in a namespace of OWL, RDF, RDFS or XML Schema.
+pub(super) fn is_reserved(iri: &str) -> bool {
+    iri.starts_with("http://www.w3.org/")
+        && [OWL, RDF, RDFS, XSD].iter().any(|namespace| iri.starts_with(namespace))
+}
+
+/// The facet that has this IRI.
+pub(crate) fn facet(iri: &str) -> Option<Facet> {
+    iri.parse().ok()
+}
