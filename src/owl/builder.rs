@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use horned_owl::model::{
-    self as m, Annotation, AnnotationValue, AnonymousIndividual, ArcStr, Atom, ClassExpression, Component, DArgument, DataRange, IArgument, Individual, Literal,
-    ObjectPropertyExpression, SubObjectPropertyExpression,
+    self as m, Annotation, AnnotationValue, AnonymousIndividual, ArcStr, Atom, ClassExpression,
+    Component, DArgument, DataRange, IArgument, Individual, Literal, ObjectPropertyExpression,
+    SubObjectPropertyExpression,
 };
 use rustc_hash::FxHashMap;
 
@@ -104,8 +105,14 @@ impl Builder {
 
     /// Declares a prefix, whose `name` has no colon. A later declaration replaces an earlier one.
     pub(crate) fn add_prefix(&mut self, name: &str, expansion: &str) {
-        let Draft { prefixes, prefix_index, .. } = &mut self.draft;
-        let index = *prefix_index.entry(name.to_owned()).or_insert(prefixes.len());
+        let Draft {
+            prefixes,
+            prefix_index,
+            ..
+        } = &mut self.draft;
+        let index = *prefix_index
+            .entry(name.to_owned())
+            .or_insert(prefixes.len());
         let prefix = (name.to_owned(), expansion.to_owned());
         match prefixes.get_mut(index) {
             Some(earlier) => *earlier = prefix,
@@ -121,8 +128,10 @@ impl Builder {
             .or_else(|| standard().map(|&(_, expansion)| expansion));
         let Some(expansion) = expansion else {
             let name = quote(&format!("{prefix}:{local}"));
-            return Err(LoadError::syntax(format!("the prefix of {name} is not declared"))
-                .remedy("declare it at the top of the file, or write the IRI in full"));
+            return Err(
+                LoadError::syntax(format!("the prefix of {name} is not declared"))
+                    .remedy("declare it at the top of the file, or write the IRI in full"),
+            );
         };
         self.scratch.clear();
         self.scratch.extend([expansion, local]);
@@ -136,7 +145,9 @@ impl Builder {
             return individual.clone();
         }
         let individual = self.fresh_anonymous();
-        self.draft.anonymous.insert(label.to_owned(), individual.clone());
+        self.draft
+            .anonymous
+            .insert(label.to_owned(), individual.clone());
         individual
     }
 
@@ -182,7 +193,9 @@ impl Builder {
 
     pub(super) fn keeps(&self, annotation: &Annotation<ArcStr>) -> bool {
         let datatype = match &annotation.av {
-            AnnotationValue::Literal(Literal::Datatype { datatype_iri, .. }) => Some(&**datatype_iri),
+            AnnotationValue::Literal(Literal::Datatype { datatype_iri, .. }) => {
+                Some(&**datatype_iri)
+            }
             _ => None,
         };
         self.wants(&annotation.ap, datatype)
@@ -224,7 +237,10 @@ impl Builder {
     pub(crate) fn tagged_literal(literal: String, language: &str) -> Literal<ArcStr> {
         match language.trim() {
             "" => Literal::Simple { literal },
-            tag => Literal::Language { literal, lang: tag.replace('_', "-").to_ascii_lowercase() },
+            tag => Literal::Language {
+                literal,
+                lang: tag.replace('_', "-").to_ascii_lowercase(),
+            },
         }
     }
 
@@ -234,9 +250,15 @@ impl Builder {
             return Literal::Simple { literal };
         }
         if *datatype_iri != *Term::PlainLiteral.iri() {
-            return Literal::Datatype { literal, datatype_iri };
+            return Literal::Datatype {
+                literal,
+                datatype_iri,
+            };
         }
-        let is_tag = |tag: &str| tag.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'-');
+        let is_tag = |tag: &str| {
+            tag.bytes()
+                .all(|it| it.is_ascii_alphanumeric() || it == b'-')
+        };
         match literal.rfind('@').filter(|&at| is_tag(&literal[at + 1..])) {
             Some(at) => {
                 let tag = literal.split_off(at);
@@ -264,7 +286,9 @@ impl Builder {
     }
 
     /// A chain of one property is that property.
-    pub(crate) fn chain(mut chain: Vec<ObjectPropertyExpression<ArcStr>>) -> SubObjectPropertyExpression<ArcStr> {
+    pub(crate) fn chain(
+        mut chain: Vec<ObjectPropertyExpression<ArcStr>>,
+    ) -> SubObjectPropertyExpression<ArcStr> {
         match chain.len() {
             1 => chain.remove(0).into(),
             _ => SubObjectPropertyExpression::ObjectPropertyChain(chain),
@@ -272,7 +296,10 @@ impl Builder {
     }
 
     /// Names what an operator without operands means, as no syntax but RDF can write one.
-    pub(super) fn without_empty_class(&self, class: ClassExpression<ArcStr>) -> ClassExpression<ArcStr> {
+    pub(super) fn without_empty_class(
+        &self,
+        class: ClassExpression<ArcStr>,
+    ) -> ClassExpression<ArcStr> {
         use ClassExpression as C;
         match class {
             C::ObjectIntersectionOf(all) if all.is_empty() => self.term(Term::Thing).into(),
@@ -312,13 +339,19 @@ impl Builder {
                 }),
             }),
         };
-        Atom::DataPropertyAtom { pred, args: (subject, value) }
+        Atom::DataPropertyAtom {
+            pred,
+            args: (subject, value),
+        }
     }
 
     /// The individual that [`Builder::data_atom`] stored as this literal.
     pub(super) fn atom_subject(literal: &Literal<ArcStr>) -> Individual<ArcStr> {
         match literal {
-            Literal::Datatype { literal, datatype_iri } if datatype_iri.is_as(Term::Thing.iri()) => {
+            Literal::Datatype {
+                literal,
+                datatype_iri,
+            } if datatype_iri.is_as(Term::Thing.iri()) => {
                 AnonymousIndividual(literal.as_str().into()).into()
             }
             _ => iri::iri(literal.literal()).into(),
@@ -338,6 +371,7 @@ impl Builder {
 
     /// Resolves a relative reference against the document's base.
     pub(super) fn resolve(&mut self, reference: &str) -> Iri {
-        self.interner.iri(&iri::resolve(&self.draft.base, reference))
+        self.interner
+            .iri(&iri::resolve(&self.draft.base, reference))
     }
 }

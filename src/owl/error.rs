@@ -119,7 +119,8 @@ impl fmt::Display for LoadError {
             (None, None) => {}
         }
         f.write_str(self.reason())?;
-        self.advice().map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
+        self.advice()
+            .map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
     }
 }
 

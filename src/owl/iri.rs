@@ -64,7 +64,9 @@ impl Interner {
     fn entry(&mut self, text: &str) -> &Entry {
         let hash = FxBuildHasher.hash_one(text.as_bytes()) as u32;
         let same = |entry: &Entry| entry.hash == hash && *entry.iri == *text;
-        let entry = self.table.entry(widen(hash), same, |entry| widen(entry.hash));
+        let entry = self
+            .table
+            .entry(widen(hash), same, |entry| widen(entry.hash));
         let add = || {
             let (iri, id) = (iri(text), self.iris.len() as u32);
             self.iris.push(iri.clone());
@@ -91,14 +93,22 @@ pub(super) fn resolve(base: &str, reference: &str) -> String {
     if is_absolute(reference) {
         return reference.to_owned();
     }
-    oxiri::Iri::parse_unchecked(base).resolve_unchecked(reference).into_inner()
+    oxiri::Iri::parse_unchecked(base)
+        .resolve_unchecked(reference)
+        .into_inner()
 }
 
 /// The `file:` IRI of a path.
 pub(super) fn of_path(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let mut iri = String::from(if path.starts_with('/') { "file://" } else { "file:///" });
+    let path = path
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/");
+    let mut iri = String::from(if path.starts_with('/') {
+        "file://"
+    } else {
+        "file:///"
+    });
     for byte in path.bytes() {
         if byte.is_ascii_alphanumeric() || b"/:-._~!$&'()*+,;=@".contains(&byte) {
             iri.push(char::from(byte));

@@ -51,7 +51,10 @@ pub(crate) fn cardinality(text: &str) -> Result<u32, LoadError> {
         || !digits.bytes().all(|byte| byte.is_ascii_digit())
         || fraction.bytes().any(|byte| byte != b'0')
     {
-        let cause = format!("the cardinality {} is not a whole number", super::error::quote(text));
+        let cause = format!(
+            "the cardinality {} is not a whole number",
+            super::error::quote(text)
+        );
         return Err(LoadError::syntax(cause).remedy("write a number that is 0 or more"));
     }
     let value = digits.parse().ok().filter(|&value| value <= CARDINALITY);

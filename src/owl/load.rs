@@ -60,7 +60,9 @@ pub(crate) struct Loaded {
 
 impl Loaded {
     pub(crate) fn statements(&self) -> impl Iterator<Item = &Statement> + Clone {
-        self.documents.iter().flat_map(|document| &document.statements)
+        self.documents
+            .iter()
+            .flat_map(|document| &document.statements)
     }
 }
 
@@ -69,7 +71,12 @@ pub(crate) fn load(source: Source, options: &LoadOptions, monitor: &Monitor) -> 
     load_with(source, options, Resolver::new(options, monitor), monitor)
 }
 
-pub(super) fn load_with(source: Source, options: &LoadOptions, mut resolver: Resolver, monitor: &Monitor) -> Result<Loaded> {
+pub(super) fn load_with(
+    source: Source,
+    options: &LoadOptions,
+    mut resolver: Resolver,
+    monitor: &Monitor,
+) -> Result<Loaded> {
     monitor.enter(Phase::Loading, 0);
     let stem = if options.known.is_empty() { "b" } else { "c" };
     let mut builder = Builder::new(options.annotations, stem, monitor);
@@ -86,7 +93,8 @@ pub(super) fn load_with(source: Source, options: &LoadOptions, mut resolver: Res
                 Found::AlreadyRead => {}
                 Found::Missing(error) => missing.push((import, error.in_file(&importer.name))),
                 Found::Document(_) if parts.len() >= limits::IMPORTS => {
-                    let cause = format!("the imports are more than the limit of {}", limits::IMPORTS);
+                    let cause =
+                        format!("the imports are more than the limit of {}", limits::IMPORTS);
                     let error = LoadError::new(LoadErrorKind::Limit, cause);
                     return Err(error.remedy("merge some of them").in_file(&importer.name));
                 }
@@ -104,22 +112,39 @@ pub(super) fn load_with(source: Source, options: &LoadOptions, mut resolver: Res
         if !options.skip_missing_imports {
             return Err(error);
         }
-        let message = format!("{}: {}; it was left out", error.file().unwrap_or(""), error.reason());
-        loaded.warnings.push(Warning::new(WarningKind::MissingImport, &message));
+        let message = format!(
+            "{}: {}; it was left out",
+            error.file().unwrap_or(""),
+            error.reason()
+        );
+        loaded
+            .warnings
+            .push(Warning::new(WarningKind::MissingImport, &message));
         loaded.left_out += 1;
     }
     finish(parts, options.known, &mut builder, &mut loaded)?;
     Ok(loaded)
 }
 
-fn finish(parts: Vec<Part>, known: &[Document], builder: &mut Builder, loaded: &mut Loaded) -> Result<()> {
+fn finish(
+    parts: Vec<Part>,
+    known: &[Document],
+    builder: &mut Builder,
+    loaded: &mut Loaded,
+) -> Result<()> {
     if parts.iter().any(|part| !matches!(part.rest, Rest::Nothing)) {
         let read = parts.iter().flat_map(|part| &part.draft.statements);
         for statement in known.iter().flat_map(|it| &it.statements).chain(read) {
             signature(statement, &mut |kind, iri| builder.note_kind(iri, kind));
         }
     }
-    for Part { input, syntax, draft, rest } in parts {
+    for Part {
+        input,
+        syntax,
+        draft,
+        rest,
+    } in parts
+    {
         builder.draft = draft;
         match rest {
             Rest::Nothing => {}
@@ -139,16 +164,26 @@ fn finish(parts: Vec<Part>, known: &[Document], builder: &mut Builder, loaded: &
 
 fn report(draft: &Draft, name: &str, syntax: Syntax, loaded: &mut Loaded) {
     let guesses = draft.guesses.iter().map(|guess| format!("{name}: {guess}"));
-    loaded.warnings.extend(guesses.map(|message| Warning::new(WarningKind::Guess, &message)));
+    loaded
+        .warnings
+        .extend(guesses.map(|message| Warning::new(WarningKind::Guess, &message)));
     if draft.unmapped > 0 {
-        let unit = if syntax == Syntax::Obo { "clause" } else { "triple" };
+        let unit = if syntax == Syntax::Obo {
+            "clause"
+        } else {
+            "triple"
+        };
         let examples: Vec<_> = draft.unmapped_examples.iter().map(|it| quote(it)).collect();
         let examples = examples.join(", ");
         let message = match draft.unmapped {
             1 => format!("{name}: 1 {unit} maps to no axiom and was left out: {examples}"),
-            count => format!("{name}: {count} {unit}s map to no axiom and were left out, such as {examples}"),
+            count => format!(
+                "{name}: {count} {unit}s map to no axiom and were left out, such as {examples}"
+            ),
         };
-        loaded.warnings.push(Warning::new(WarningKind::Unmapped, &message));
+        loaded
+            .warnings
+            .push(Warning::new(WarningKind::Unmapped, &message));
         loaded.left_out += draft.unmapped;
     }
 }
@@ -176,9 +211,18 @@ impl<'a> Input<'a> {
     }
 
     fn of(source: Source<'a>) -> Result<Self> {
-        let unnamed = |name: &str| Self { name: name.to_owned(), path: None, ..Self::file(Path::new("stdin")) };
+        let unnamed = |name: &str| Self {
+            name: name.to_owned(),
+            path: None,
+            ..Self::file(Path::new("stdin"))
+        };
         let (mut input, mut stream): (_, Box<dyn Read>) = match source {
-            Source::Bytes(bytes) => return Ok(Self { bytes: Some(bytes.into()), ..unnamed("input") }),
+            Source::Bytes(bytes) => {
+                return Ok(Self {
+                    bytes: Some(bytes.into()),
+                    ..unnamed("input")
+                });
+            }
             Source::Stdin => (unnamed("standard input"), Box::new(io::stdin())),
             Source::Path(path) if path.is_file() => return Ok(Self::file(path)),
             Source::Path(path) => {
@@ -188,14 +232,22 @@ impl<'a> Input<'a> {
             }
         };
         let mut bytes = Vec::new();
-        let read = stream.by_ref().take(limits::DOCUMENT_BYTES + 1).read_to_end(&mut bytes);
+        let read = stream
+            .by_ref()
+            .take(limits::DOCUMENT_BYTES + 1)
+            .read_to_end(&mut bytes);
         read.map_err(|error| input.unreadable(&error))?;
         input.bytes = Some(bytes.into());
         Ok(input)
     }
 
     fn without_bytes(&self) -> Input<'static> {
-        Input { name: self.name.clone(), path: self.path.clone(), base: self.base.clone(), bytes: None }
+        Input {
+            name: self.name.clone(),
+            path: self.path.clone(),
+            base: self.base.clone(),
+            bytes: None,
+        }
     }
 
     pub fn open(&self, monitor: &Monitor) -> Result<Text<'_>> {
@@ -212,9 +264,14 @@ impl<'a> Input<'a> {
         let (cause, remedy) = match error.kind() {
             io::ErrorKind::NotFound => ("there is no such file".to_owned(), "check the path"),
             io::ErrorKind::IsADirectory => ("this is a folder".to_owned(), "name a file in it"),
-            _ => (format!("cannot read the file: {error}"), "check the path and its permissions"),
+            _ => (
+                format!("cannot read the file: {error}"),
+                "check the path and its permissions",
+            ),
         };
-        LoadError::new(LoadErrorKind::Io, cause).remedy(remedy).in_file(&self.name)
+        LoadError::new(LoadErrorKind::Io, cause)
+            .remedy(remedy)
+            .in_file(&self.name)
     }
 }
 
@@ -236,7 +293,12 @@ impl<'a> Part<'a> {
         builder.draft = Draft::new(input.base.clone());
         let (syntax, rest) = parse(&input, builder).map_err(|error| error.in_file(&input.name))?;
         let draft = std::mem::take(&mut builder.draft);
-        Ok(Self { input, syntax, draft, rest })
+        Ok(Self {
+            input,
+            syntax,
+            draft,
+            rest,
+        })
     }
 }
 
@@ -257,7 +319,9 @@ fn parse(input: &Input, builder: &mut Builder) -> Result<(Syntax, Rest)> {
         }
     };
     if let Some(line) = text.legacy_line {
-        let guess = format!("line {line} is not UTF-8, so it was read as Windows-1252; save the file as UTF-8");
+        let guess = format!(
+            "line {line} is not UTF-8, so it was read as Windows-1252; save the file as UTF-8"
+        );
         builder.draft.guesses.push(guess);
     }
     Ok((syntax, rest))

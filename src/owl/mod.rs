@@ -28,7 +28,9 @@ pub(crate) use error::{Warning, WarningKind};
 pub(crate) use iri::{Interner, iri};
 pub(crate) use load::{Annotations, LoadOptions, Loaded, Source, load};
 pub(crate) use sniff::Syntax;
-pub(crate) use write::{Format, Writer, discard_unfinished_files, missing_declarations, render, replace_file, write};
+pub(crate) use write::{
+    Format, Writer, discard_unfinished_files, missing_declarations, render, replace_file, write,
+};
 
 /// One axiom, declaration, import or header, with its annotations.
 pub(crate) type Statement = AnnotatedComponent<ArcStr>;

@@ -52,7 +52,9 @@ pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
         [0x1f, 0x8b, ..] => ("packed with gzip twice", "unpack it once"),
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("in UTF-32", "save it as UTF-8"),
         [b'%', b'P', b'D', b'F', ..] => ("a PDF document", SYNTAXES),
-        _ if start.get(257..263) == Some(b"ustar\0") || start.get(257..265) == Some(b"ustar  \0") => {
+        _ if start.get(257..263) == Some(b"ustar\0")
+            || start.get(257..265) == Some(b"ustar  \0") =>
+        {
             ("a tar archive", UNPACK)
         }
         _ => return Ok(()),
@@ -72,13 +74,19 @@ pub(super) fn text(text: &mut Text) -> Result<Option<Syntax>> {
     let is_turtle_keyword = ["prefix", "base"].contains(&&*word.to_lowercase());
     Ok(Some(match (word, skip_comments(rest).chars().next()) {
         ("", None) => {
-            let what = if text.window.trim().is_empty() { "" } else { " but for comments" };
+            let what = if text.window.trim().is_empty() {
+                ""
+            } else {
+                " but for comments"
+            };
             return Err(not_an_ontology(format!("the file is empty{what}"))
                 .remedy("download or save it again"));
         }
         ("version", _) if rest.starts_with(" https://git-lfs") => {
-            return Err(not_an_ontology("the file is a Git LFS pointer, not the ontology itself")
-                .remedy("run `git lfs pull`"));
+            return Err(
+                not_an_ontology("the file is a Git LFS pointer, not the ontology itself")
+                    .remedy("run `git lfs pull`"),
+            );
         }
         ("", Some('<')) if is_markup(rest) => return Ok(None),
         ("", Some('{')) => Syntax::JsonLd,
@@ -100,17 +108,36 @@ pub(super) fn text(text: &mut Text) -> Result<Option<Syntax>> {
 }
 
 const MANCHESTER_KEYWORDS: [&str; 9] = [
-    "Prefix", "Ontology", "Import", "Class", "ObjectProperty", "DataProperty",
-    "AnnotationProperty", "Individual", "Datatype",
+    "Prefix",
+    "Ontology",
+    "Import",
+    "Class",
+    "ObjectProperty",
+    "DataProperty",
+    "AnnotationProperty",
+    "Individual",
+    "Datatype",
 ];
 
 const OBO_HEADER_TAGS: [&str; 12] = [
-    "format-version", "data-version", "ontology", "date", "saved-by", "auto-generated-by",
-    "default-namespace", "remark", "import", "idspace", "subsetdef", "synonymtypedef",
+    "format-version",
+    "data-version",
+    "ontology",
+    "date",
+    "saved-by",
+    "auto-generated-by",
+    "default-namespace",
+    "remark",
+    "import",
+    "idspace",
+    "subsetdef",
+    "synonymtypedef",
 ];
 
 fn is_stanza(line: &str) -> bool {
-    ["[Term]", "[Typedef]", "[Instance]"].iter().any(|name| line.starts_with(name))
+    ["[Term]", "[Typedef]", "[Instance]"]
+        .iter()
+        .any(|name| line.starts_with(name))
 }
 
 fn skip_comments(mut text: &str) -> &str {
@@ -126,7 +153,11 @@ fn skip_comments(mut text: &str) -> &str {
 /// Tells an XML tag from the IRI that starts a triple.
 fn is_markup(start: &str) -> bool {
     let inside = start[1..].split('>').next().unwrap_or_default();
-    let name = inside.split_whitespace().next().unwrap_or_default().trim_end_matches('/');
+    let name = inside
+        .split_whitespace()
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches('/');
     inside.starts_with(['?', '!'])
         || inside.contains('=') && inside.contains(['"', '\''])
         || ["html", "ontology", "rdf:rdf", "head", "body", "h1"].contains(&&*name.to_lowercase())
@@ -142,7 +173,9 @@ pub(super) fn xml(xml: &Xml) -> Result<Syntax> {
         name if name == "RDF" || uses_rdf => Ok(Syntax::RdfXml),
         _ => {
             let root = quote(xml.name());
-            Err(not_an_ontology(format!("the file is XML, but its root element is {root}")))
+            Err(not_an_ontology(format!(
+                "the file is XML, but its root element is {root}"
+            )))
         }
     }
 }

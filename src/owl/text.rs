@@ -58,7 +58,11 @@ impl<'a> Text<'a> {
     /// Starts on the `size` bytes of `reader`.
     pub fn open(mut reader: Box<dyn Read + 'a>, size: u64, monitor: &Monitor) -> Result<Self> {
         let mut magic = Vec::new();
-        reader.by_ref().take(2).read_to_end(&mut magic).map_err(unreadable)?;
+        reader
+            .by_ref()
+            .take(2)
+            .read_to_end(&mut magic)
+            .map_err(unreadable)?;
         let is_gzip = magic == [0x1f, 0x8b];
         let reader = Box::new(io::Cursor::new(magic).chain(reader));
         let counted = Counted { reader, count: 0 };
@@ -203,7 +207,10 @@ impl<'a> Text<'a> {
         self.unpacked += count as u64;
         let limit = limits::unpacked_bytes(self.packed()).min(limits::DOCUMENT_BYTES);
         if self.unpacked > limit {
-            let cause = format!("the unpacked size is above the limit of {} MiB", limit >> 20);
+            let cause = format!(
+                "the unpacked size is above the limit of {} MiB",
+                limit >> 20
+            );
             return Err(LoadError::new(LoadErrorKind::Limit, cause)
                 .remedy("if the file is what it should be, unpack it first, or split it"));
         }
@@ -252,8 +259,13 @@ impl<'a> Text<'a> {
                 self.undecoded = invalid.to_vec();
                 return;
             };
-            self.legacy_line.get_or_insert_with(|| self.start.after(&self.window).line);
-            self.window.push_str(&WINDOWS_1252.decode_without_bom_handling(&invalid[..length]).0);
+            self.legacy_line
+                .get_or_insert_with(|| self.start.after(&self.window).line);
+            self.window.push_str(
+                &WINDOWS_1252
+                    .decode_without_bom_handling(&invalid[..length])
+                    .0,
+            );
             rest = &invalid[length..];
         }
         self.undecoded.clear();
@@ -267,7 +279,8 @@ impl<'a> Text<'a> {
         let mut pieces = tail.split('\r');
         self.window.extend(pieces.next());
         for piece in pieces {
-            self.window.extend(["\n", piece.strip_prefix('\n').unwrap_or(piece)]);
+            self.window
+                .extend(["\n", piece.strip_prefix('\n').unwrap_or(piece)]);
         }
     }
 }
@@ -275,10 +288,11 @@ impl<'a> Text<'a> {
 fn unreadable(error: io::Error) -> LoadError {
     match error.kind() {
         io::ErrorKind::UnexpectedEof => LoadError::truncated("its gzip data"),
-        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-            LoadError::new(LoadErrorKind::Io, format!("the gzip data is damaged: {error}"))
-                .remedy("download or pack the file again")
-        }
+        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => LoadError::new(
+            LoadErrorKind::Io,
+            format!("the gzip data is damaged: {error}"),
+        )
+        .remedy("download or pack the file again"),
         _ => LoadError::new(LoadErrorKind::Io, format!("cannot read the file: {error}")),
     }
 }
@@ -311,6 +325,10 @@ fn encoding(start: &[u8]) -> Result<(&'static Encoding, usize)> {
 fn declared_encoding(start: &[u8]) -> Option<String> {
     let declaration = start.trim_ascii_start().strip_prefix(b"<?xml")?;
     let declaration = String::from_utf8_lossy(&declaration[..memchr::memchr(b'>', declaration)?]);
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
     Some(label.to_owned())
 }

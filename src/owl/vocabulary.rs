@@ -5,11 +5,21 @@ use horned_owl::vocab::Facet;
 use super::Kind;
 
 macro_rules! namespace {
-    (owl) => { "http://www.w3.org/2002/07/owl#" };
-    (rdf) => { "http://www.w3.org/1999/02/22-rdf-syntax-ns#" };
-    (rdfs) => { "http://www.w3.org/2000/01/rdf-schema#" };
-    (xsd) => { "http://www.w3.org/2001/XMLSchema#" };
-    (swrl) => { "http://www.w3.org/2003/11/swrl#" };
+    (owl) => {
+        "http://www.w3.org/2002/07/owl#"
+    };
+    (rdf) => {
+        "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+    };
+    (rdfs) => {
+        "http://www.w3.org/2000/01/rdf-schema#"
+    };
+    (xsd) => {
+        "http://www.w3.org/2001/XMLSchema#"
+    };
+    (swrl) => {
+        "http://www.w3.org/2003/11/swrl#"
+    };
 }
 
 pub(crate) const OWL: &str = namespace!(owl);
@@ -22,8 +32,13 @@ pub(super) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const GLAUX: &str = "urn:glaux:vocab#";
 
 /// The prefixes that a document may use without declaring them.
-pub(crate) const STANDARD_PREFIXES: [(&str, &str); 5] =
-    [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xml", XML), ("xsd", XSD)];
+pub(crate) const STANDARD_PREFIXES: [(&str, &str); 5] = [
+    ("owl", OWL),
+    ("rdf", RDF),
+    ("rdfs", RDFS),
+    ("xml", XML),
+    ("xsd", XSD),
+];
 
 macro_rules! terms {
     ($($prefix:ident { $($term:ident $name:literal)* })*) => {
@@ -115,7 +130,9 @@ impl Term {
             T::Thing | T::Nothing => Kind::Class,
             T::TopObjectProperty | T::BottomObjectProperty => Kind::ObjectProperty,
             T::TopDataProperty | T::BottomDataProperty => Kind::DataProperty,
-            T::Literal | T::PlainLiteral | T::LangString | T::XmlLiteral | T::Html => Kind::Datatype,
+            T::Literal | T::PlainLiteral | T::LangString | T::XmlLiteral | T::Html => {
+                Kind::Datatype
+            }
             T::Real | T::Rational => Kind::Datatype,
             T::Label | T::Comment | T::SeeAlso | T::IsDefinedBy => Kind::AnnotationProperty,
             T::Deprecated | T::VersionInfo | T::PriorVersion => Kind::AnnotationProperty,
@@ -129,13 +146,17 @@ impl Term {
 pub(super) fn is_built_in(kind: Kind, iri: &str) -> bool {
     is_reserved(iri)
         && (kind == Kind::Datatype && iri.starts_with(XSD)
-            || Term::ALL.iter().any(|term| term.iri() == iri && term.kind() == Some(kind)))
+            || Term::ALL
+                .iter()
+                .any(|term| term.iri() == iri && term.kind() == Some(kind)))
 }
 
 /// Whether the IRI lies in a namespace of OWL, RDF, RDFS or XML Schema.
 pub(super) fn is_reserved(iri: &str) -> bool {
     iri.starts_with("http://www.w3.org/")
-        && [OWL, RDF, RDFS, XSD].iter().any(|namespace| iri.starts_with(namespace))
+        && [OWL, RDF, RDFS, XSD]
+            .iter()
+            .any(|namespace| iri.starts_with(namespace))
 }
 
 /// The facet that has this IRI.

@@ -44,7 +44,8 @@ struct Folder {
 }
 
 const EXTENSIONS: [&str; 15] = [
-    "owl", "rdf", "rdfs", "xml", "owx", "ofn", "fss", "omn", "ttl", "n3", "nt", "jsonld", "json", "obo", "gz",
+    "owl", "rdf", "rdfs", "xml", "owx", "ofn", "fss", "omn", "ttl", "n3", "nt", "jsonld", "json",
+    "obo", "gz",
 ];
 
 impl<'a> Resolver<'a> {
@@ -65,9 +66,13 @@ impl<'a> Resolver<'a> {
         if self.root.is_none() {
             self.root = Some(folder(input));
             // A catalog that was asked for must be readable, even if nothing is imported.
-            self.options.catalog.map(|path| self.catalog(path)).transpose()?;
+            self.options
+                .catalog
+                .map(|path| self.catalog(path))
+                .transpose()?;
         }
-        self.files_read.extend(input.path.as_deref().and_then(|it| it.canonicalize().ok()));
+        self.files_read
+            .extend(input.path.as_deref().and_then(|it| it.canonicalize().ok()));
         self.settled.extend(iris(id).map(str::to_owned));
         Ok(())
     }
@@ -76,7 +81,12 @@ impl<'a> Resolver<'a> {
         self.settled.contains(plain(import))
     }
 
-    pub fn resolve(&mut self, import: &str, importer: &Input, warnings: &mut Vec<Warning>) -> Result<Found> {
+    pub fn resolve(
+        &mut self,
+        import: &str,
+        importer: &Input,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Found> {
         if self.has_read(import) {
             return Ok(Found::AlreadyRead);
         }
@@ -95,13 +105,32 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn search(&mut self, import: &str, importer: &Input, warnings: &mut Vec<Warning>) -> Result<Found> {
+    fn search(
+        &mut self,
+        import: &str,
+        importer: &Input,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Found> {
         let is_local = importer.base.starts_with("file:");
-        let mut folders: Vec<_> = self.root.iter().cloned().chain(is_local.then(|| folder(importer))).collect();
+        let mut folders: Vec<_> = self
+            .root
+            .iter()
+            .cloned()
+            .chain(is_local.then(|| folder(importer)))
+            .collect();
         folders.dedup();
-        let beside = folders.iter().map(|it| it.join("catalog-v001.xml")).filter(|it| it.is_file());
+        let beside = folders
+            .iter()
+            .map(|it| it.join("catalog-v001.xml"))
+            .filter(|it| it.is_file());
         let mut targets = Vec::new();
-        for path in self.options.catalog.map(Path::to_owned).into_iter().chain(beside) {
+        for path in self
+            .options
+            .catalog
+            .map(Path::to_owned)
+            .into_iter()
+            .chain(beside)
+        {
             targets.extend(self.catalog(&path)?.targets(import));
         }
         let mapped = targets.first().cloned();
@@ -127,18 +156,24 @@ impl<'a> Resolver<'a> {
         }
         let mut cause = format!("cannot find the import <{import}>");
         if let Some(path) = mapped.as_deref().and_then(iri::to_path) {
-            cause += &format!(": the catalog maps it to {}, which does not exist", shorten(path).display());
+            cause += &format!(
+                ": the catalog maps it to {}, which does not exist",
+                shorten(path).display()
+            );
         }
         let remedy = format!(
             "put its file in the same folder, map it in catalog-v001.xml with \
              <uri name=\"{import}\" uri=\"FILE\"/>, or pass --fetch-imports or --skip-missing-imports"
         );
-        Ok(Found::Missing(LoadError::new(LoadErrorKind::MissingImport, cause).remedy(remedy)))
+        Ok(Found::Missing(
+            LoadError::new(LoadErrorKind::MissingImport, cause).remedy(remedy),
+        ))
     }
 
     fn catalog(&mut self, path: &Path) -> Result<&Catalog> {
         if !self.catalogs.contains_key(path) {
-            self.catalogs.insert(path.to_owned(), Catalog::read(path, self.monitor)?);
+            self.catalogs
+                .insert(path.to_owned(), Catalog::read(path, self.monitor)?);
         }
         Ok(&self.catalogs[path])
     }
@@ -147,10 +182,17 @@ impl<'a> Resolver<'a> {
     /// it, only those.
     fn files_with_iri(&mut self, path: &Path, import: &str) -> Result<Vec<PathBuf>> {
         let monitor = self.monitor;
-        let folder = self.folders.entry(path.to_owned()).or_insert_with(|| Folder::list(path));
+        let folder = self
+            .folders
+            .entry(path.to_owned())
+            .or_insert_with(|| Folder::list(path));
         let import = plain(import);
         let name = iri::unescape(import.rsplit(['/', ':']).next().unwrap_or(import));
-        let mut named = folder.by_stem.get(&stem(&name)).cloned().unwrap_or_default();
+        let mut named = folder
+            .by_stem
+            .get(&stem(&name))
+            .cloned()
+            .unwrap_or_default();
         named.retain(|path| iris(&identify(path, monitor)).any(|iri| iri == import));
         if let Some(exact) = named.iter().find(|path| path.ends_with(&name)) {
             return Ok(vec![exact.clone()]);
@@ -175,12 +217,19 @@ impl<'a> Resolver<'a> {
 
 impl Folder {
     fn list(path: &Path) -> Self {
-        let entries = Path::new(".").join(path).read_dir().into_iter().flatten().flatten();
+        let entries = Path::new(".")
+            .join(path)
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten();
         let mut files: Vec<_> = entries.map(|entry| path.join(entry.file_name())).collect();
         files.sort();
         let mut folder = Self::default();
         for file in files {
-            let extension = file.extension().map(|it| it.to_string_lossy().to_lowercase());
+            let extension = file
+                .extension()
+                .map(|it| it.to_string_lossy().to_lowercase());
             if extension.is_none_or(|it| EXTENSIONS.contains(&&*it)) && file.is_file() {
                 let name = stem(&file.file_name().unwrap_or_default().to_string_lossy());
                 folder.by_stem.entry(name).or_default().push(file);
@@ -196,7 +245,12 @@ fn stem(name: &str) -> String {
 
 /// The folder of a document; for standard input, the current one.
 fn folder(input: &Input) -> PathBuf {
-    input.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned()
+    input
+        .path
+        .as_deref()
+        .and_then(Path::parent)
+        .unwrap_or(Path::new(""))
+        .to_owned()
 }
 
 /// Imports often differ from the ontology's own IRI by a final `#` or `/`.
@@ -205,7 +259,10 @@ fn plain(iri: &str) -> &str {
 }
 
 fn iris(id: &OntologyID<ArcStr>) -> impl Iterator<Item = &str> {
-    [&id.iri, &id.viri].into_iter().flatten().map(|iri| plain(iri))
+    [&id.iri, &id.viri]
+        .into_iter()
+        .flatten()
+        .map(|iri| plain(iri))
 }
 
 /// The file that the IRI names, or its gzipped copy.

@@ -10,7 +10,9 @@ use crate::owl::{Builder, LoadError, limits};
 
 pub(in crate::owl) fn read(text: &mut Text, builder: &mut Builder) -> Result<()> {
     let mut lexer = Functional(text);
-    lexer.prologue(builder).map_err(|error| error.at(lexer.0.position()))?;
+    lexer
+        .prologue(builder)
+        .map_err(|error| error.at(lexer.0.position()))?;
     grammar::read(&mut lexer, builder)
 }
 
@@ -24,7 +26,11 @@ impl Lexer for Functional<'_, '_> {
         match byte {
             b'(' | b')' => {
                 self.0.at += 1;
-                Ok(if byte == b'(' { Token::Group } else { Token::Close })
+                Ok(if byte == b'(' {
+                    Token::Group
+                } else {
+                    Token::Close
+                })
             }
             b'<' => Ok(Token::Name(None, builder.iri(self.full_iri()?))),
             b'"' => self.literal(builder),
@@ -83,17 +89,21 @@ impl Functional<'_, '_> {
     }
 
     fn take_until(&mut self, ends: impl Fn(u8) -> bool) -> Result<&str> {
-        let length = self.0.find(|rest| rest.iter().position(|&byte| ends(byte)))?;
+        let length = self
+            .0
+            .find(|rest| rest.iter().position(|&byte| ends(byte)))?;
         Ok(self.take(length.unwrap_or(self.0.rest().len())))
     }
 
     fn full_iri(&mut self) -> Result<&str> {
         self.0.at += 1;
-        let length = self.0.find(|rest| memchr::memchr3(b'>', b'<', b'\n', rest))?;
+        let length = self
+            .0
+            .find(|rest| memchr::memchr3(b'>', b'<', b'\n', rest))?;
         let length = length.ok_or_else(|| LoadError::truncated("an IRI"))?;
-        self.take(length + 1).strip_suffix('>').ok_or_else(|| {
-            LoadError::syntax("this IRI is not closed").remedy("add its `>`")
-        })
+        self.take(length + 1)
+            .strip_suffix('>')
+            .ok_or_else(|| LoadError::syntax("this IRI is not closed").remedy("add its `>`"))
     }
 
     fn literal(&mut self, builder: &mut Builder) -> Result<Token> {
@@ -101,7 +111,8 @@ impl Functional<'_, '_> {
         let mut literal = String::new();
         loop {
             let length = self.0.find(|rest| memchr2(b'"', b'\\', rest))?;
-            let length = length.ok_or_else(|| LoadError::truncated("the literal that starts here"))?;
+            let length =
+                length.ok_or_else(|| LoadError::truncated("the literal that starts here"))?;
             literal.push_str(self.take(length));
             if self.take(1) == "\"" {
                 break;
@@ -110,7 +121,9 @@ impl Functional<'_, '_> {
             let is_escape = self.0.looks_at("\"")? || self.0.looks_at("\\")?;
             literal.push_str(if is_escape { self.take(1) } else { "\\" });
         }
-        let gap = self.0.find(|rest| rest.iter().position(|byte| !byte.is_ascii_whitespace()))?;
+        let gap = self
+            .0
+            .find(|rest| rest.iter().position(|byte| !byte.is_ascii_whitespace()))?;
         self.0.at += gap.unwrap_or(0);
         Ok(Token::Literal(if self.0.looks_at("@")? {
             Builder::tagged_literal(literal, &self.take_until(ends_word)?[1..])
@@ -153,8 +166,10 @@ impl Functional<'_, '_> {
                     let word = word.to_owned();
                     Err(match self.0.rest().trim_start().starts_with('(') {
                         true => Keyword::unknown(&word),
-                        false => LoadError::syntax(format!("the name {} has no prefix", quote(&word)))
-                            .remedy("write `:` before it, or give a full IRI in `<` and `>`"),
+                        false => {
+                            LoadError::syntax(format!("the name {} has no prefix", quote(&word)))
+                                .remedy("write `:` before it, or give a full IRI in `<` and `>`")
+                        }
                     })
                 }
             },
@@ -178,7 +193,10 @@ impl Functional<'_, '_> {
 }
 
 fn ends_word(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\x0c' | b'\r' | b'(' | b')' | b'<' | b'"')
+    matches!(
+        byte,
+        b' ' | b'\t' | b'\n' | b'\x0c' | b'\r' | b'(' | b')' | b'<' | b'"'
+    )
 }
 
 /// A backslash keeps the next character in the word.

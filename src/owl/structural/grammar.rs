@@ -38,7 +38,12 @@ pub(super) trait Lexer {
 
 /// Reads from after the opening of `Ontology` to the end of the file.
 pub(super) fn read(lexer: &mut dyn Lexer, builder: &mut Builder) -> Result<()> {
-    let mut grammar = Grammar { lexer, builder, peeked: None, depth: 0 };
+    let mut grammar = Grammar {
+        lexer,
+        builder,
+        peeked: None,
+        depth: 0,
+    };
     let outcome = grammar.ontology();
     outcome.map_err(|error| error.at(lexer.text().position()))
 }
@@ -83,7 +88,10 @@ impl Grammar<'_> {
     fn close(&mut self, keyword: K) -> Result<()> {
         match self.next()? {
             Token::Close => Ok(()),
-            token => Err(expected(&format!("the end of `{}`", keyword.name()), &token)),
+            token => Err(expected(
+                &format!("the end of `{}`", keyword.name()),
+                &token,
+            )),
         }
     }
 
@@ -178,54 +186,83 @@ impl Grammar<'_> {
         Ok(match keyword {
             K::Import => m::Import(self.iri()?).into(),
             K::Declaration => self.declaration()?,
-            K::SubClassOf => m::SubClassOf { sub: self.class()?, sup: self.class()? }.into(),
+            K::SubClassOf => m::SubClassOf {
+                sub: self.class()?,
+                sup: self.class()?,
+            }
+            .into(),
             K::EquivalentClasses => m::EquivalentClasses(self.operands(Self::class)?).into(),
             K::DisjointClasses => m::DisjointClasses(self.all(Self::class)?).into(),
             K::DisjointUnion => {
                 m::DisjointUnion(self.entity(Kind::Class)?.into(), self.all(Self::class)?).into()
             }
-            K::SubObjectPropertyOf => {
-                m::SubObjectPropertyOf { sub: self.chain()?, sup: self.role()? }.into()
+            K::SubObjectPropertyOf => m::SubObjectPropertyOf {
+                sub: self.chain()?,
+                sup: self.role()?,
             }
+            .into(),
             K::EquivalentObjectProperties => {
                 m::EquivalentObjectProperties(self.operands(Self::role)?).into()
             }
-            K::DisjointObjectProperties => m::DisjointObjectProperties(self.all(Self::role)?).into(),
+            K::DisjointObjectProperties => {
+                m::DisjointObjectProperties(self.all(Self::role)?).into()
+            }
             K::InverseObjectProperties => Builder::inverses(self.role()?, self.role()?),
-            K::ObjectPropertyDomain => {
-                m::ObjectPropertyDomain { ope: self.role()?, ce: self.class()? }.into()
+            K::ObjectPropertyDomain => m::ObjectPropertyDomain {
+                ope: self.role()?,
+                ce: self.class()?,
             }
-            K::ObjectPropertyRange => {
-                m::ObjectPropertyRange { ope: self.role()?, ce: self.class()? }.into()
+            .into(),
+            K::ObjectPropertyRange => m::ObjectPropertyRange {
+                ope: self.role()?,
+                ce: self.class()?,
             }
+            .into(),
             K::FunctionalObjectProperty => m::FunctionalObjectProperty(self.role()?).into(),
-            K::InverseFunctionalObjectProperty => m::InverseFunctionalObjectProperty(self.role()?).into(),
+            K::InverseFunctionalObjectProperty => {
+                m::InverseFunctionalObjectProperty(self.role()?).into()
+            }
             K::ReflexiveObjectProperty => m::ReflexiveObjectProperty(self.role()?).into(),
             K::IrreflexiveObjectProperty => m::IrreflexiveObjectProperty(self.role()?).into(),
             K::SymmetricObjectProperty => m::SymmetricObjectProperty(self.role()?).into(),
             K::AsymmetricObjectProperty => m::AsymmetricObjectProperty(self.role()?).into(),
             K::TransitiveObjectProperty => m::TransitiveObjectProperty(self.role()?).into(),
-            K::SubDataPropertyOf => {
-                m::SubDataPropertyOf { sub: self.data_property()?, sup: self.data_property()? }.into()
+            K::SubDataPropertyOf => m::SubDataPropertyOf {
+                sub: self.data_property()?,
+                sup: self.data_property()?,
             }
+            .into(),
             K::EquivalentDataProperties => {
                 m::EquivalentDataProperties(self.operands(Self::data_property)?).into()
             }
-            K::DisjointDataProperties => m::DisjointDataProperties(self.all(Self::data_property)?).into(),
-            K::DataPropertyDomain => m::DataPropertyDomain::new(self.data_property()?, self.class()?).into(),
-            K::DataPropertyRange => m::DataPropertyRange::new(self.data_property()?, self.range()?).into(),
+            K::DisjointDataProperties => {
+                m::DisjointDataProperties(self.all(Self::data_property)?).into()
+            }
+            K::DataPropertyDomain => {
+                m::DataPropertyDomain::new(self.data_property()?, self.class()?).into()
+            }
+            K::DataPropertyRange => {
+                m::DataPropertyRange::new(self.data_property()?, self.range()?).into()
+            }
             K::FunctionalDataProperty => m::FunctionalDataProperty(self.data_property()?).into(),
             K::DatatypeDefinition => {
-                m::DatatypeDefinition::new(self.entity(Kind::Datatype)?.into(), self.range()?).into()
+                m::DatatypeDefinition::new(self.entity(Kind::Datatype)?.into(), self.range()?)
+                    .into()
             }
-            K::HasKey => m::HasKey { ce: self.class()?, vpe: self.key()? }.into(),
+            K::HasKey => m::HasKey {
+                ce: self.class()?,
+                vpe: self.key()?,
+            }
+            .into(),
             K::SameIndividual => m::SameIndividual(self.operands(Self::individual)?).into(),
             K::DifferentIndividuals => m::DifferentIndividuals(self.all(Self::individual)?).into(),
             K::ClassAssertion => m::ClassAssertion::new(self.class()?, self.individual()?).into(),
             K::ObjectPropertyAssertion | K::NegativeObjectPropertyAssertion => {
                 let (ope, from, to) = (self.role()?, self.individual()?, self.individual()?);
                 match keyword {
-                    K::ObjectPropertyAssertion => m::ObjectPropertyAssertion { ope, from, to }.into(),
+                    K::ObjectPropertyAssertion => {
+                        m::ObjectPropertyAssertion { ope, from, to }.into()
+                    }
                     _ => m::NegativeObjectPropertyAssertion { ope, from, to }.into(),
                 }
             }
@@ -243,7 +280,11 @@ impl Grammar<'_> {
                     Token::Anonymous(individual) => individual.into(),
                     token => return Err(expected("an annotation's subject", &token)),
                 };
-                let ann = Annotation { ap, av: self.annotation_value()?, ann: Annotations::new() };
+                let ann = Annotation {
+                    ap,
+                    av: self.annotation_value()?,
+                    ann: Annotations::new(),
+                };
                 m::AnnotationAssertion { subject, ann }.into()
             }
             K::SubAnnotationPropertyOf => {
@@ -256,7 +297,11 @@ impl Grammar<'_> {
             K::AnnotationPropertyRange => {
                 m::AnnotationPropertyRange::new(self.annotation_property()?, self.iri()?).into()
             }
-            K::DLSafeRule => m::Rule { body: self.atoms(K::Body)?, head: self.atoms(K::Head)? }.into(),
+            K::DLSafeRule => m::Rule {
+                body: self.atoms(K::Body)?,
+                head: self.atoms(K::Head)?,
+            }
+            .into(),
             _ => return Err(expected("an axiom", &Token::Open(keyword))),
         })
     }
@@ -412,11 +457,23 @@ impl Grammar<'_> {
         use ClassExpression as C;
         Ok(match keyword {
             K::ObjectOneOf => C::ObjectOneOf(self.all(Self::individual)?),
-            K::ObjectHasValue => C::ObjectHasValue { ope: self.role()?, i: self.individual()? },
+            K::ObjectHasValue => C::ObjectHasValue {
+                ope: self.role()?,
+                i: self.individual()?,
+            },
             K::ObjectHasSelf => C::ObjectHasSelf(self.role()?),
-            K::DataSomeValuesFrom => C::DataSomeValuesFrom { dp: self.data_property()?, dr: self.range()? },
-            K::DataAllValuesFrom => C::DataAllValuesFrom { dp: self.data_property()?, dr: self.range()? },
-            K::DataHasValue => C::DataHasValue { dp: self.data_property()?, l: self.literal()? },
+            K::DataSomeValuesFrom => C::DataSomeValuesFrom {
+                dp: self.data_property()?,
+                dr: self.range()?,
+            },
+            K::DataAllValuesFrom => C::DataAllValuesFrom {
+                dp: self.data_property()?,
+                dr: self.range()?,
+            },
+            K::DataHasValue => C::DataHasValue {
+                dp: self.data_property()?,
+                l: self.literal()?,
+            },
             K::DataMinCardinality | K::DataMaxCardinality | K::DataExactCardinality => {
                 let (n, dp) = (self.number()?, self.data_property()?);
                 let dr = match self.is_closing()? {
@@ -435,13 +492,17 @@ impl Grammar<'_> {
 
     fn range(&mut self) -> Result<DataRange<ArcStr>> {
         let keyword = match self.next()? {
-            Token::Name(None | Some(Kind::Datatype), iri) => return Ok(DataRange::Datatype(iri.into())),
+            Token::Name(None | Some(Kind::Datatype), iri) => {
+                return Ok(DataRange::Datatype(iri.into()));
+            }
             Token::Open(keyword) => keyword,
             token => return Err(expected("a data range", &token)),
         };
         self.descend()?;
         let range = match keyword {
-            K::DataIntersectionOf => self.operands(Self::range).map(DataRange::DataIntersectionOf),
+            K::DataIntersectionOf => self
+                .operands(Self::range)
+                .map(DataRange::DataIntersectionOf),
             K::DataUnionOf => self.operands(Self::range).map(DataRange::DataUnionOf),
             K::DataComplementOf => self.range().map(Box::new).map(DataRange::DataComplementOf),
             K::DataOneOf => self.all(Self::literal).map(DataRange::DataOneOf),
@@ -486,8 +547,14 @@ impl Grammar<'_> {
             token => return Err(expected("an atom", &token)),
         };
         let atom = match keyword {
-            K::ClassAtom => Atom::ClassAtom { pred: self.class()?, arg: self.object_argument()? },
-            K::DataRangeAtom => Atom::DataRangeAtom { pred: self.range()?, arg: self.data_argument()? },
+            K::ClassAtom => Atom::ClassAtom {
+                pred: self.class()?,
+                arg: self.object_argument()?,
+            },
+            K::DataRangeAtom => Atom::DataRangeAtom {
+                pred: self.range()?,
+                arg: self.data_argument()?,
+            },
             K::ObjectPropertyAtom => Atom::ObjectPropertyAtom {
                 pred: self.role()?,
                 args: (self.object_argument()?, self.object_argument()?),
@@ -496,8 +563,13 @@ impl Grammar<'_> {
                 let (pred, subject) = (self.data_property()?, self.object_argument()?);
                 Builder::data_atom(pred, subject, self.data_argument()?)
             }
-            K::BuiltInAtom => Atom::BuiltInAtom { pred: self.iri()?, args: self.all(Self::data_argument)? },
-            K::SameIndividualAtom => Atom::SameIndividualAtom(self.object_argument()?, self.object_argument()?),
+            K::BuiltInAtom => Atom::BuiltInAtom {
+                pred: self.iri()?,
+                args: self.all(Self::data_argument)?,
+            },
+            K::SameIndividualAtom => {
+                Atom::SameIndividualAtom(self.object_argument()?, self.object_argument()?)
+            }
             K::DifferentIndividualsAtom => {
                 Atom::DifferentIndividualsAtom(self.object_argument()?, self.object_argument()?)
             }
@@ -573,7 +645,9 @@ pub(super) fn expected(what: &str, found: &Token) -> LoadError {
         Token::Anonymous(_) => "an anonymous individual".to_owned(),
         Token::Literal(literal) => format!("the literal {}", quote(literal.literal())),
         Token::Number(number) => format!("the number {number}"),
-        Token::EndOfFile => return LoadError::truncated("the ontology, before its closing bracket"),
+        Token::EndOfFile => {
+            return LoadError::truncated("the ontology, before its closing bracket");
+        }
     };
     LoadError::syntax(format!("expected {what}, found {found}")).remedy(remedy)
 }

@@ -80,16 +80,29 @@ impl Keyword {
 
     fn is_cardinality(self) -> bool {
         use Keyword as K;
-        matches!(self, K::ObjectMinCardinality | K::ObjectMaxCardinality | K::ObjectExactCardinality)
-            || matches!(self, K::DataMinCardinality | K::DataMaxCardinality | K::DataExactCardinality)
+        matches!(
+            self,
+            K::ObjectMinCardinality | K::ObjectMaxCardinality | K::ObjectExactCardinality
+        ) || matches!(
+            self,
+            K::DataMinCardinality | K::DataMaxCardinality | K::DataExactCardinality
+        )
     }
 
     /// The error for a name that is no keyword, with the keyword that it most resembles.
     fn unknown(name: &str) -> super::LoadError {
-        let error = super::LoadError::syntax(format!("{} is not part of OWL 2", super::error::quote(name)));
+        let error = super::LoadError::syntax(format!(
+            "{} is not part of OWL 2",
+            super::error::quote(name)
+        ));
         let start = &name[..name.floor_char_boundary(64)];
-        let distances = Self::all().iter().map(|it| (strsim::levenshtein(start, it.name()), it.name()));
-        match distances.min().filter(|&(distance, _)| distance <= 3 && distance < name.len() / 2) {
+        let distances = Self::all()
+            .iter()
+            .map(|it| (strsim::levenshtein(start, it.name()), it.name()));
+        match distances
+            .min()
+            .filter(|&(distance, _)| distance <= 3 && distance < name.len() / 2)
+        {
             Some((_, nearest)) => error.remedy(format!("did you mean `{nearest}`?")),
             None => error.remedy("correct or remove it"),
         }

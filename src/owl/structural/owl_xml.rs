@@ -13,10 +13,21 @@ pub(in crate::owl) fn read(xml: &mut Xml, builder: &mut Builder) -> Result<()> {
     if let Some(base) = xml.attribute("xml:base") {
         builder.draft.base = iri::resolve(&builder.draft.base, base);
     }
-    let mut header = |name| xml.attribute(name).filter(|it| !it.is_empty()).map(|it| builder.iri(it));
-    let (iri, viri) = (header("ontologyIRI").or_else(|| header("URI")), header("versionIRI"));
+    let mut header = |name| {
+        xml.attribute(name)
+            .filter(|it| !it.is_empty())
+            .map(|it| builder.iri(it))
+    };
+    let (iri, viri) = (
+        header("ontologyIRI").or_else(|| header("URI")),
+        header("versionIRI"),
+    );
     (builder.draft.id.iri, builder.draft.id.viri) = (iri, viri);
-    let mut lexer = OwlXml { xml, pending: Vec::new(), content: String::new() };
+    let mut lexer = OwlXml {
+        xml,
+        pending: Vec::new(),
+        content: String::new(),
+    };
     grammar::read(&mut lexer, builder)
 }
 
@@ -64,7 +75,8 @@ impl Lexer for OwlXml<'_, '_> {
                     self.pending.push(Token::Name(None, self.name(builder)?));
                 }
                 Keyword::FacetRestriction => {
-                    self.pending.push(Token::Name(None, builder.iri(self.required("facet")?)));
+                    self.pending
+                        .push(Token::Name(None, builder.iri(self.required("facet")?)));
                 }
                 _ if keyword.is_cardinality() => {
                     let number = limits::cardinality(self.required("cardinality")?)?;
@@ -86,10 +98,15 @@ impl OwlXml<'_, '_> {
     fn leaf(&mut self, builder: &mut Builder) -> Result<Token> {
         match self.xml.local_name() {
             "Literal" => {
-                let tag = self.xml.attribute("xml:lang").filter(|it| !it.is_empty()).map(str::to_owned);
+                let tag = self
+                    .xml
+                    .attribute("xml:lang")
+                    .filter(|it| !it.is_empty())
+                    .map(str::to_owned);
                 let datatype = self.xml.attribute("datatypeIRI");
                 // Here `rdf:PlainLiteral` leaves the text as it is: a tag has its own attribute.
-                let datatype = datatype.filter(|&it| tag.is_none() && it != Term::PlainLiteral.iri());
+                let datatype =
+                    datatype.filter(|&it| tag.is_none() && it != Term::PlainLiteral.iri());
                 let datatype = datatype.map(|it| self.absolute(it, builder));
                 let mut literal = String::new();
                 self.xml.content(&mut literal)?;
@@ -100,11 +117,17 @@ impl OwlXml<'_, '_> {
             }
             "IRI" => {
                 self.read_content()?;
-                Ok(Token::Name(None, self.absolute(self.content.trim(), builder)))
+                Ok(Token::Name(
+                    None,
+                    self.absolute(self.content.trim(), builder),
+                ))
             }
             "AbbreviatedIRI" => {
                 self.read_content()?;
-                Ok(Token::Name(None, abbreviated(self.content.trim(), builder)?))
+                Ok(Token::Name(
+                    None,
+                    abbreviated(self.content.trim(), builder)?,
+                ))
             }
             "AnonymousIndividual" => {
                 let individual = builder.anonymous(self.required("nodeID")?);
@@ -123,7 +146,10 @@ impl OwlXml<'_, '_> {
     fn end_empty(&mut self) -> Result<()> {
         match self.xml.next(None)? {
             Tag::Start => {
-                let cause = format!("{} lies in an element that must be empty", quote(self.xml.name()));
+                let cause = format!(
+                    "{} lies in an element that must be empty",
+                    quote(self.xml.name())
+                );
                 Err(LoadError::syntax(cause).remedy("end the tag before it with `/>`"))
             }
             _ => Ok(()),
@@ -131,7 +157,9 @@ impl OwlXml<'_, '_> {
     }
 
     fn required(&self, attribute: &str) -> Result<&str> {
-        self.xml.attribute(attribute).ok_or_else(|| self.missing(attribute))
+        self.xml
+            .attribute(attribute)
+            .ok_or_else(|| self.missing(attribute))
     }
 
     fn missing(&self, attribute: &str) -> LoadError {

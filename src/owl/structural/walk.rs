@@ -44,7 +44,10 @@ pub(in crate::owl) fn statement<'a>(statement: &'a Statement, visitor: &mut dyn 
 }
 
 /// Visits a statement without its annotations.
-pub(in crate::owl) fn component<'a>(component: &'a Component<ArcStr>, visitor: &mut dyn Visitor<'a>) {
+pub(in crate::owl) fn component<'a>(
+    component: &'a Component<ArcStr>,
+    visitor: &mut dyn Visitor<'a>,
+) {
     Walk(visitor).component(component, None);
 }
 
@@ -111,7 +114,10 @@ impl<'a> Walk<'_, 'a> {
     }
 
     fn annotations(&mut self, annotations: Option<&'a Annotations>) {
-        annotations.into_iter().flatten().for_each(|it| self.annotation(it, None));
+        annotations
+            .into_iter()
+            .flatten()
+            .for_each(|it| self.annotation(it, None));
     }
 
     fn annotation(&mut self, annotation: &'a Annotation<ArcStr>, more: Option<&'a Annotations>) {
@@ -149,7 +155,9 @@ impl<'a> Walk<'_, 'a> {
                 match sub {
                     SubObjectPropertyExpression::ObjectPropertyExpression(sub) => self.role(sub),
                     SubObjectPropertyExpression::ObjectPropertyChain(chain) => {
-                        self.within(K::ObjectPropertyChain, Detail::None, |it| it.all(chain, Self::role));
+                        self.within(K::ObjectPropertyChain, Detail::None, |it| {
+                            it.all(chain, Self::role)
+                        });
                     }
                 }
                 self.role(sup);
@@ -202,13 +210,18 @@ impl<'a> Walk<'_, 'a> {
                 self.individual(i);
             }
             C::ObjectPropertyAssertion(m::ObjectPropertyAssertion { ope, from, to })
-            | C::NegativeObjectPropertyAssertion(m::NegativeObjectPropertyAssertion { ope, from, to }) => {
+            | C::NegativeObjectPropertyAssertion(m::NegativeObjectPropertyAssertion {
+                ope,
+                from,
+                to,
+            }) => {
                 self.role(ope);
                 self.individual(from);
                 self.individual(to);
             }
             C::DataPropertyAssertion(m::DataPropertyAssertion { dp, from, to })
-            | C::NegativeDataPropertyAssertion(m::NegativeDataPropertyAssertion { dp, from, to }) => {
+            | C::NegativeDataPropertyAssertion(m::NegativeDataPropertyAssertion { dp, from, to }) =>
+            {
                 self.data_property(dp);
                 self.individual(from);
                 self.0.literal(to);
@@ -217,7 +230,9 @@ impl<'a> Walk<'_, 'a> {
                 self.annotation_property(&ann.ap);
                 match subject {
                     AnnotationSubject::IRI(iri) => self.0.iri(iri),
-                    AnnotationSubject::AnonymousIndividual(individual) => self.0.anonymous(individual),
+                    AnnotationSubject::AnonymousIndividual(individual) => {
+                        self.0.anonymous(individual)
+                    }
                 }
                 self.annotation_value(&ann.av);
             }
@@ -234,7 +249,9 @@ impl<'a> Walk<'_, 'a> {
                 self.within(K::Body, Detail::None, |it| it.all(body, Self::atom));
                 self.within(K::Head, Detail::None, |it| it.all(head, Self::atom));
             }
-            _ => entity::declared(axiom).into_iter().for_each(|(kind, iri)| self.0.entity(kind, iri)),
+            _ => entity::declared(axiom)
+                .into_iter()
+                .for_each(|(kind, iri)| self.0.entity(kind, iri)),
         }
     }
 
@@ -243,8 +260,12 @@ impl<'a> Walk<'_, 'a> {
             self.0.bracket(true);
             for property in key {
                 match property {
-                    PropertyExpression::ObjectPropertyExpression(role) if objects => self.role(role),
-                    PropertyExpression::DataProperty(property) if !objects => self.data_property(property),
+                    PropertyExpression::ObjectPropertyExpression(role) if objects => {
+                        self.role(role)
+                    }
+                    PropertyExpression::DataProperty(property) if !objects => {
+                        self.data_property(property)
+                    }
                     _ => {}
                 }
             }
@@ -269,9 +290,13 @@ impl<'a> Walk<'_, 'a> {
 
     fn role(&mut self, role: &'a ObjectPropertyExpression<ArcStr>) {
         match role {
-            ObjectPropertyExpression::ObjectProperty(it) => self.0.entity(Kind::ObjectProperty, &it.0),
+            ObjectPropertyExpression::ObjectProperty(it) => {
+                self.0.entity(Kind::ObjectProperty, &it.0)
+            }
             ObjectPropertyExpression::InverseObjectProperty(it) => {
-                self.within(K::ObjectInverseOf, Detail::None, |walk| walk.0.entity(Kind::ObjectProperty, &it.0));
+                self.within(K::ObjectInverseOf, Detail::None, |walk| {
+                    walk.0.entity(Kind::ObjectProperty, &it.0)
+                });
             }
         }
     }
@@ -282,7 +307,9 @@ impl<'a> Walk<'_, 'a> {
             C::Class(class) => return self.0.entity(Kind::Class, &class.0),
             // Doubling an operand that nests would take exponential space, so it stands alone.
             C::ObjectIntersectionOf(all) | C::ObjectUnionOf(all)
-                if let [only] = &all[..] && self.0.doubles_lone_operands() && !is_shallow(only) =>
+                if let [only] = &all[..]
+                    && self.0.doubles_lone_operands()
+                    && !is_shallow(only) =>
             {
                 return self.class(only);
             }
@@ -304,7 +331,8 @@ impl<'a> Walk<'_, 'a> {
             C::DataMaxCardinality { n, .. } => (K::DataMaxCardinality, Some(*n)),
             C::DataExactCardinality { n, .. } => (K::DataExactCardinality, Some(*n)),
         };
-        self.0.open(keyword, count.map_or(Detail::None, Detail::Cardinality));
+        self.0
+            .open(keyword, count.map_or(Detail::None, Detail::Cardinality));
         match class {
             C::Class(_) => {}
             C::ObjectIntersectionOf(all) | C::ObjectUnionOf(all) => self.operands(all, Self::class),
@@ -349,20 +377,34 @@ impl<'a> Walk<'_, 'a> {
         match range {
             D::Datatype(datatype) => self.0.entity(Kind::Datatype, &datatype.0),
             D::DataIntersectionOf(all) | D::DataUnionOf(all)
-                if let [only] = &all[..] && self.0.doubles_lone_operands() && !matches!(only, D::Datatype(_)) =>
+                if let [only] = &all[..]
+                    && self.0.doubles_lone_operands()
+                    && !matches!(only, D::Datatype(_)) =>
             {
                 self.range(only);
             }
-            D::DataIntersectionOf(all) => self.within(K::DataIntersectionOf, none, |it| it.operands(all, Self::range)),
-            D::DataUnionOf(all) => self.within(K::DataUnionOf, none, |it| it.operands(all, Self::range)),
-            D::DataComplementOf(operand) => self.within(K::DataComplementOf, none, |it| it.range(operand)),
-            D::DataOneOf(all) => self.within(K::DataOneOf, none, |it| all.iter().for_each(|l| it.0.literal(l))),
-            D::DatatypeRestriction(datatype, facets) => self.within(K::DatatypeRestriction, none, |it| {
-                it.0.entity(Kind::Datatype, &datatype.0);
-                for m::FacetRestriction { f, l } in facets {
-                    it.within(K::FacetRestriction, Detail::Iri(f.as_ref()), |it| it.0.literal(l));
-                }
+            D::DataIntersectionOf(all) => self.within(K::DataIntersectionOf, none, |it| {
+                it.operands(all, Self::range)
             }),
+            D::DataUnionOf(all) => {
+                self.within(K::DataUnionOf, none, |it| it.operands(all, Self::range))
+            }
+            D::DataComplementOf(operand) => {
+                self.within(K::DataComplementOf, none, |it| it.range(operand))
+            }
+            D::DataOneOf(all) => self.within(K::DataOneOf, none, |it| {
+                all.iter().for_each(|l| it.0.literal(l))
+            }),
+            D::DatatypeRestriction(datatype, facets) => {
+                self.within(K::DatatypeRestriction, none, |it| {
+                    it.0.entity(Kind::Datatype, &datatype.0);
+                    for m::FacetRestriction { f, l } in facets {
+                        it.within(K::FacetRestriction, Detail::Iri(f.as_ref()), |it| {
+                            it.0.literal(l)
+                        });
+                    }
+                })
+            }
         }
     }
 
@@ -377,11 +419,13 @@ impl<'a> Walk<'_, 'a> {
                 it.range(pred);
                 it.data_argument(arg);
             }),
-            Atom::ObjectPropertyAtom { pred, args } => self.within(K::ObjectPropertyAtom, none, |it| {
-                it.role(pred);
-                it.object_argument(&args.0);
-                it.object_argument(&args.1);
-            }),
+            Atom::ObjectPropertyAtom { pred, args } => {
+                self.within(K::ObjectPropertyAtom, none, |it| {
+                    it.role(pred);
+                    it.object_argument(&args.0);
+                    it.object_argument(&args.1);
+                })
+            }
             Atom::DataPropertyAtom { pred, args } => self.within(K::DataPropertyAtom, none, |it| {
                 it.data_property(pred);
                 match &args.0 {
@@ -394,11 +438,18 @@ impl<'a> Walk<'_, 'a> {
                 it.data_argument(&args.1);
             }),
             Atom::BuiltInAtom { pred, args } => {
-                self.within(K::BuiltInAtom, Detail::Iri(pred), |it| it.all(args, Self::data_argument));
+                self.within(K::BuiltInAtom, Detail::Iri(pred), |it| {
+                    it.all(args, Self::data_argument)
+                });
             }
-            Atom::SameIndividualAtom(first, second) | Atom::DifferentIndividualsAtom(first, second) => {
+            Atom::SameIndividualAtom(first, second)
+            | Atom::DifferentIndividualsAtom(first, second) => {
                 let is_same = matches!(atom, Atom::SameIndividualAtom(..));
-                let keyword = if is_same { K::SameIndividualAtom } else { K::DifferentIndividualsAtom };
+                let keyword = if is_same {
+                    K::SameIndividualAtom
+                } else {
+                    K::DifferentIndividualsAtom
+                };
                 self.within(keyword, none, |it| {
                     it.object_argument(first);
                     it.object_argument(second);

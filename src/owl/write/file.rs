@@ -37,7 +37,9 @@ pub(crate) fn replace_file<T>(
     let mut temporary = tempfile::Builder::new()
         .prefix(".glaux-")
         .suffix(".tmp")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))?;
+        .make_in(folder.unwrap_or(Path::new(".")), |path| {
+            fs::File::create_new(path)
+        })?;
     let temporary_path = temporary.path().to_owned();
     UNFINISHED.lock().push(temporary_path.clone());
     let outcome = (|| {

@@ -12,7 +12,13 @@ use crate::owl::{Iri, Kind, Statement};
 /// control character.
 pub(crate) fn render(statement: &Statement, prefixes: &[(String, String)]) -> String {
     let (prefixes, mut out) = (Prefixes::new(prefixes), Buffer::default());
-    walk::component(&statement.component, &mut Line { is_message: true, ..Line::new(&mut out, &prefixes) });
+    walk::component(
+        &statement.component,
+        &mut Line {
+            is_message: true,
+            ..Line::new(&mut out, &prefixes)
+        },
+    );
     crate::owl::error::printable(&out.text)
 }
 
@@ -25,12 +31,19 @@ impl Serializer for Functional {
         }
         out.put(["\nOntology("]);
         let mut line = Line::new(out, &self.0);
-        for iri in id.iri.iter().flat_map(|iri| [Some(iri), id.viri.as_ref()]).flatten() {
+        for iri in id
+            .iri
+            .iter()
+            .flat_map(|iri| [Some(iri), id.viri.as_ref()])
+            .flatten()
+        {
             line.space();
             line.full_iri(iri);
         }
         out.put(["\n"]);
-        header.iter().for_each(|statement| self.statement(out, statement));
+        header
+            .iter()
+            .for_each(|statement| self.statement(out, statement));
         out.put(["\n"]);
     }
 
@@ -56,7 +69,14 @@ struct Line<'w> {
 
 impl<'w> Line<'w> {
     fn new(out: &'w mut Buffer, prefixes: &'w Prefixes) -> Self {
-        Self { out, prefixes, needs_space: false, depth: 0, outermost: None, is_message: false }
+        Self {
+            out,
+            prefixes,
+            needs_space: false,
+            depth: 0,
+            outermost: None,
+            is_message: false,
+        }
     }
 
     fn space(&mut self) {
@@ -76,7 +96,8 @@ impl<'w> Line<'w> {
 
     fn full_iri(&mut self, iri: &str) {
         if memchr::memchr3(b'<', b'>', b'\n', iri.as_bytes()).is_some() {
-            self.out.refuse(format!("functional syntax cannot hold the IRI {iri:?}"));
+            self.out
+                .refuse(format!("functional syntax cannot hold the IRI {iri:?}"));
         }
         self.out.put(["<", iri, ">"]);
     }
@@ -143,7 +164,9 @@ impl<'a> Visitor<'a> for Line<'_> {
         self.space();
         self.out.put(["\""]);
         let special = |byte| byte == b'"' || byte == b'\\';
-        self.out.escaped(literal.literal(), special, |out, it| out.text.extend(['\\', it]));
+        self.out.escaped(literal.literal(), special, |out, it| {
+            out.text.extend(['\\', it])
+        });
         self.out.put(["\""]);
         match literal {
             Literal::Simple { .. } => {}

@@ -31,7 +31,13 @@ pub(super) struct Graph<N> {
 impl<N: Notation> Graph<N> {
     pub fn new(notation: N) -> Self {
         let empty = String::new;
-        Self { notation, subject: empty(), ending: empty(), later: empty(), labels: 0 }
+        Self {
+            notation,
+            subject: empty(),
+            ending: empty(),
+            later: empty(),
+            labels: 0,
+        }
     }
 
     fn write<'a>(&mut self, out: &mut Buffer, map: impl FnOnce(&mut Mapping<'a>)) {
@@ -43,7 +49,9 @@ impl<N: Notation> Graph<N> {
                 self.notation.property(out, predicate, object);
             } else {
                 self.close(out);
-                self.ending = self.notation.open(out, &Node::Iri(subject), predicate, object);
+                self.ending = self
+                    .notation
+                    .open(out, &Node::Iri(subject), predicate, object);
                 str::clone_into(subject, &mut self.subject);
             }
         }
@@ -52,8 +60,12 @@ impl<N: Notation> Graph<N> {
             std::mem::swap(&mut out.text, &mut self.later);
         }
         for (subject, properties) in &mapping.blocks {
-            let ending = self.notation.open(out, subject, properties[0].0, &properties[0].1);
-            properties[1..].iter().for_each(|it| self.notation.property(out, it.0, &it.1));
+            let ending = self
+                .notation
+                .open(out, subject, properties[0].0, &properties[0].1);
+            properties[1..]
+                .iter()
+                .for_each(|it| self.notation.property(out, it.0, &it.1));
             out.put([&ending]);
         }
         if is_open {
@@ -78,7 +90,9 @@ impl<N: Notation> Serializer for Graph<N> {
     }
 
     fn statement(&mut self, out: &mut Buffer, statement: &Statement) {
-        self.write(out, |mapping| mapping.axiom(&statement.component, &statement.ann));
+        self.write(out, |mapping| {
+            mapping.axiom(&statement.component, &statement.ann)
+        });
     }
 
     fn finish(&mut self, out: &mut Buffer) {

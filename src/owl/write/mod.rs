@@ -72,7 +72,11 @@ impl<'w> Writer<'w> {
             }
         }
         imports.append(&mut annotations);
-        let mut writer = Self { out, buffer: Buffer::default(), serializer };
+        let mut writer = Self {
+            out,
+            buffer: Buffer::default(),
+            serializer,
+        };
         let id = id.cloned().unwrap_or_default();
         writer.serializer.start(&mut writer.buffer, &id, &imports);
         writer.flush()?;
@@ -93,10 +97,15 @@ impl<'w> Writer<'w> {
             owl_xml::component(&mut bare, &statement.component);
             if bare.replaced > 0 {
                 let axiom = render(statement, &[]);
-                self.buffer.refuse(format!("XML cannot hold a control character in {axiom}"));
+                self.buffer
+                    .refuse(format!("XML cannot hold a control character in {axiom}"));
             }
         }
-        if self.buffer.text.len() >= 64 << 10 { self.flush() } else { Ok(()) }
+        if self.buffer.text.len() >= 64 << 10 {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     /// Ends the document. Returns how many characters of annotations became U+FFFD because XML
@@ -133,7 +142,11 @@ pub(crate) fn write<'a>(
 ) -> io::Result<usize> {
     let all: Vec<&Statement> = statements.into_iter().collect();
     let is_rdf = matches!(format, Format::RdfXml | Format::Turtle);
-    let declarations = if is_rdf { missing_declarations(&all, imported) } else { Vec::new() };
+    let declarations = if is_rdf {
+        missing_declarations(&all, imported)
+    } else {
+        Vec::new()
+    };
     let (header, mut body): (Vec<_>, Vec<_>) = all.into_iter().partition(|it| is_header(it));
     if is_rdf {
         body.extend(&declarations);
@@ -142,17 +155,26 @@ pub(crate) fn write<'a>(
     let mut writer = Writer::new(out, format, &header, prefixes)?;
     for chunk in body.chunks(4096) {
         monitor.check().map_err(io::Error::other)?;
-        chunk.iter().try_for_each(|statement| writer.statement(statement))?;
+        chunk
+            .iter()
+            .try_for_each(|statement| writer.statement(statement))?;
     }
     writer.finish()
 }
 
 /// Declarations for the entities that the statements mention, but that are neither built in nor
 /// declared by them or by an `imported` document.
-pub(crate) fn missing_declarations(statements: &[&Statement], imported: &[Document]) -> Vec<Statement> {
-    let closure = statements.iter().copied().chain(imported.iter().flat_map(|it| &it.statements));
-    let mut declared: FxHashSet<(Kind, &Iri)> =
-        closure.filter_map(|it| entity::declared(&it.component)).collect();
+pub(crate) fn missing_declarations(
+    statements: &[&Statement],
+    imported: &[Document],
+) -> Vec<Statement> {
+    let closure = statements
+        .iter()
+        .copied()
+        .chain(imported.iter().flat_map(|it| &it.statements));
+    let mut declared: FxHashSet<(Kind, &Iri)> = closure
+        .filter_map(|it| entity::declared(&it.component))
+        .collect();
     let mut missing = Vec::new();
     for statement in statements {
         signature(statement, &mut |kind, iri| {

@@ -17,7 +17,9 @@ impl Serializer for OwlXml {
         out.xml_attribute("xmlns", OWL);
         if let Some(iri) = &id.iri {
             out.xml_attribute("ontologyIRI", iri);
-            id.viri.iter().for_each(|iri| out.xml_attribute("versionIRI", iri));
+            id.viri
+                .iter()
+                .for_each(|iri| out.xml_attribute("versionIRI", iri));
         }
         out.put([">"]);
         for (name, expansion) in &self.0.all {
@@ -28,7 +30,9 @@ impl Serializer for OwlXml {
         }
         for statement in header {
             match &statement.component {
-                Component::Import(import) => Elements { out, depth: 1 }.text_element("Import", &import.0),
+                Component::Import(import) => {
+                    Elements { out, depth: 1 }.text_element("Import", &import.0)
+                }
                 _ => self.statement(out, statement),
             }
         }
@@ -82,11 +86,19 @@ impl<'a> Visitor<'a> for Elements<'_> {
         self.start(keyword.name());
         match detail {
             Detail::None => {}
-            Detail::Cardinality(number) => self.out.xml_attribute("cardinality", &number.to_string()),
-            Detail::Iri(iri) if keyword == Keyword::FacetRestriction => self.out.xml_attribute("facet", iri),
+            Detail::Cardinality(number) => {
+                self.out.xml_attribute("cardinality", &number.to_string())
+            }
+            Detail::Iri(iri) if keyword == Keyword::FacetRestriction => {
+                self.out.xml_attribute("facet", iri)
+            }
             Detail::Iri(iri) => self.out.xml_attribute("IRI", iri),
         }
-        self.out.put([if keyword == Keyword::Variable { "/>" } else { ">" }]);
+        self.out.put([if keyword == Keyword::Variable {
+            "/>"
+        } else {
+            ">"
+        }]);
         self.depth += 1;
     }
 
@@ -119,7 +131,9 @@ impl<'a> Visitor<'a> for Elements<'_> {
         match literal {
             Literal::Simple { .. } => {}
             Literal::Language { lang, .. } => self.out.xml_attribute("xml:lang", lang),
-            Literal::Datatype { datatype_iri, .. } => self.out.xml_attribute("datatypeIRI", datatype_iri),
+            Literal::Datatype { datatype_iri, .. } => {
+                self.out.xml_attribute("datatypeIRI", datatype_iri)
+            }
         }
         self.end_with_text("Literal", literal.literal());
     }

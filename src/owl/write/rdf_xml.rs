@@ -46,14 +46,19 @@ type Element = std::rc::Rc<(String, Option<String>)>;
 
 impl RdfXml {
     pub fn new(prefixes: Prefixes) -> Self {
-        Self { prefixes, elements: FxHashMap::default() }
+        Self {
+            prefixes,
+            elements: FxHashMap::default(),
+        }
     }
 
     /// Writes `<name`, for the element whose namespace and local name spell the IRI.
     fn start_tag(&mut self, out: &mut Buffer, iri: &str, depth: usize) -> Element {
         let element = self.elements.get(iri).cloned().unwrap_or_else(|| {
             let element = self.element(iri).unwrap_or_else(|| {
-                out.refuse(format!("RDF/XML cannot use {iri:?} as a property, as it does not end in a name"));
+                out.refuse(format!(
+                    "RDF/XML cannot use {iri:?} as a property, as it does not end in a name"
+                ));
                 Element::default()
             });
             self.elements.insert(iri.to_owned(), element.clone());
@@ -61,7 +66,10 @@ impl RdfXml {
         });
         out.line(depth);
         out.put(["<", &element.0]);
-        element.1.iter().for_each(|namespace| out.xml_attribute("xmlns:ns", namespace));
+        element
+            .1
+            .iter()
+            .for_each(|namespace| out.xml_attribute("xmlns:ns", namespace));
         element
     }
 
@@ -78,10 +86,21 @@ impl RdfXml {
     }
 
     /// Starts a node element with its first property, which names the element if it is a type.
-    fn open_node(&mut self, out: &mut Buffer, subject: &Node, predicate: &str, object: &Node, depth: usize) -> Element {
+    fn open_node(
+        &mut self,
+        out: &mut Buffer,
+        subject: &Node,
+        predicate: &str,
+        object: &Node,
+        depth: usize,
+    ) -> Element {
         let is_plain = |class: &str| {
-            let local = [OWL, RDFS, SWRL].iter().find_map(|namespace| class.strip_prefix(namespace));
-            local.is_some_and(|it| !it.is_empty() && it.bytes().all(|byte| byte.is_ascii_alphabetic()))
+            let local = [OWL, RDFS, SWRL]
+                .iter()
+                .find_map(|namespace| class.strip_prefix(namespace));
+            local.is_some_and(|it| {
+                !it.is_empty() && it.bytes().all(|byte| byte.is_ascii_alphabetic())
+            })
         };
         let class = match object {
             Node::Iri(class) if predicate == Term::Type.iri() && is_plain(class) => Some(*class),
@@ -103,7 +122,9 @@ impl RdfXml {
             return out.put(["/>"]);
         };
         let element = self.open_node(out, node, properties[0].0, &properties[0].1, depth);
-        properties[1..].iter().for_each(|it| self.property_at(out, it.0, &it.1, depth + 1));
+        properties[1..]
+            .iter()
+            .for_each(|it| self.property_at(out, it.0, &it.1, depth + 1));
         out.line(depth);
         out.put(["</", &element.0, ">"]);
     }
@@ -122,7 +143,9 @@ impl RdfXml {
             }
             Node::List(items) => {
                 out.put([" rdf:parseType=\"Collection\">"]);
-                items.iter().for_each(|item| self.node(out, item, depth + 1));
+                items
+                    .iter()
+                    .for_each(|item| self.node(out, item, depth + 1));
                 out.line(depth);
             }
             Node::Constant(text, datatype) => {
@@ -133,7 +156,9 @@ impl RdfXml {
                 match literal {
                     Literal::Simple { .. } => {}
                     Literal::Language { lang, .. } => out.xml_attribute("xml:lang", lang),
-                    Literal::Datatype { datatype_iri, .. } => out.xml_attribute("rdf:datatype", datatype_iri),
+                    Literal::Datatype { datatype_iri, .. } => {
+                        out.xml_attribute("rdf:datatype", datatype_iri)
+                    }
                 }
                 out.put([">"]);
                 out.xml_text(literal.literal());

@@ -35,18 +35,30 @@ impl Buffer {
     }
 
     pub fn refuse(&mut self, reason: String) {
-        self.refusal.get_or_insert(format!("{reason}; choose another output format"));
+        self.refusal
+            .get_or_insert(format!("{reason}; choose another output format"));
     }
 
     /// Appends the text, leaving to `escape` each character that starts with a `special` byte.
     #[inline]
-    pub fn escaped(&mut self, text: &str, special: impl Fn(u8) -> bool, escape: fn(&mut Self, char)) {
+    pub fn escaped(
+        &mut self,
+        text: &str,
+        special: impl Fn(u8) -> bool,
+        escape: fn(&mut Self, char),
+    ) {
         // A test without an early exit is vectorised.
-        if !text.bytes().fold(false, |found, byte| found | special(byte)) {
+        if !text
+            .bytes()
+            .fold(false, |found, byte| found | special(byte))
+        {
             return self.text.push_str(text);
         }
         let mut start = 0;
-        for (at, character) in text.char_indices().filter(|it| special(text.as_bytes()[it.0])) {
+        for (at, character) in text
+            .char_indices()
+            .filter(|it| special(text.as_bytes()[it.0]))
+        {
             self.text.push_str(&text[start..at]);
             escape(self, character);
             start = at + character.len_utf8();
@@ -55,7 +67,8 @@ impl Buffer {
     }
 
     pub fn xml_text(&mut self, text: &str) {
-        let special = |byte| (byte < b' ' && byte != b'\n') | matches!(byte, b'&' | b'<' | b'>' | 0xef);
+        let special =
+            |byte| (byte < b' ' && byte != b'\n') | matches!(byte, b'&' | b'<' | b'>' | 0xef);
         self.escaped(text, special, Self::xml_character);
     }
 
@@ -87,7 +100,11 @@ impl Buffer {
     /// Appends `@tag`, with a hyphen for whatever a tag cannot hold.
     pub fn language(&mut self, tag: &str) {
         self.text.push('@');
-        self.escaped(tag, |byte| !byte.is_ascii_alphanumeric(), |out, _| out.put(["-"]));
+        self.escaped(
+            tag,
+            |byte| !byte.is_ascii_alphanumeric(),
+            |out, _| out.put(["-"]),
+        );
     }
 }
 
@@ -112,24 +129,38 @@ pub(super) struct Prefixes {
 
 impl Prefixes {
     pub fn new(given: &[(String, String)]) -> Self {
-        let mut by_name: std::collections::BTreeMap<&str, &str> =
-            given.iter().map(|(name, expansion)| (&**name, &**expansion)).collect();
+        let mut by_name: std::collections::BTreeMap<&str, &str> = given
+            .iter()
+            .map(|(name, expansion)| (&**name, &**expansion))
+            .collect();
         by_name.retain(|name, expansion| {
             let is_name = name.starts_with(|it: char| it.is_ascii_alphabetic()) && is_local(name);
             (is_name || name.is_empty())
                 && !name.to_lowercase().starts_with("xml")
                 && crate::owl::iri::is_absolute(expansion)
                 && !expansion.bytes().any(is_illegal_in_iri)
-                && STANDARD_PREFIXES.iter().all(|standard| standard.1 != *expansion)
+                && STANDARD_PREFIXES
+                    .iter()
+                    .all(|standard| standard.1 != *expansion)
         });
         by_name.extend(STANDARD_PREFIXES);
-        let all: Vec<_> = by_name.iter().map(|(&name, &iri)| (name.to_owned(), iri.to_owned())).collect();
-        let by_expansion = all.iter().enumerate().rev().map(|(at, it)| (it.1.clone(), at)).collect();
+        let all: Vec<_> = by_name
+            .iter()
+            .map(|(&name, &iri)| (name.to_owned(), iri.to_owned()))
+            .collect();
+        let by_expansion = all
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(at, it)| (it.1.clone(), at))
+            .collect();
         Self { all, by_expansion }
     }
 
     pub fn name_of(&self, expansion: &str) -> Option<&str> {
-        self.by_expansion.get(expansion).map(|&index| &*self.all[index].0)
+        self.by_expansion
+            .get(expansion)
+            .map(|&index| &*self.all[index].0)
     }
 
     /// A prefix name and a local name for the IRI. OBO prefixes end with an underscore.
@@ -154,5 +185,8 @@ fn is_local(name: &str) -> bool {
 }
 
 pub(super) fn is_illegal_in_iri(byte: u8) -> bool {
-    matches!(byte, ..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\')
+    matches!(
+        byte,
+        0..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\'
+    )
 }

@@ -44,7 +44,10 @@ pub(super) struct Mapping<'a> {
 pub(super) fn subject(component: &Component<ArcStr>) -> Option<&str> {
     match component {
         Component::AnnotationAssertion(it) => Some(&it.subject),
-        Component::SubClassOf(m::SubClassOf { sub: ClassExpression::Class(class), .. }) => Some(class),
+        Component::SubClassOf(m::SubClassOf {
+            sub: ClassExpression::Class(class),
+            ..
+        }) => Some(class),
         _ => {
             static NONE: Annotations = Annotations::new();
             let mut mapping = Mapping::new(0, true);
@@ -60,7 +63,9 @@ fn name(iri: &str) -> Node<'_> {
 
 fn typed<'a>(class: T, properties: impl IntoIterator<Item = (T, Node<'a>)>) -> Properties<'a> {
     let properties = std::iter::once((T::Type, name(class.iri()))).chain(properties);
-    properties.map(|(predicate, object)| (predicate.iri(), object)).collect()
+    properties
+        .map(|(predicate, object)| (predicate.iri(), object))
+        .collect()
 }
 
 fn anonymous<'a>(label: &str) -> Node<'a> {
@@ -77,7 +82,9 @@ fn individual(individual: &Individual<ArcStr>) -> Node<'_> {
 fn role(role: &ObjectPropertyExpression<ArcStr>) -> Node<'_> {
     match role {
         ObjectPropertyExpression::ObjectProperty(it) => name(it),
-        ObjectPropertyExpression::InverseObjectProperty(it) => Node::Blank(vec![(T::InverseOf.iri(), name(it))]),
+        ObjectPropertyExpression::InverseObjectProperty(it) => {
+            Node::Blank(vec![(T::InverseOf.iri(), name(it))])
+        }
     }
 }
 
@@ -95,11 +102,19 @@ fn nodes<'a, I>(items: &'a [I], node: impl FnMut(&'a I) -> Node<'a>) -> Vec<Node
 
 impl<'a> Mapping<'a> {
     pub fn new(labels: usize, has_lists_of_literals: bool) -> Self {
-        Self { triples: Vec::new(), blocks: Vec::new(), labels, has_lists_of_literals }
+        Self {
+            triples: Vec::new(),
+            blocks: Vec::new(),
+            labels,
+            has_lists_of_literals,
+        }
     }
 
     pub fn header(&mut self, id: &'a OntologyID<ArcStr>, header: &[&'a Statement]) {
-        let ontology = id.iri.as_ref().map_or_else(|| self.label(), |iri| name(iri));
+        let ontology = id
+            .iri
+            .as_ref()
+            .map_or_else(|| self.label(), |iri| name(iri));
         let version = id.iri.as_ref().and(id.viri.as_ref());
         let mut properties = typed(T::Ontology, version.map(|iri| (T::VersionIri, name(iri))));
         for statement in header {
@@ -108,7 +123,13 @@ impl<'a> Mapping<'a> {
                 Component::OntologyAnnotation(m::OntologyAnnotation(it)) => {
                     properties.push((&it.ap, value(&it.av)));
                     let annotations = it.ann.iter().chain(&statement.ann).collect();
-                    self.reify(T::Annotation, ontology.clone(), &it.ap, value(&it.av), annotations);
+                    self.reify(
+                        T::Annotation,
+                        ontology.clone(),
+                        &it.ap,
+                        value(&it.av),
+                        annotations,
+                    );
                 }
                 _ => {}
             }
@@ -126,7 +147,10 @@ impl<'a> Mapping<'a> {
         let properties = match node {
             Node::Blank(properties) => properties,
             Node::List(mut items) if !items.is_empty() => {
-                vec![(T::First.iri(), items.remove(0)), (T::Rest.iri(), Node::List(items))]
+                vec![
+                    (T::First.iri(), items.remove(0)),
+                    (T::Rest.iri(), Node::List(items)),
+                ]
             }
             node => return node,
         };
@@ -140,9 +164,15 @@ impl<'a> Mapping<'a> {
         if self.has_lists_of_literals {
             return Node::List(items);
         }
-        items.into_iter().rev().fold(name(T::Nil.iri()), |rest, first| {
-            self.share(Node::Blank(vec![(T::First.iri(), first), (T::Rest.iri(), rest)]))
-        })
+        items
+            .into_iter()
+            .rev()
+            .fold(name(T::Nil.iri()), |rest, first| {
+                self.share(Node::Blank(vec![
+                    (T::First.iri(), first),
+                    (T::Rest.iri(), rest),
+                ]))
+            })
     }
 
     fn triple(
@@ -155,7 +185,13 @@ impl<'a> Mapping<'a> {
         let annotations: Vec<_> = annotations.into_iter().collect();
         if !annotations.is_empty() {
             (subject, object) = (self.share(subject), self.share(object));
-            self.reify(T::Axiom, subject.clone(), predicate, object.clone(), annotations);
+            self.reify(
+                T::Axiom,
+                subject.clone(),
+                predicate,
+                object.clone(),
+                annotations,
+            );
         }
         match subject {
             Node::Iri(iri) => self.triples.push((iri, predicate, object)),
@@ -167,15 +203,30 @@ impl<'a> Mapping<'a> {
         }
     }
 
-    fn reify(&mut self, class: T, source: Node<'a>, predicate: &'a str, target: Node<'a>, annotations: Vec<&'a Annotation<ArcStr>>) {
+    fn reify(
+        &mut self,
+        class: T,
+        source: Node<'a>,
+        predicate: &'a str,
+        target: Node<'a>,
+        annotations: Vec<&'a Annotation<ArcStr>>,
+    ) {
         if !annotations.is_empty() {
-            let parts = [(T::AnnotatedSource, source), (T::AnnotatedProperty, name(predicate)), (T::AnnotatedTarget, target)];
+            let parts = [
+                (T::AnnotatedSource, source),
+                (T::AnnotatedProperty, name(predicate)),
+                (T::AnnotatedTarget, target),
+            ];
             self.block(typed(class, parts), annotations);
         }
     }
 
     /// A blank node that stands for an axiom or an annotation, and carries its annotations.
-    fn block(&mut self, mut properties: Properties<'a>, annotations: impl IntoIterator<Item = &'a Annotation<ArcStr>>) {
+    fn block(
+        &mut self,
+        mut properties: Properties<'a>,
+        annotations: impl IntoIterator<Item = &'a Annotation<ArcStr>>,
+    ) {
         let mut node = Node::Blank(Vec::new());
         for it in annotations {
             properties.push((&it.ap, value(&it.av)));
@@ -183,7 +234,13 @@ impl<'a> Mapping<'a> {
                 if let Node::Blank(_) = node {
                     node = self.label();
                 }
-                self.reify(T::Annotation, node.clone(), &it.ap, value(&it.av), it.ann.iter().collect());
+                self.reify(
+                    T::Annotation,
+                    node.clone(),
+                    &it.ap,
+                    value(&it.av),
+                    it.ann.iter().collect(),
+                );
             }
         }
         self.blocks.push((node, properties));
@@ -194,7 +251,11 @@ impl<'a> Mapping<'a> {
         if all.is_empty() {
             return;
         }
-        let mut first = all.remove(all.iter().position(|it| matches!(it, Node::Iri(_))).unwrap_or(0));
+        let mut first = all.remove(
+            all.iter()
+                .position(|it| matches!(it, Node::Iri(_)))
+                .unwrap_or(0),
+        );
         if all.len() != 1 {
             first = self.share(first);
         }
@@ -228,12 +289,20 @@ impl<'a> Mapping<'a> {
                 let all = nodes(&all.0, |it| self.class(it));
                 return self.disjointness(T::DisjointWith, T::AllDisjointClasses, all, ann);
             }
-            C::DisjointUnion(it) => (name(&it.0), T::DisjointUnionOf, Node::List(nodes(&it.1, |it| self.class(it)))),
+            C::DisjointUnion(it) => (
+                name(&it.0),
+                T::DisjointUnionOf,
+                Node::List(nodes(&it.1, |it| self.class(it))),
+            ),
             C::SubObjectPropertyOf(m::SubObjectPropertyOf { sub, sup }) => match sub {
-                SubObjectPropertyExpression::ObjectPropertyExpression(sub) => (role(sub), T::SubPropertyOf, role(sup)),
-                SubObjectPropertyExpression::ObjectPropertyChain(chain) => {
-                    (role(sup), T::PropertyChainAxiom, Node::List(nodes(chain, role)))
+                SubObjectPropertyExpression::ObjectPropertyExpression(sub) => {
+                    (role(sub), T::SubPropertyOf, role(sup))
                 }
+                SubObjectPropertyExpression::ObjectPropertyChain(chain) => (
+                    role(sup),
+                    T::PropertyChainAxiom,
+                    Node::List(nodes(chain, role)),
+                ),
             },
             C::EquivalentObjectProperties(all) => {
                 return self.equivalence(T::EquivalentProperty, nodes(&all.0, role), ann);
@@ -242,10 +311,20 @@ impl<'a> Mapping<'a> {
                 return self.equivalence(T::EquivalentProperty, data_properties(&all.0), ann);
             }
             C::DisjointObjectProperties(all) => {
-                return self.disjointness(T::PropertyDisjointWith, T::AllDisjointProperties, nodes(&all.0, role), ann);
+                return self.disjointness(
+                    T::PropertyDisjointWith,
+                    T::AllDisjointProperties,
+                    nodes(&all.0, role),
+                    ann,
+                );
             }
             C::DisjointDataProperties(all) => {
-                return self.disjointness(T::PropertyDisjointWith, T::AllDisjointProperties, data_properties(&all.0), ann);
+                return self.disjointness(
+                    T::PropertyDisjointWith,
+                    T::AllDisjointProperties,
+                    data_properties(&all.0),
+                    ann,
+                );
             }
             C::InverseObjectProperties(it) => (name(&it.0), T::InverseOf, name(&it.1)),
             C::ObjectPropertyDomain(it) => (role(&it.ope), T::Domain, self.class(&it.ce)),
@@ -261,7 +340,9 @@ impl<'a> Mapping<'a> {
             C::DataPropertyDomain(it) => (name(&it.dp), T::Domain, self.class(&it.ce)),
             C::DataPropertyRange(it) => (name(&it.dp), T::Range, self.range(&it.dr)),
             C::FunctionalDataProperty(it) => is(name(&it.0), T::FunctionalProperty),
-            C::DatatypeDefinition(it) => (name(&it.kind), T::EquivalentClass, self.range(&it.range)),
+            C::DatatypeDefinition(it) => {
+                (name(&it.kind), T::EquivalentClass, self.range(&it.range))
+            }
             C::HasKey(it) => {
                 let key = nodes(&it.vpe, |property| match property {
                     PropertyExpression::ObjectPropertyExpression(it) => role(it),
@@ -270,9 +351,16 @@ impl<'a> Mapping<'a> {
                 });
                 (self.class(&it.ce), T::HasKey, Node::List(key))
             }
-            C::SameIndividual(all) => return self.equivalence(T::SameAs, nodes(&all.0, individual), ann),
+            C::SameIndividual(all) => {
+                return self.equivalence(T::SameAs, nodes(&all.0, individual), ann);
+            }
             C::DifferentIndividuals(all) => {
-                return self.disjointness(T::DifferentFrom, T::AllDifferent, nodes(&all.0, individual), ann);
+                return self.disjointness(
+                    T::DifferentFrom,
+                    T::AllDifferent,
+                    nodes(&all.0, individual),
+                    ann,
+                );
             }
             C::ClassAssertion(it) => (individual(&it.i), T::Type, self.class(&it.ce)),
             C::ObjectPropertyAssertion(m::ObjectPropertyAssertion { ope, from, to }) => {
@@ -286,10 +374,20 @@ impl<'a> Mapping<'a> {
                 return self.triple(individual(&it.from), &it.dp, Node::Literal(&it.to), ann);
             }
             C::NegativeObjectPropertyAssertion(it) => {
-                return self.denial(&it.from, role(&it.ope), (T::TargetIndividual, individual(&it.to)), ann);
+                return self.denial(
+                    &it.from,
+                    role(&it.ope),
+                    (T::TargetIndividual, individual(&it.to)),
+                    ann,
+                );
             }
             C::NegativeDataPropertyAssertion(it) => {
-                return self.denial(&it.from, name(&it.dp), (T::TargetValue, Node::Literal(&it.to)), ann);
+                return self.denial(
+                    &it.from,
+                    name(&it.dp),
+                    (T::TargetValue, Node::Literal(&it.to)),
+                    ann,
+                );
             }
             C::AnnotationAssertion(m::AnnotationAssertion { subject, ann: it }) => {
                 let subject = match subject {
@@ -314,8 +412,18 @@ impl<'a> Mapping<'a> {
         self.triple(subject, predicate.iri(), object, ann);
     }
 
-    fn denial(&mut self, from: &'a Individual<ArcStr>, property: Node<'a>, target: (T, Node<'a>), ann: &'a Annotations) {
-        let parts = [(T::SourceIndividual, individual(from)), (T::AssertionProperty, property), target];
+    fn denial(
+        &mut self,
+        from: &'a Individual<ArcStr>,
+        property: Node<'a>,
+        target: (T, Node<'a>),
+        ann: &'a Annotations,
+    ) {
+        let parts = [
+            (T::SourceIndividual, individual(from)),
+            (T::AssertionProperty, property),
+            target,
+        ];
         self.block(typed(T::NegativePropertyAssertion, parts), ann);
     }
 
@@ -323,7 +431,10 @@ impl<'a> Mapping<'a> {
         use ClassExpression as C;
         let part = match class {
             C::Class(class) => return name(class),
-            C::ObjectIntersectionOf(all) => (T::IntersectionOf, Node::List(nodes(all, |it| self.class(it)))),
+            C::ObjectIntersectionOf(all) => (
+                T::IntersectionOf,
+                Node::List(nodes(all, |it| self.class(it))),
+            ),
             C::ObjectUnionOf(all) => (T::UnionOf, Node::List(nodes(all, |it| self.class(it)))),
             C::ObjectComplementOf(operand) => (T::ComplementOf, self.class(operand)),
             C::ObjectOneOf(all) => (T::OneOf, Node::List(nodes(all, individual))),
@@ -335,50 +446,80 @@ impl<'a> Mapping<'a> {
     fn restriction(&mut self, class: &'a ClassExpression<ArcStr>) -> Node<'a> {
         use ClassExpression as C;
         let (plain, qualified) = match class {
-            C::ObjectMinCardinality { .. } | C::DataMinCardinality { .. } => (T::MinCardinality, T::MinQualifiedCardinality),
-            C::ObjectMaxCardinality { .. } | C::DataMaxCardinality { .. } => (T::MaxCardinality, T::MaxQualifiedCardinality),
+            C::ObjectMinCardinality { .. } | C::DataMinCardinality { .. } => {
+                (T::MinCardinality, T::MinQualifiedCardinality)
+            }
+            C::ObjectMaxCardinality { .. } | C::DataMaxCardinality { .. } => {
+                (T::MaxCardinality, T::MaxQualifiedCardinality)
+            }
             _ => (T::Cardinality, T::QualifiedCardinality),
         };
         let mut qualifier = None;
         let mut count = |n: &u32, filler: Option<_>| {
             let predicate = if filler.is_some() { qualified } else { plain };
             qualifier = filler;
-            (predicate, Node::Constant(n.to_string(), T::NonNegativeInteger))
+            (
+                predicate,
+                Node::Constant(n.to_string(), T::NonNegativeInteger),
+            )
         };
         let (property, part) = match class {
-            C::ObjectSomeValuesFrom { ope, bce } => (role(ope), (T::SomeValuesFrom, self.class(bce))),
+            C::ObjectSomeValuesFrom { ope, bce } => {
+                (role(ope), (T::SomeValuesFrom, self.class(bce)))
+            }
             C::ObjectAllValuesFrom { ope, bce } => (role(ope), (T::AllValuesFrom, self.class(bce))),
             C::ObjectHasValue { ope, i } => (role(ope), (T::HasValue, individual(i))),
-            C::ObjectHasSelf(ope) => (role(ope), (T::HasSelf, Node::Constant("true".into(), T::Boolean))),
+            C::ObjectHasSelf(ope) => (
+                role(ope),
+                (T::HasSelf, Node::Constant("true".into(), T::Boolean)),
+            ),
             C::ObjectMinCardinality { n, ope, bce }
             | C::ObjectMaxCardinality { n, ope, bce }
-            | C::ObjectExactCardinality { n, ope, bce } => {
-                (role(ope), count(n, (!is_thing(bce)).then(|| (T::OnClass, self.class(bce)))))
-            }
+            | C::ObjectExactCardinality { n, ope, bce } => (
+                role(ope),
+                count(n, (!is_thing(bce)).then(|| (T::OnClass, self.class(bce)))),
+            ),
             C::DataSomeValuesFrom { dp, dr } => (name(dp), (T::SomeValuesFrom, self.range(dr))),
             C::DataAllValuesFrom { dp, dr } => (name(dp), (T::AllValuesFrom, self.range(dr))),
             C::DataHasValue { dp, l } => (name(dp), (T::HasValue, Node::Literal(l))),
             C::DataMinCardinality { n, dp, dr }
             | C::DataMaxCardinality { n, dp, dr }
-            | C::DataExactCardinality { n, dp, dr } => {
-                (name(dp), count(n, (!is_any_literal(dr)).then(|| (T::OnDataRange, self.range(dr)))))
-            }
+            | C::DataExactCardinality { n, dp, dr } => (
+                name(dp),
+                count(
+                    n,
+                    (!is_any_literal(dr)).then(|| (T::OnDataRange, self.range(dr))),
+                ),
+            ),
             _ => return self.class(class),
         };
-        Node::Blank(typed(T::Restriction, [(T::OnProperty, property), part].into_iter().chain(qualifier)))
+        Node::Blank(typed(
+            T::Restriction,
+            [(T::OnProperty, property), part]
+                .into_iter()
+                .chain(qualifier),
+        ))
     }
 
     fn range(&mut self, range: &'a DataRange<ArcStr>) -> Node<'a> {
         use DataRange as D;
         let part = match range {
             D::Datatype(datatype) => return name(datatype),
-            D::DataIntersectionOf(all) => (T::IntersectionOf, Node::List(nodes(all, |it| self.range(it)))),
+            D::DataIntersectionOf(all) => (
+                T::IntersectionOf,
+                Node::List(nodes(all, |it| self.range(it))),
+            ),
             D::DataUnionOf(all) => (T::UnionOf, Node::List(nodes(all, |it| self.range(it)))),
             D::DataComplementOf(operand) => (T::DatatypeComplementOf, self.range(operand)),
             D::DataOneOf(all) => (T::OneOf, self.data_list(nodes(all, Node::Literal))),
             D::DatatypeRestriction(datatype, facets) => {
-                let facets = nodes(facets, |it| Node::Blank(vec![(it.f.as_ref(), Node::Literal(&it.l))]));
-                let parts = [(T::OnDatatype, name(datatype)), (T::WithRestrictions, Node::List(facets))];
+                let facets = nodes(facets, |it| {
+                    Node::Blank(vec![(it.f.as_ref(), Node::Literal(&it.l))])
+                });
+                let parts = [
+                    (T::OnDatatype, name(datatype)),
+                    (T::WithRestrictions, Node::List(facets)),
+                ];
                 return Node::Blank(typed(T::Datatype, parts));
             }
         };
@@ -389,18 +530,33 @@ impl<'a> Mapping<'a> {
         let (class, predicate, first, second) = match atom {
             Atom::BuiltInAtom { pred, args } => {
                 let arguments = nodes(args, |it| self.data_argument(it));
-                let parts = [(T::BuiltinPredicate, name(pred)), (T::Arguments, self.data_list(arguments))];
+                let parts = [
+                    (T::BuiltinPredicate, name(pred)),
+                    (T::Arguments, self.data_list(arguments)),
+                ];
                 return Node::Blank(typed(T::BuiltinAtom, parts));
             }
-            Atom::ClassAtom { pred, arg } => {
-                (T::ClassAtom, Some((T::ClassPredicate, self.class(pred))), self.object_argument(arg), None)
-            }
-            Atom::DataRangeAtom { pred, arg } => {
-                (T::DataRangeAtom, Some((T::DataRangePredicate, self.range(pred))), self.data_argument(arg), None)
-            }
+            Atom::ClassAtom { pred, arg } => (
+                T::ClassAtom,
+                Some((T::ClassPredicate, self.class(pred))),
+                self.object_argument(arg),
+                None,
+            ),
+            Atom::DataRangeAtom { pred, arg } => (
+                T::DataRangeAtom,
+                Some((T::DataRangePredicate, self.range(pred))),
+                self.data_argument(arg),
+                None,
+            ),
             Atom::ObjectPropertyAtom { pred, args } => {
-                let (first, second) = (self.object_argument(&args.0), self.object_argument(&args.1));
-                (T::IndividualPropertyAtom, Some((T::PropertyPredicate, role(pred))), first, Some(second))
+                let (first, second) =
+                    (self.object_argument(&args.0), self.object_argument(&args.1));
+                (
+                    T::IndividualPropertyAtom,
+                    Some((T::PropertyPredicate, role(pred))),
+                    first,
+                    Some(second),
+                )
             }
             Atom::DataPropertyAtom { pred, args } => {
                 let first = match &args.0 {
@@ -411,16 +567,31 @@ impl<'a> Mapping<'a> {
                     },
                 };
                 let second = self.data_argument(&args.1);
-                (T::DatavaluedPropertyAtom, Some((T::PropertyPredicate, name(pred))), first, Some(second))
+                (
+                    T::DatavaluedPropertyAtom,
+                    Some((T::PropertyPredicate, name(pred))),
+                    first,
+                    Some(second),
+                )
             }
-            Atom::SameIndividualAtom(first, second) => {
-                (T::SameIndividualAtom, None, self.object_argument(first), Some(self.object_argument(second)))
-            }
-            Atom::DifferentIndividualsAtom(first, second) => {
-                (T::DifferentIndividualsAtom, None, self.object_argument(first), Some(self.object_argument(second)))
-            }
+            Atom::SameIndividualAtom(first, second) => (
+                T::SameIndividualAtom,
+                None,
+                self.object_argument(first),
+                Some(self.object_argument(second)),
+            ),
+            Atom::DifferentIndividualsAtom(first, second) => (
+                T::DifferentIndividualsAtom,
+                None,
+                self.object_argument(first),
+                Some(self.object_argument(second)),
+            ),
         };
-        let parts = [predicate, Some((T::Argument1, first)), second.map(|it| (T::Argument2, it))];
+        let parts = [
+            predicate,
+            Some((T::Argument1, first)),
+            second.map(|it| (T::Argument2, it)),
+        ];
         Node::Blank(typed(class, parts.into_iter().flatten()))
     }
 

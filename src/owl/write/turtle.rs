@@ -68,7 +68,10 @@ impl Turtle {
                 out.put([")"]);
             }
             Node::Constant(text, datatype) => self.typed(out, text, datatype.iri()),
-            Node::Literal(Literal::Datatype { literal, datatype_iri }) => self.typed(out, literal, datatype_iri),
+            Node::Literal(Literal::Datatype {
+                literal,
+                datatype_iri,
+            }) => self.typed(out, literal, datatype_iri),
             Node::Literal(Literal::Simple { literal }) => string(out, literal),
             Node::Literal(Literal::Language { literal, lang }) => {
                 string(out, literal);

@@ -73,16 +73,27 @@ impl Entities {
     }
 
     /// Appends a range of the window with its references replaced. An error moves the mark there.
-    pub fn expand_range(&mut self, text: &mut Text, range: Range<usize>, out: &mut String) -> Result<()> {
+    pub fn expand_range(
+        &mut self,
+        text: &mut Text,
+        range: Range<usize>,
+        out: &mut String,
+    ) -> Result<()> {
         self.allowed = limits::entity_bytes(text.unpacked());
-        self.expand(&text.window[range.clone()], out, 0).map_err(|(offset, error)| {
-            text.mark = range.start + offset;
-            error
-        })
+        self.expand(&text.window[range.clone()], out, 0)
+            .map_err(|(offset, error)| {
+                text.mark = range.start + offset;
+                error
+            })
     }
 
     /// The same for an attribute's value, in which a line break counts as a space.
-    pub fn expand_attribute(&mut self, text: &mut Text, range: Range<usize>, out: &mut String) -> Result<()> {
+    pub fn expand_attribute(
+        &mut self,
+        text: &mut Text,
+        range: Range<usize>,
+        out: &mut String,
+    ) -> Result<()> {
         let mut start = range.start;
         while let Some(length) = memchr(b'\n', &text.window.as_bytes()[start..range.end]) {
             self.expand_range(text, start..start + length, out)?;
@@ -106,7 +117,8 @@ impl Entities {
                 let error = LoadError::syntax("`&` starts no entity reference");
                 (at, error.remedy("write `&amp;` for an ampersand"))
             })?;
-            self.replace(name, out, depth).map_err(|error| (at, error))?;
+            self.replace(name, out, depth)
+                .map_err(|error| (at, error))?;
             at += name.len() + 2;
         }
         out.push_str(&text[at..]);
@@ -121,10 +133,13 @@ impl Entities {
         let fault = |what: &str| LoadError::syntax(format!("the entity {} {what}", quote(name)));
         let limit = |what: &str| {
             let cause = format!("entity expansion is past its limit: {} {what}", quote(name));
-            LoadError::new(LoadErrorKind::Limit, cause).remedy("write the text out without entities")
+            LoadError::new(LoadErrorKind::Limit, cause)
+                .remedy("write the text out without entities")
         };
         let Some(entity) = self.definitions.get_mut(name) else {
-            return Err(fault("is not declared").remedy("declare it in the DOCTYPE, or write its text"));
+            return Err(
+                fault("is not declared").remedy("declare it in the DOCTYPE, or write its text")
+            );
         };
         match entity {
             Entity::Expanded(value) => {
@@ -138,15 +153,20 @@ impl Entities {
             Entity::External => Err(fault("is external, and external entities are never read")
                 .remedy("put its text in this file")),
             Entity::Expanding => Err(fault("refers to itself").remedy("correct its declaration")),
-            Entity::Unexpanded(_) if depth >= limits::ENTITY_NESTING => Err(limit("is nested too deep")),
+            Entity::Unexpanded(_) if depth >= limits::ENTITY_NESTING => {
+                Err(limit("is nested too deep"))
+            }
             Entity::Unexpanded(value) if value.contains('<') => {
-                Err(fault("holds markup, which is not supported").remedy("write the markup in place"))
+                Err(fault("holds markup, which is not supported")
+                    .remedy("write the markup in place"))
             }
             Entity::Unexpanded(value) => {
                 let (value, mut expanded) = (std::mem::take(value), String::new());
                 *entity = Entity::Expanding;
-                self.expand(&value, &mut expanded, depth + 1).map_err(|(_, error)| error)?;
-                self.definitions.insert(name.to_owned(), Entity::Expanded(expanded));
+                self.expand(&value, &mut expanded, depth + 1)
+                    .map_err(|(_, error)| error)?;
+                self.definitions
+                    .insert(name.to_owned(), Entity::Expanded(expanded));
                 self.replace(name, out, depth)
             }
         }
@@ -169,7 +189,7 @@ fn split_unquoted<'t>(text: &'t str, ends: &[char]) -> Option<(&'t str, &'t str)
 
 /// The name in the `&name;` that starts the text.
 fn reference(text: &str) -> Option<&str> {
-    let ends = |byte: u8| matches!(byte, b';' | b'&' | b'<' | ..=b' ');
+    let ends = |byte: u8| matches!(byte, b';' | b'&' | b'<' | 0..=b' ');
     let end = 1 + text.bytes().skip(1).position(ends)?;
     (text.as_bytes()[end] == b';').then(|| &text[1..end])
 }
@@ -187,7 +207,9 @@ fn predefined(name: &str) -> Option<char> {
 
 fn character(name: &str) -> Option<char> {
     let number = name.strip_prefix('#')?;
-    let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
+    let (digits, radix) = number
+        .strip_prefix('x')
+        .map_or((number, 10), |digits| (digits, 16));
     char::from_u32(u32::from_str_radix(digits, radix).ok()?)
 }
 
@@ -196,7 +218,10 @@ fn with_characters(value: &str) -> String {
     let mut pieces = value.split('&');
     let mut replaced = String::from_iter(pieces.next());
     for piece in pieces {
-        match piece.split_once(';').and_then(|(name, rest)| Some((character(name)?, rest))) {
+        match piece
+            .split_once(';')
+            .and_then(|(name, rest)| Some((character(name)?, rest)))
+        {
             Some((character, rest)) => {
                 replaced.push(character);
                 replaced.push_str(rest);

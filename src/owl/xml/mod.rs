@@ -62,7 +62,8 @@ impl<'a> Xml<'a> {
             is_empty_element: false,
             has_root: false,
         };
-        xml.next(None).map_err(|error| error.at(xml.text.position()))?;
+        xml.next(None)
+            .map_err(|error| error.at(xml.text.position()))?;
         Ok(xml)
     }
 
@@ -73,7 +74,9 @@ impl<'a> Xml<'a> {
 
     pub fn local_name(&self) -> &str {
         let name = self.name();
-        name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
+        name.bytes()
+            .position(|byte| byte == b':')
+            .map_or(name, |colon| &name[colon + 1..])
     }
 
     /// How many elements are open.
@@ -84,8 +87,15 @@ impl<'a> Xml<'a> {
     /// The names and values of the start tag that was just read.
     pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.attributes.iter().map(|it| {
-            let values = if it.is_decoded { &self.decoded } else { &self.text.window };
-            (&self.text.window[it.name.clone()], &values[it.value.clone()])
+            let values = if it.is_decoded {
+                &self.decoded
+            } else {
+                &self.text.window
+            };
+            (
+                &self.text.window[it.name.clone()],
+                &values[it.value.clone()],
+            )
         })
     }
 
@@ -126,7 +136,8 @@ impl<'a> Xml<'a> {
         match self.next(Some(content))? {
             Tag::Start => {
                 let cause = format!("expected text, found the element {}", quote(self.name()));
-                Err(LoadError::syntax(cause).remedy("close the element before it, or write `&lt;` for `<`"))
+                Err(LoadError::syntax(cause)
+                    .remedy("close the element before it, or write `&lt;` for `<`"))
             }
             _ => Ok(()),
         }
@@ -147,7 +158,8 @@ impl<'a> Xml<'a> {
     /// Moves past `end`, and returns the text that was passed before it.
     fn skip_past(&mut self, end: &str) -> Result<&str> {
         let found = self.text.find(|rest| memmem::find(rest, end.as_bytes()))?;
-        let length = found.ok_or_else(|| LoadError::truncated(format!("markup that lacks its `{end}`")))?;
+        let length =
+            found.ok_or_else(|| LoadError::truncated(format!("markup that lacks its `{end}`")))?;
         let start = self.text.at;
         self.text.at += length + end.len();
         Ok(&self.text.window[start..start + length])
@@ -193,7 +205,11 @@ impl<'a> Xml<'a> {
         self.decoded.clear();
         for attribute in self.attributes.iter_mut().filter(|it| it.is_decoded) {
             let start = self.decoded.len();
-            self.entities.expand_attribute(&mut self.text, attribute.value.clone(), &mut self.decoded)?;
+            self.entities.expand_attribute(
+                &mut self.text,
+                attribute.value.clone(),
+                &mut self.decoded,
+            )?;
             attribute.value = start..self.decoded.len();
         }
         self.starts.push(self.open.len());
@@ -201,7 +217,9 @@ impl<'a> Xml<'a> {
         if self.starts.len() > limits::XML_NESTING {
             let limit = limits::XML_NESTING;
             let cause = format!("elements are nested deeper than the limit of {limit} levels");
-            return Err(LoadError::new(LoadErrorKind::Limit, cause).remedy("look for missing end tags"));
+            return Err(
+                LoadError::new(LoadErrorKind::Limit, cause).remedy("look for missing end tags")
+            );
         }
         Ok(Tag::Start)
     }
@@ -236,7 +254,10 @@ impl<'a> Xml<'a> {
             let name = at..skip(at, is_name)?;
             at = skip(name.end, is_space)?;
             if name.is_empty() || bytes[at] != b'=' {
-                return Err(Expected("an attribute, or the `>` that ends the tag", name.start));
+                return Err(Expected(
+                    "an attribute, or the `>` that ends the tag",
+                    name.start,
+                ));
             }
             at = skip(at + 1, is_space)?;
             let quote = bytes[at];
@@ -249,16 +270,25 @@ impl<'a> Xml<'a> {
             if is_decoded {
                 at += memchr(quote, &bytes[at..]).ok_or(Incomplete)?;
                 if memchr(b'<', &bytes[start..at]).is_some() {
-                    return Err(Expected("this value's closing quote before the next `<`", start));
+                    return Err(Expected(
+                        "this value's closing quote before the next `<`",
+                        start,
+                    ));
                 }
             }
-            self.attributes.push(Attribute { name, value: start..at, is_decoded });
+            self.attributes.push(Attribute {
+                name,
+                value: start..at,
+                is_decoded,
+            });
             at += 1;
         }
     }
 
     fn end_tag(&mut self) -> Result<Tag> {
-        let found = self.text.find(|rest| rest.iter().position(|&byte| byte == b'>'))?;
+        let found = self
+            .text
+            .find(|rest| rest.iter().position(|&byte| byte == b'>'))?;
         let length = found.ok_or_else(|| self.truncated())?;
         let name = self.text.rest()[2..length].trim_ascii_end();
         if self.starts.is_empty() || name != self.name() {
