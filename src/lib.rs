@@ -4,3 +4,5 @@ mod datatypes;
 mod dl;
 mod monitor;
 mod owl;
+#[cfg(test)]
+mod testing;

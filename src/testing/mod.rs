@@ -1,0 +1,10 @@
+//! Tools for property tests: random knowledge bases, a search for small models that shares no code
+//! with the engines, and a printer that turns a failing case into a file.
+
+mod generate;
+mod models;
+mod print;
+
+pub(crate) use generate::{Features, random_kb};
+pub(crate) use models::find_model;
+pub(crate) use print::functional_syntax;
