@@ -2,6 +2,7 @@
 
 use horned_owl::model::{self as m, ArcStr, Component};
 
+use super::structural::Keyword;
 use super::structural::walk::{self, Visitor};
 use super::{Iri, Statement};
 
@@ -50,7 +51,7 @@ impl Kinds {
 }
 
 /// The entity that the component declares, if it is a declaration.
-pub(super) fn declared(component: &Component<ArcStr>) -> Option<(Kind, &Iri)> {
+pub(crate) fn declared(component: &Component<ArcStr>) -> Option<(Kind, &Iri)> {
     Some(match component {
         Component::DeclareAnnotationProperty(it) => (Kind::AnnotationProperty, &it.0.0),
         Component::DeclareDatatype(it) => (Kind::Datatype, &it.0.0),
@@ -62,19 +63,66 @@ pub(super) fn declared(component: &Component<ArcStr>) -> Option<(Kind, &Iri)> {
     })
 }
 
-/// Calls `found` at each mention of an entity in the statement and its annotations.
-pub(crate) fn signature<'a>(statement: &'a Statement, found: &mut dyn FnMut(Kind, &'a Iri)) {
-    struct Entities<'a, 'f>(&'f mut dyn FnMut(Kind, &'a Iri));
-    impl<'a> Visitor<'a> for Entities<'a, '_> {
-        fn entity(&mut self, kind: Kind, iri: &'a Iri) {
-            self.0(kind, iri);
-        }
+struct Entities<'a, 'f> {
+    found: &'f mut dyn FnMut(Kind, &'a Iri),
+    inverse: bool,
+    anonymous: bool,
+}
 
-        fn literal(&mut self, literal: &'a m::Literal<ArcStr>) {
-            if let m::Literal::Datatype { datatype_iri, .. } = literal {
-                self.0(Kind::Datatype, datatype_iri);
-            }
+impl<'a, 'f> Entities<'a, 'f> {
+    fn new(found: &'f mut dyn FnMut(Kind, &'a Iri)) -> Self {
+        Self {
+            found,
+            inverse: false,
+            anonymous: false,
         }
     }
-    walk::statement(statement, &mut Entities(found));
+
+    fn of(mut self, component: &'a Component<ArcStr>) -> Self {
+        walk::component(component, &mut self);
+        self
+    }
+}
+
+impl<'a> Visitor<'a> for Entities<'a, '_> {
+    fn entity(&mut self, kind: Kind, iri: &'a Iri) {
+        (self.found)(kind, iri);
+    }
+
+    fn literal(&mut self, literal: &'a m::Literal<ArcStr>) {
+        if let m::Literal::Datatype { datatype_iri, .. } = literal {
+            (self.found)(Kind::Datatype, datatype_iri);
+        }
+    }
+
+    fn open(&mut self, keyword: Keyword, _: walk::Detail) {
+        self.inverse |= keyword == Keyword::ObjectInverseOf;
+    }
+
+    fn anonymous(&mut self, _: &str) {
+        self.anonymous = true;
+    }
+}
+
+/// Calls `found` at each mention of an entity in the statement and its annotations.
+pub(crate) fn signature<'a>(statement: &'a Statement, found: &mut dyn FnMut(Kind, &'a Iri)) {
+    walk::statement(statement, &mut Entities::new(found));
+}
+
+/// Like [`signature`], without the annotations.
+pub(crate) fn axiom_signature<'a>(
+    axiom: &'a Component<ArcStr>,
+    found: &mut dyn FnMut(Kind, &'a Iri),
+) {
+    Entities::new(found).of(axiom);
+}
+
+/// Whether the axiom holds an `ObjectInverseOf`.
+pub(crate) fn has_inverse(axiom: &Component<ArcStr>) -> bool {
+    Entities::new(&mut |_, _| {}).of(axiom).inverse
+}
+
+/// Whether the axiom mentions an anonymous individual.
+pub(crate) fn has_anonymous(axiom: &Component<ArcStr>) -> bool {
+    Entities::new(&mut |_, _| {}).of(axiom).anonymous
 }

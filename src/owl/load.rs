@@ -17,7 +17,7 @@ use super::text::Text;
 use super::xml::Xml;
 use super::{
     Builder, Document, LoadError, LoadErrorKind, Statement, Syntax, Warning, WarningKind, iri,
-    limits, signature, sniff,
+    limits, manchester, signature, sniff,
 };
 use crate::monitor::{Monitor, Phase};
 
@@ -148,6 +148,9 @@ fn finish(
         builder.draft = draft;
         match rest {
             Rest::Nothing => {}
+            Rest::Manchester(source) => {
+                manchester::read(&source, builder).map_err(|error| error.in_file(&input.name))?;
+            }
         }
         let mut draft = std::mem::take(&mut builder.draft);
         report(&draft, &input.name, syntax, loaded);
@@ -286,6 +289,7 @@ struct Part<'a> {
 /// What waits for the declarations of the closure.
 enum Rest {
     Nothing,
+    Manchester(String),
 }
 
 impl<'a> Part<'a> {
@@ -329,6 +333,10 @@ fn parse(input: &Input, builder: &mut Builder) -> Result<(Syntax, Rest)> {
 
 fn parse_text(syntax: Syntax, text: &mut Text, builder: &mut Builder) -> Result<Rest> {
     match syntax {
+        Syntax::Manchester => {
+            let source = text.read_to_end()?;
+            manchester::declare(&source, builder).map(|()| Rest::Manchester(source))
+        }
         Syntax::Functional => functional::read(text, builder).map(|()| Rest::Nothing),
         _ => Err(LoadError::syntax(format!("{syntax} is not supported"))),
     }

@@ -10,6 +10,7 @@ mod imports;
 mod iri;
 pub(crate) mod limits;
 mod load;
+pub(crate) mod manchester;
 mod sniff;
 mod structural;
 mod text;
@@ -22,7 +23,9 @@ use std::path::PathBuf;
 use horned_owl::model::{AnnotatedComponent, ArcStr, Component, IRI};
 
 pub(crate) use builder::Builder;
-pub(crate) use entity::{Kind, Kinds, signature};
+pub(crate) use entity::{
+    Kind, Kinds, axiom_signature, declared, has_anonymous, has_inverse, signature,
+};
 pub use error::{LoadError, LoadErrorKind};
 pub(crate) use error::{Warning, WarningKind};
 pub(crate) use iri::{Interner, iri};

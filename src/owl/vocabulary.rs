@@ -152,7 +152,7 @@ pub(super) fn is_built_in(kind: Kind, iri: &str) -> bool {
 }
 
 /// Whether the IRI lies in a namespace of OWL, RDF, RDFS or XML Schema.
-pub(super) fn is_reserved(iri: &str) -> bool {
+pub(crate) fn is_reserved(iri: &str) -> bool {
     iri.starts_with("http://www.w3.org/")
         && [OWL, RDF, RDFS, XSD]
             .iter()

@@ -11,7 +11,8 @@ static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Removes the temporary files of [`replace_file`], for a process that is about to exit.
 pub(crate) fn discard_unfinished_files() {
-    for path in UNFINISHED.lock().drain(..) {
+    // The lock is kept for good, so that no other thread starts a file before the exit.
+    for path in parking_lot::MutexGuard::leak(UNFINISHED.lock()) {
         let _ = fs::remove_file(path);
     }
 }
@@ -34,6 +35,7 @@ pub(crate) fn replace_file<T>(
         OpenOptions::new().write(true).open(&target)?;
     }
     let folder = target.parent().filter(|it| !it.as_os_str().is_empty());
+    let mut unfinished = UNFINISHED.lock();
     let mut temporary = tempfile::Builder::new()
         .prefix(".glaux-")
         .suffix(".tmp")
@@ -41,7 +43,8 @@ pub(crate) fn replace_file<T>(
             fs::File::create_new(path)
         })?;
     let temporary_path = temporary.path().to_owned();
-    UNFINISHED.lock().push(temporary_path.clone());
+    unfinished.push(temporary_path.clone());
+    drop(unfinished);
     let outcome = (|| {
         if let Some(old) = old {
             temporary.as_file().set_permissions(old.permissions())?;
