@@ -15,6 +15,18 @@ macro_rules! id {
                 self.0 as usize
             }
         }
+
+        impl From<u32> for $name {
+            fn from(number: u32) -> Self {
+                Self(number)
+            }
+        }
+
+        impl From<$name> for u32 {
+            fn from(id: $name) -> Self {
+                id.0
+            }
+        }
     };
 }
 

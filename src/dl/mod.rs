@@ -3,12 +3,20 @@
 //! A [`KnowledgeBase`] holds axioms over interned concepts; a [`NormalForm`] is the same
 //! knowledge as the clauses that the engines run on. No I/O and no OWL syntax lives here.
 
+mod automaton;
 mod concept;
 mod hierarchy;
 mod ids;
 mod kb;
 mod normal_form;
+mod rbox;
+mod rules;
+mod table;
 
+pub(crate) use automaton::Automaton;
+pub(crate) use rbox::{Automata, RoleBox};
+pub(crate) use rules::Rules;
+pub(crate) use table::Table;
 pub(crate) use concept::{Concept, Concepts, Shape};
 pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet};

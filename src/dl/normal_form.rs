@@ -5,14 +5,14 @@
 //! *`R`-neighbour* of `x` if `S(x, y)` for some `S ⊑* R`. A graph that meets every constraint
 //! here gives a model of the knowledge base, and every model gives such a graph.
 //!
-//! An atom that a node does not have is false there, so nothing needs a choose rule, and a
-//! finished graph refutes every subsumption that it does not show. Chains and transitivity are
+//! An atom that a node does not have is false there, so nothing needs a choose rule, and a node
+//! with [`NormalForm::observer`] is an instance of exactly the classes that it has. Chains and transitivity are
 //! gone: the states of role automata are atoms, and their transitions are [`Universal`]s.
 
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
-use super::{Atom, DataProperty, DataRange, Individual, Role, RoleHierarchy, RoleSet};
+use super::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleHierarchy, RoleSet};
 
 /// `B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm`, with `n ≥ 1`. An empty head is `⊥`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -80,6 +80,10 @@ pub(crate) struct NormalForm {
     pub class_count: usize,
     /// One entry for each atom.
     pub meanings: Vec<Meaning>,
+    /// Put on the nodes whose classes are to be read. Some defined classes are recognised only there.
+    pub observer: Atom,
+    /// `Some(B)` for a class `A` whose subsumers are just `A` and those of `B`. Has no cycle.
+    pub sole_parents: Vec<Option<Class>>,
     pub clauses: Vec<Clause>,
     pub universals: Vec<Universal>,
     /// Sets of roles, by [`Role::index`]. They are exact on the roles that can label an edge

@@ -1,0 +1,237 @@
+//! A normal form, indexed by what triggers each rule.
+
+use fixedbitset::FixedBitSet;
+
+use super::{Atom, Bound, Clause, Meaning, NormalForm, Role, RoleSet, Table};
+
+/// What the engines ask of an atom most often, in one cache line.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Traits {
+    /// The union of [`Rules::role_mask`] over the roles that its universals follow.
+    pub reach: u64,
+    /// Its meaning is not plain.
+    pub has_meaning: bool,
+    /// It is the filler of an at-most atom.
+    pub is_counted: bool,
+    /// It is the filler of an at-least atom.
+    pub is_filler: bool,
+}
+
+/// The clauses and universals of a [`NormalForm`], by atom and by role.
+#[derive(Debug)]
+pub(crate) struct Rules {
+    pub form: NormalForm,
+    /// Some head or filler is a nominal, so the ABox takes part in tests on classes.
+    pub has_nominals: bool,
+    /// Some clause needs the observer.
+    pub observes: bool,
+    traits: Vec<Traits>,
+    implications: Table<Atom>,
+    watched: Table<u32>,
+    universals: Table<(RoleSet, Atom)>,
+    ranges: Table<Atom>,
+    role_masks: Vec<u64>,
+    /// By role: the lists of disjoint roles, and the places in them, that it or a super-role has.
+    disjointness: Table<(u32, u32)>,
+    loop_triggers: Table<Atom>,
+    /// Roles on which it matters that two edges do not join the same pair of nodes.
+    needs_tree_shape: FixedBitSet,
+}
+
+impl Rules {
+    pub fn new(form: NormalForm) -> Self {
+        let (atom_count, role_count) = (form.meanings.len(), form.hierarchy.role_count());
+        let mut role_masks = vec![0; role_count];
+        let mut followed = FixedBitSet::with_capacity(role_count);
+        form.role_sets.iter().for_each(|set| followed.union_with(set));
+        for (number, role) in followed.ones().enumerate() {
+            role_masks[role] = 1 << (number % 64);
+        }
+        let set_masks = form.role_sets.iter().map(|set| set.ones().fold(0, |m, r| m | role_masks[r]));
+        let set_masks: Vec<u64> = set_masks.collect();
+
+        let mut traits = vec![Traits::default(); atom_count];
+        for (atom, meaning) in form.meanings.iter().enumerate() {
+            traits[atom].has_meaning = *meaning != Meaning::Plain;
+            match meaning {
+                Meaning::AtLeast(bound) => traits[bound.filler.index()].is_filler = true,
+                Meaning::AtMost(bound) => traits[bound.filler.index()].is_counted = true,
+                _ => {}
+            }
+        }
+        let (mut universals, mut ranges) = (Vec::new(), Vec::new());
+        for universal in &form.universals {
+            if universal.atom == Atom::TOP {
+                let roles = form.role_sets[universal.roles.index()].ones();
+                ranges.extend(roles.map(|role| (role, universal.filler)));
+            } else {
+                traits[universal.atom.index()].reach |= set_masks[universal.roles.index()];
+                universals.push((universal.atom.index(), (universal.roles, universal.filler)));
+            }
+        }
+        ranges.sort_unstable();
+        ranges.dedup();
+
+        let (implications, watched) = index_clauses(&form);
+        let (disjointness, loop_triggers) = index_roles(&form);
+        let mut needs_tree_shape = FixedBitSet::with_capacity(role_count);
+        for role in 0..role_count {
+            if !disjointness.row(role).is_empty() || !loop_triggers.row(role).is_empty() {
+                needs_tree_shape.extend([role, role ^ 1]);
+            }
+        }
+        Self {
+            has_nominals: form.meanings.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_))),
+            observes: form.clauses.iter().any(|clause| clause.body.contains(&form.observer)),
+            form,
+            traits,
+            implications,
+            watched,
+            universals: Table::new(atom_count, &universals),
+            ranges: Table::new(role_count, &ranges),
+            role_masks,
+            disjointness,
+            loop_triggers,
+            needs_tree_shape,
+        }
+    }
+
+    pub fn atom_count(&self) -> usize {
+        self.traits.len()
+    }
+
+    pub fn is_class(&self, atom: Atom) -> bool {
+        atom.index() < self.form.class_count
+    }
+
+    #[inline]
+    pub fn traits(&self, atom: Atom) -> Traits {
+        self.traits[atom.index()]
+    }
+
+    #[inline]
+    pub fn meaning(&self, atom: Atom) -> Meaning {
+        self.form.meanings[atom.index()]
+    }
+
+    /// The bound of an at-least or at-most atom.
+    #[inline]
+    pub fn bound(&self, atom: Atom) -> Bound {
+        match self.meaning(atom) {
+            Meaning::AtLeast(bound) | Meaning::AtMost(bound) => bound,
+            other => unreachable!("{other:?} has no bound"),
+        }
+    }
+
+    /// Each `B` with `atom ⊑ B`.
+    #[inline]
+    pub fn implications(&self, atom: Atom) -> &[Atom] {
+        self.implications.row(atom.index())
+    }
+
+    /// The other clauses, each under the one atom of its body that is in fewest bodies.
+    #[inline]
+    pub fn watched_clauses(&self, atom: Atom) -> &[u32] {
+        self.watched.row(atom.index())
+    }
+
+    #[inline]
+    pub fn clause(&self, index: u32) -> &Clause {
+        &self.form.clauses[index as usize]
+    }
+
+    /// One bit, shared with few other roles; zero if no universal follows the role.
+    #[inline]
+    pub fn role_mask(&self, role: Role) -> u64 {
+        self.role_masks[role.index()]
+    }
+
+    /// What `atom` sends along an edge with this role. [`Self::ranges`] has that for `⊤`.
+    #[inline]
+    pub fn sent(&self, atom: Atom, role: Role) -> impl Iterator<Item = Atom> {
+        let reaches = self.traits(atom).reach & self.role_mask(role) != 0;
+        let universals = if reaches { self.universals.row(atom.index()) } else { &[] };
+        let follows = move |set: RoleSet| self.form.role_sets[set.index()].contains(role.index());
+        universals.iter().filter(move |(set, _)| follows(*set)).map(|&(_, filler)| filler)
+    }
+
+    /// What every edge with this role gives its target.
+    #[inline]
+    pub fn ranges(&self, role: Role) -> &[Atom] {
+        self.ranges.row(role.index())
+    }
+
+    /// What an edge with this role from a node to itself gives the node.
+    pub fn loop_triggers(&self, role: Role) -> &[Atom] {
+        self.loop_triggers.row(role.index())
+    }
+
+    /// `sub ⊑* sup`
+    #[inline]
+    pub fn includes(&self, sub: Role, sup: Role) -> bool {
+        sub == sup || self.form.hierarchy.includes(sub, sup)
+    }
+
+    /// Whether the role takes part in a disjointness or a test for `Self`.
+    #[inline]
+    pub fn needs_tree_shape(&self, role: Role) -> bool {
+        self.needs_tree_shape.contains(role.index())
+    }
+
+    /// Whether no pair of nodes can have both roles. They may be the same role.
+    pub fn are_disjoint(&self, first: Role, second: Role) -> bool {
+        [(first, second), (first.inverse(), second.inverse())].iter().any(|(first, second)| {
+            let others = self.disjointness.row(second.index());
+            let places = self.disjointness.row(first.index());
+            places.iter().any(|one| others.iter().any(|other| one.0 == other.0 && one.1 != other.1))
+        })
+    }
+}
+
+/// Gives the clauses `A ⊑ B` a table of their own, and files each of the rest under one atom.
+fn index_clauses(form: &NormalForm) -> (Table<Atom>, Table<u32>) {
+    let atom_count = form.meanings.len();
+    let mut occurrences = vec![0u32; atom_count];
+    let (mut implications, mut others) = (Vec::new(), Vec::new());
+    for (index, clause) in (0u32..).zip(&form.clauses) {
+        if let (&[sub], [] | [_]) = (&clause.body[..], &clause.head[..]) {
+            implications.push((sub.index(), clause.head.first().copied().unwrap_or(Atom::BOTTOM)));
+        } else {
+            clause.body.iter().for_each(|atom| occurrences[atom.index()] += 1);
+            others.push((index, clause));
+        }
+    }
+    // Every observed node has the observer, so it is never the rare one.
+    occurrences[form.observer.index()] = u32::MAX;
+    let watched = others.iter().filter_map(|&(index, clause)| {
+        Some((clause.body.iter().min_by_key(|atom| occurrences[atom.index()])?.index(), index))
+    });
+    let watched: Vec<_> = watched.collect();
+    (Table::new(atom_count, &implications), Table::new(atom_count, &watched))
+}
+
+fn index_roles(form: &NormalForm) -> (Table<(u32, u32)>, Table<Atom>) {
+    let role_count = form.hierarchy.role_count();
+    let places = (0u32..).zip(&form.disjoint_roles).flat_map(|(list, roles)| {
+        (0u32..).zip(roles).map(move |(place, role)| (role.index(), (list, place)))
+    });
+    let triggers = form.loop_triggers.iter().flat_map(|&(role, atom)| {
+        [(role.index(), atom), (role.inverse().index(), atom)]
+    });
+    (inherited(form, role_count, places), inherited(form, role_count, triggers))
+}
+
+/// Gives each role the entries of its super-roles.
+fn inherited<T: Copy>(
+    form: &NormalForm,
+    role_count: usize,
+    entries: impl Iterator<Item = (usize, T)>,
+) -> Table<T> {
+    let own = Table::new(role_count, &entries.collect::<Vec<_>>());
+    let mut all = Vec::new();
+    for role in 0..role_count {
+        let supers = form.hierarchy.supers(Role::at(role)).iter();
+        all.extend(supers.flat_map(|sup| own.row(sup.index())).map(|&entry| (role, entry)));
+    }
+    Table::new(role_count, &all)
+}

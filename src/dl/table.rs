@@ -1,0 +1,44 @@
+//! A list of lists in two flat arrays.
+
+/// Rows of items, looked up by a dense index.
+#[derive(Clone, Debug)]
+pub(crate) struct Table<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T: Copy> Table<T> {
+    /// Sorts `entries` into `rows` rows; those of one row keep their order.
+    pub fn new(rows: usize, entries: &[(usize, T)]) -> Self {
+        let mut starts = vec![0u32; rows + 1];
+        for &(row, _) in entries {
+            starts[row] += 1;
+        }
+        let mut end = 0;
+        for start in &mut starts {
+            end += *start;
+            *start = end;
+        }
+        let mut items = entries.first().map_or(Vec::new(), |&(_, any)| vec![any; entries.len()]);
+        for &(row, item) in entries.iter().rev() {
+            starts[row] -= 1;
+            items[starts[row] as usize] = item;
+        }
+        Self { starts, items }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> &[T] {
+        &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
+    }
+}

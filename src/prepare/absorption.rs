@@ -1,0 +1,264 @@
+//! Absorption: turning inclusions into clauses that fire only where they can matter.
+//!
+//! Follows Hudek and Weddell 2006 (binary absorption) and Steigmiller, Glimm and Liebig 2014
+//! (partial absorption). In `⊤ ⊑ D1 ⊔ … ⊔ Dn`, each `¬Di` that Horn rules can recognise moves to
+//! the body. Where they can recognise only a weaker concept, that goes to the body as a trigger
+//! and `Di` stays in the head. `∃R.A` is recognised by a marker that `A` sends along `R⁻`.
+
+use smallvec::SmallVec;
+
+use super::universals::Request;
+use super::{Normaliser, slot};
+use crate::dl::{Atom, Bound, Concept, Individual, Meaning, Role, Shape};
+
+type Atoms = SmallVec<[Atom; 4]>;
+type Disjuncts = SmallVec<[Concept; 4]>;
+
+impl Normaliser<'_> {
+    /// Adds clauses for `⊓body ⊑ ⊔disjuncts ⊔ ⊔atoms`.
+    pub(super) fn absorb(&mut self, body: &[Atom], disjuncts: &[Concept], atoms: &[Atom]) {
+        let disjuncts = self.flattened(disjuncts);
+        if disjuncts.contains(&Concept::TOP) {
+            return;
+        }
+        if let ([], &[only], []) = (body, &disjuncts[..], atoms)
+            && let (&Shape::AtLeast(1, role, filler), true) = (self.concepts.shape(only), only.is_negated())
+        {
+            return self.range(role, !filler);
+        }
+        let mut body = Atoms::from(body);
+        let mut kept = Disjuncts::new();
+        for disjunct in disjuncts {
+            if self.is_absorbable(!disjunct) {
+                self.triggers(!disjunct, &mut body);
+            } else {
+                kept.push(disjunct);
+            }
+        }
+        let conjunctions: Disjuncts = kept.iter().copied().filter(|&c| self.is_conjunction(c)).collect();
+        // `C ⊑ D ⊓ E` splits, and so does `C ⊔ D ⊑ A`, which gives each part a trigger of its own.
+        if let [conjunction] = conjunctions[..]
+            && let Shape::And(parts) = self.concepts.shape(conjunction).clone()
+            && (kept.len() == 1 && atoms.is_empty() || body.is_empty())
+        {
+            kept.retain(|other| *other != conjunction);
+            let mut atoms = Atoms::from(atoms);
+            atoms.extend(kept.iter().map(|&other| self.implying(other)));
+            if parts.iter().any(|&part| !self.is_triggered(!part)) {
+                kept.iter().for_each(|&other| self.triggers(!other, &mut body));
+            }
+            return parts.iter().for_each(|&part| self.absorb(&body, &[part], &atoms));
+        }
+        if kept.len() + atoms.len() > 1 || body.is_empty() {
+            kept.iter().for_each(|&disjunct| self.triggers(!disjunct, &mut body));
+        }
+        kept.sort_by_key(|&disjunct| self.cost(disjunct));
+        let mut head: Atoms = kept.iter().map(|&disjunct| self.implying(disjunct)).collect();
+        head.extend_from_slice(atoms);
+        self.clause(&body, &head);
+    }
+
+    /// `⊤ ⊑ ∀R.C`
+    fn range(&mut self, role: Role, filler: Concept) {
+        if role.forward() == Role::TOP {
+            return self.absorb(&[], &[filler], &[]);
+        }
+        let filler = self.implying(filler);
+        self.requests.push(Request { source: Atom::TOP, role, filler, owns_filler: false });
+    }
+
+    fn flattened(&self, disjuncts: &[Concept]) -> Disjuncts {
+        let mut flat = Disjuncts::new();
+        for &disjunct in disjuncts {
+            match self.concepts.shape(disjunct) {
+                Shape::And(parts) if disjunct.is_negated() => flat.extend(parts.iter().map(|&c| !c)),
+                _ if disjunct == Concept::BOTTOM => {}
+                _ => flat.push(disjunct),
+            }
+        }
+        flat
+    }
+
+    fn is_conjunction(&self, concept: Concept) -> bool {
+        matches!(self.concepts.shape(concept), Shape::And(_)) && !concept.is_negated()
+    }
+
+    /// Whether the disjunction becomes a clause with at most one head.
+    pub(super) fn is_horn(&mut self, disjuncts: &[Concept], atoms: &[Atom]) -> bool {
+        let flat = self.flattened(disjuncts);
+        flat.iter().filter(|&&disjunct| !self.is_absorbable(!disjunct)).count() + atoms.len() <= 1
+    }
+
+    /// Disjuncts that add least to a model come first. A class comes late, since each one in a
+    /// label is a possible subsumer to be refuted.
+    fn cost(&self, disjunct: Concept) -> u8 {
+        match (self.concepts.shape(disjunct), disjunct.is_negated()) {
+            (Shape::And(parts), false) => parts.iter().map(|&c| self.cost(c)).max().unwrap_or(0),
+            (Shape::And(parts), true) => parts.iter().map(|&c| self.cost(!c)).min().unwrap_or(0),
+            (Shape::AtLeast(..), true) => 1,
+            (_, true) | (Shape::Top, _) => 0,
+            (Shape::AtLeast(1, ..) | Shape::HasSelf(_) | Shape::DataAtLeast(..), _) => 2,
+            (Shape::AtLeast(..), _) => 3,
+            (Shape::Class(_), _) => 4,
+            (Shape::Nominal(_), _) => 5,
+        }
+    }
+
+    /// Whether [`Self::implied`] recognises exactly this concept.
+    pub(super) fn is_absorbable(&mut self, concept: Concept) -> bool {
+        if let Some(known) = *slot(&mut self.absorbable, concept) {
+            return known;
+        }
+        let absorbable = match (self.concepts.shape(concept).clone(), concept.is_negated()) {
+            (Shape::Top, _) => true,
+            (Shape::And(parts), false) => parts.iter().all(|&part| self.is_absorbable(part)),
+            (Shape::And(parts), true) => parts.iter().all(|&part| self.is_absorbable(!part)),
+            (_, true) => false,
+            (Shape::Class(_) | Shape::Nominal(_) | Shape::HasSelf(_), _) => true,
+            (Shape::AtLeast(n, _, filler), _) => n == 1 && self.is_absorbable(filler),
+            (Shape::DataAtLeast(n, property, range), _) => self.is_data_absorbable(n, property, range),
+        };
+        *slot(&mut self.absorbable, concept).insert(absorbable)
+    }
+
+    /// Whether [`Self::implied`] gives more than `⊤` for this concept.
+    fn is_triggered(&self, concept: Concept) -> bool {
+        match (self.concepts.shape(concept), concept.is_negated()) {
+            (Shape::And(parts), false) => parts.iter().any(|&part| self.is_triggered(part)),
+            (Shape::And(parts), true) => parts.iter().all(|&part| self.is_triggered(!part)),
+            (Shape::Top, negated) => negated,
+            (_, negated) => !negated,
+        }
+    }
+
+    /// Adds to `body` atoms that every instance of `concept` has.
+    pub(super) fn triggers(&mut self, concept: Concept, body: &mut Atoms) {
+        match self.concepts.shape(concept) {
+            Shape::And(parts) if !concept.is_negated() => {
+                parts.clone().iter().for_each(|&part| self.triggers(part, body));
+            }
+            _ => body.extend(Some(self.implied(concept)).filter(|&atom| atom != Atom::TOP)),
+        }
+    }
+
+    /// An atom that every instance of `concept` has, with Horn rules that derive it.
+    pub(super) fn implied(&mut self, concept: Concept) -> Atom {
+        if let Some(class) = self.concepts.as_class(concept) {
+            self.tested.insert(class.index());
+            return class.atom();
+        }
+        if let Some(atom) = *slot(&mut self.implied, concept) {
+            return atom;
+        }
+        let atom = match (self.concepts.shape(concept).clone(), concept.is_negated()) {
+            _ if !self.is_triggered(concept) => Atom::TOP,
+            (Shape::And(_), false) => self.any_of(&[concept]),
+            (Shape::And(parts), true) => self.any_of(&parts.iter().map(|&c| !c).collect::<Vec<_>>()),
+            (Shape::Nominal(individual), _) => self.name(individual),
+            (Shape::AtLeast(_, role, filler), _) => {
+                let source = self.implied(filler);
+                self.marker(role, source)
+            }
+            (Shape::HasSelf(role), _) => {
+                let atom = self.fresh(Meaning::Plain);
+                self.form.loop_triggers.push((role, atom));
+                atom
+            }
+            (Shape::DataAtLeast(n, property, range), _) => self.data_trigger(n, property, range),
+            (Shape::Top | Shape::Class(_), _) => Atom::TOP,
+        };
+        *slot(&mut self.implied, concept).insert(atom)
+    }
+
+    fn any_of(&mut self, concepts: &[Concept]) -> Atom {
+        let atom = self.fresh(Meaning::Plain);
+        for &concept in concepts {
+            let mut body = Atoms::new();
+            self.triggers(concept, &mut body);
+            if let ([_], &[only]) = (concepts, &body[..]) {
+                return only;
+            }
+            self.clause(&body, &[atom]);
+        }
+        atom
+    }
+
+    /// The atom `X` with `source ⊑ ∀R⁻.X`, which is to say `∃R.source ⊑ X`.
+    fn marker(&mut self, role: Role, source: Atom) -> Atom {
+        if let Some(&marker) = self.markers.get(&(role, source)) {
+            return marker;
+        }
+        let filler = self.fresh(Meaning::Plain);
+        self.requests.push(Request { source, role: role.inverse(), filler, owns_filler: true });
+        self.markers.insert((role, source), filler);
+        filler
+    }
+
+    /// An atom asserted of the individual. It stays plain, and so keeps the ABox out of tests on
+    /// classes, until some head derives it.
+    fn name(&mut self, individual: Individual) -> Atom {
+        let atom = self.fresh(Meaning::Plain);
+        self.form.assertions.instances.push((individual, atom));
+        atom
+    }
+
+    /// An atom whose every bearer is an instance of `concept`.
+    pub(super) fn implying(&mut self, concept: Concept) -> Atom {
+        if let Some(class) = self.concepts.as_class(concept) {
+            return class.atom();
+        }
+        if let Some(atom) = *slot(&mut self.implying, concept) {
+            return atom;
+        }
+        let atom = match (self.concepts.shape(concept).clone(), concept.is_negated()) {
+            (Shape::Nominal(individual), false) => {
+                let atom = self.implied(concept);
+                self.form.meanings[atom.index()] = Meaning::Nominal(individual);
+                atom
+            }
+            (Shape::HasSelf(role), false) => self.fresh(Meaning::Loop(role)),
+            (Shape::AtLeast(n, role, filler), false) => {
+                let filler = self.implying(filler);
+                self.fresh(Meaning::AtLeast(Bound { n, role, filler }))
+            }
+            (Shape::AtLeast(n @ 2.., role, filler), true) => self.at_most(n - 1, role, filler),
+            (Shape::AtLeast(_, role, filler), true) if !self.is_absorbable(filler) => {
+                let (source, filler) = (self.fresh(Meaning::Plain), self.implying(!filler));
+                self.requests.push(Request { source, role, filler, owns_filler: false });
+                source
+            }
+            (Shape::DataAtLeast(n, property, range), negated) => {
+                self.data_restriction(negated, n, property, range)
+            }
+            _ => {
+                let atom = self.fresh(Meaning::Plain);
+                self.absorb(&[atom], &[concept], &[]);
+                atom
+            }
+        };
+        *slot(&mut self.implying, concept).insert(atom)
+    }
+
+    /// `≤n R.C` counts an atom above `C`. If Horn rules cannot derive one, the neighbours choose:
+    /// `≤n R.F ⊓ ∀R.(¬C ⊔ F)`.
+    fn at_most(&mut self, n: u32, role: Role, counted: Concept) -> Atom {
+        if self.is_absorbable(counted) {
+            let filler = self.implied(counted);
+            return self.fresh(Meaning::AtMost(Bound { n, role, filler }));
+        }
+        let (filler, chooses) = (self.fresh(Meaning::Plain), self.fresh(Meaning::Plain));
+        let source = self.fresh(Meaning::AtMost(Bound { n, role, filler }));
+        self.requests.push(Request { source, role, filler: chooses, owns_filler: false });
+        self.absorb(&[chooses], &[!counted], &[filler]);
+        source
+    }
+
+    /// Lets a concept clash with its complement at once, before either is expanded.
+    pub(super) fn add_complement_clashes(&mut self) {
+        for index in (1..self.implying.len()).step_by(2) {
+            if let (Some(positive), Some(negative)) = (self.implying[index - 1], self.implying[index]) {
+                self.clause(&[positive, negative], &[]);
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Universal restrictions along role automata (Demri and de Nivelle 2005; Kazakov 2008, "RIQ and
+//! SROIQ are harder than SHOIQ").
+//!
+//! `A ⊑ ∀R.B` gets an atom `Q` for each state of the automaton of `R`, with `A ⊑ Q` for the start,
+//! `Q ⊑ ∀S.Q'` for each transition and `Q ⊑ B` for each accepting state. Only roles that can label
+//! an edge are letters, which leaves little of a large imported role box.
+
+use std::collections::hash_map::Entry;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Normaliser;
+use super::told::Told;
+use crate::dl::{
+    Atom, Automata, Automaton, Bound, Individual, Meaning, Role, RoleBox, RoleSet, Universal,
+};
+use crate::monitor::{Interrupted, Monitor};
+
+/// `source ⊑ ∀role.filler`, where the role may be non-simple.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Request {
+    pub source: Atom,
+    pub role: Role,
+    pub filler: Atom,
+    /// Nothing else derives the filler, so it can stand for an automaton's only accepting state.
+    pub owns_filler: bool,
+}
+
+/// An automaton whose sets of roles are interned.
+struct Template {
+    accepting: Vec<bool>,
+    has_steps: Vec<bool>,
+    steps: Vec<(usize, RoleSet, usize)>,
+}
+
+#[derive(Default)]
+struct RoleSets {
+    sets: Vec<FixedBitSet>,
+    ids: FxHashMap<FixedBitSet, RoleSet>,
+}
+
+impl RoleSets {
+    fn template(&mut self, automaton: &Automaton) -> Template {
+        let mut steps = Vec::new();
+        for (from, state) in automaton.states.iter().enumerate() {
+            for (to, roles) in &state.steps {
+                let id = *self.ids.entry(roles.clone()).or_insert_with(|| {
+                    self.sets.push(roles.clone());
+                    RoleSet::at(self.sets.len() - 1)
+                });
+                steps.push((from, id, *to));
+            }
+        }
+        Template {
+            accepting: automaton.states.iter().map(|state| state.accepting).collect(),
+            has_steps: automaton.states.iter().map(|state| !state.steps.is_empty()).collect(),
+            steps,
+        }
+    }
+}
+
+impl Normaliser<'_> {
+    pub(super) fn compile_universals(&mut self, monitor: &Monitor) -> Result<(), Interrupted> {
+        let spoke = Role::at(self.kb.role_count);
+        let mut rbox = RoleBox::new(self.kb.role_count + 2, &self.kb.axioms);
+        let (source, filler) = (Atom::TOP, Atom::BOTTOM);
+        self.requests.push(Request { source, role: Role::BOTTOM, filler, owns_filler: false });
+        self.add_hub(&mut rbox, spoke);
+
+        let requests = std::mem::take(&mut self.requests);
+        let mut automata = Automata::new(&rbox, &self.edge_roles(rbox.hierarchy.role_count()));
+        let mut sets = RoleSets::default();
+        let mut templates: FxHashMap<Role, Template> = FxHashMap::default();
+        let (ranges, others): (Vec<_>, Vec<_>) =
+            requests.into_iter().partition(|request| request.source == Atom::TOP);
+        let covered = self.covered_roles(&ranges, &automata);
+        for request in &ranges {
+            let automaton = automata.of(request.role, monitor)?;
+            let template = sets.template(&automaton.started_everywhere(&covered[&request.filler]));
+            self.instantiate(&template, request);
+        }
+        for request in &others {
+            let template = match templates.entry(request.role) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(sets.template(automata.of(request.role, monitor)?)),
+            };
+            self.instantiate(template, request);
+        }
+        self.form.role_sets = sets.sets;
+        self.form.hierarchy = rbox.hierarchy;
+        Ok(())
+    }
+
+    /// If a universal can run along the top role, links every pair of nodes through a fresh
+    /// individual: `⊤ ⊑ ∃spoke.{hub}` and `spoke ∘ spoke⁻ ⊑ top`.
+    fn add_hub(&mut self, rbox: &mut RoleBox, spoke: Role) {
+        rbox.add_chain(&[spoke, spoke.inverse()], Role::TOP, usize::MAX);
+        let roles: FxHashSet<Role> = self.requests.iter().map(|request| request.role).collect();
+        if roles.iter().any(|&role| rbox.feeds(spoke, role)) {
+            let hub = Individual::at(self.form.assertions.individual_count);
+            self.form.assertions.individual_count += 1;
+            let filler = self.fresh(Meaning::Nominal(hub));
+            self.form.assertions.instances.push((hub, filler));
+            let linked = self.fresh(Meaning::AtLeast(Bound { n: 1, role: spoke, filler }));
+            self.clause(&[], &[linked]);
+        }
+    }
+
+    fn edge_roles(&self, role_count: usize) -> FixedBitSet {
+        let generated = self.form.meanings.iter().filter_map(|meaning| match *meaning {
+            Meaning::AtLeast(Bound { role, .. }) | Meaning::Loop(role) => Some(role),
+            _ => None,
+        });
+        let mut roles = FixedBitSet::with_capacity(role_count);
+        for role in generated.chain(self.form.assertions.links.iter().map(|link| link.1)) {
+            roles.extend([role.index(), role.inverse().index()]);
+        }
+        roles
+    }
+
+    /// For each range's filler, the edge roles whose own told ranges imply it.
+    fn covered_roles(&self, ranges: &[Request], automata: &Automata) -> FxHashMap<Atom, FixedBitSet> {
+        let mut covered: FxHashMap<Atom, FixedBitSet> =
+            ranges.iter().map(|range| (range.filler, FixedBitSet::new())).collect();
+        if ranges.iter().any(|range| !automata.letters(range.role).is_clear()) {
+            let told = Told::new(&self.form);
+            for range in ranges {
+                let letters = automata.letters(range.role);
+                for subsumer in told.subsumers(range.filler) {
+                    covered.entry(subsumer).and_modify(|roles| roles.union_with(&letters));
+                }
+            }
+        }
+        covered
+    }
+
+    fn instantiate(&mut self, template: &Template, request: &Request) {
+        let accepting_count = template.accepting.iter().filter(|&&accepting| accepting).count();
+        let owned = request.owns_filler && accepting_count == 1;
+        let mut atoms = smallvec::SmallVec::<[Atom; 8]>::new();
+        for (state, &accepting) in template.accepting.iter().enumerate() {
+            atoms.push(if state == 0 && template.steps.iter().all(|step| step.2 != 0) {
+                request.source
+            } else if accepting && (owned || !template.has_steps[state]) {
+                request.filler
+            } else {
+                let atom = self.fresh(Meaning::Plain);
+                if state == 0 {
+                    self.clause(&[request.source], &[atom]);
+                } else if accepting {
+                    self.clause(&[atom], &[request.filler]);
+                }
+                atom
+            });
+        }
+        let universals = template.steps.iter().map(|&(from, roles, to)| Universal {
+            atom: atoms[from],
+            roles,
+            filler: atoms[to],
+        });
+        self.form.universals.extend(universals);
+    }
+}

@@ -1,0 +1,156 @@
+//! Concurrent saturation: everything that follows without a choice, for all classes at once.
+//!
+//! The calculus is consequence-based (Kazakov 2009, for Horn-SHIQ; Kazakov, Krötzsch and Simančík
+//! 2014, for its concurrency). A *context* holds what follows from a set of atoms, its core. The
+//! rules are sound for every knowledge base. A context is *settled* when it and all that it reaches
+//! form a model, and then its label is complete too. The tableau starts from the labels of the
+//! others, and stops at any node that is settled here (Steigmiller and Glimm 2015).
+//!
+//! Work goes in rounds. In each, the threads share out the contexts that have messages, so that
+//! no context is run by two of them and messages arrive in batches.
+
+mod links;
+mod network;
+mod settling;
+mod witness;
+mod worker;
+
+use std::sync::OnceLock;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::witness::{Quota, Witness};
+use self::network::{Context, ContextId, Network, singleton};
+use self::worker::Worker;
+use crate::dl::{Atom, Meaning, Rules};
+use crate::monitor::{Interrupted, Monitor, Phase};
+use crate::parallel::distribute;
+use crate::stats::Stats;
+
+/// The contexts that a thread takes at a time.
+const BATCH: usize = 64;
+
+/// A context of a finished saturation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Saturated(ContextId);
+
+/// The result of saturating each class and each filler.
+#[derive(Debug)]
+pub(crate) struct Saturation {
+    witnesses: Vec<Witness>,
+    unsettled: FixedBitSet,
+    open_if_observed: FixedBitSet,
+    singletons: Vec<ContextId>,
+    cores: Vec<(Box<[Atom]>, ContextId)>,
+    by_key: OnceLock<FxHashMap<Box<[Atom]>, ContextId>>,
+}
+
+impl Saturation {
+    pub fn new(rules: &Rules, monitor: &Monitor, stats: &mut Stats) -> Result<Self, Interrupted> {
+        let is_seed = |&atom: &Atom| {
+            rules.traits(atom).is_filler || rules.form.sole_parents.get(atom.index()) == Some(&None)
+        };
+        let seeds: Vec<Atom> = (0..rules.atom_count()).map(Atom::at).filter(is_seed).collect();
+        let mut network = Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), &seeds);
+        monitor.enter(Phase::Saturating, seeds.len());
+        run(rules, &network, monitor, stats)?;
+
+        let contexts = std::mem::take(&mut network.contexts).into_iter();
+        let mut contexts: Vec<Context> = contexts.map(|context| context.into_inner()).collect();
+        let (witnesses, unsettled) = settling::settle(rules, &network, &mut contexts);
+        let mut open_if_observed = FixedBitSet::with_capacity(contexts.len());
+        open_if_observed.extend((0..contexts.len()).filter(|&id| contexts[id].is_open_if_observed));
+        stats.contexts += contexts.len() as u64;
+        stats.unsettled_contexts += unsettled.count_ones(..) as u64;
+        stats.saturation_atoms += witnesses.iter().map(|one| one.label.len() as u64).sum::<u64>();
+        Ok(Self {
+            witnesses,
+            unsettled,
+            open_if_observed,
+            singletons: network.singletons,
+            cores: network.cores.into_iter().flat_map(|shard| shard.into_inner()).collect(),
+            by_key: OnceLock::new(),
+        })
+    }
+
+    /// The context of one atom. Fillers have one, and so do classes without a sole parent.
+    pub fn of(&self, atom: Atom) -> Option<Saturated> {
+        singleton(&self.singletons, atom).map(Saturated)
+    }
+
+    /// Its label follows from its core; it is a witness in earnest only if the context is settled.
+    pub fn witness(&self, context: Saturated) -> &Witness {
+        &self.witnesses[context.0 as usize]
+    }
+
+    /// Whether the context is a model, or has [`Atom::BOTTOM`].
+    pub fn is_settled(&self, context: Saturated) -> bool {
+        !self.unsettled[context.0 as usize]
+    }
+
+    /// Whether its label holds every class that subsumes its core.
+    pub fn is_exact(&self, context: Saturated) -> bool {
+        self.is_settled(context)
+            && (!self.open_if_observed[context.0 as usize] || self.witness(context).has(Atom::BOTTOM))
+    }
+
+    /// Rewrites a set of atoms as its key: `anchor`, then in order those that do not follow from it.
+    pub fn make_key(&self, anchor: Atom, atoms: &mut Vec<Atom>) {
+        let implied = self.of(anchor).map_or(&[][..], |context| &self.witness(context).label);
+        atoms.retain(|atom| *atom != anchor && !implied.contains(atom));
+        atoms.sort_unstable();
+        atoms.dedup();
+        atoms.insert(0, anchor);
+    }
+
+    /// The context whose core is equivalent to a key from [`Self::make_key`].
+    pub fn find(&self, rules: &Rules, key: &[Atom]) -> Option<Saturated> {
+        if let [anchor] = key {
+            return self.of(*anchor);
+        }
+        let by_key = self.by_key.get_or_init(|| {
+            let mut by_key = FxHashMap::default();
+            for (core, id) in &self.cores {
+                for &anchor in core.iter().filter(|&&atom| rules.traits(atom).is_filler) {
+                    let mut key = core.to_vec();
+                    self.make_key(anchor, &mut key);
+                    by_key.insert(key.into(), *id);
+                }
+            }
+            by_key
+        });
+        by_key.get(key).copied().map(Saturated)
+    }
+}
+
+fn run(rules: &Rules, network: &Network, monitor: &Monitor, stats: &mut Stats) -> Result<(), Interrupted> {
+    let downward = rules.form.meanings.iter().fold(0, |mask, meaning| match meaning {
+        Meaning::AtLeast(bound) => mask | rules.role_mask(bound.role) | rules.role_mask(bound.role.inverse()),
+        _ => mask,
+    });
+    let mut round: Vec<ContextId> = (0..network.contexts.count() as ContextId).collect();
+    let threads = rayon::current_num_threads().min(round.len().div_ceil(BATCH));
+    let mut workers: Vec<_> = (0..threads).map(|_| Worker::new(rules, network, downward)).collect();
+    let mut is_first = true;
+    while !round.is_empty() {
+        distribute(&mut workers, round.len(), BATCH, |worker, index| {
+            if is_first && index % BATCH == 0 {
+                monitor.advance(BATCH.min(round.len() - index));
+            }
+            worker.created.push(round[index]);
+            while let Some(id) = worker.created.pop() {
+                if worker.stats.saturation_runs % BATCH as u64 == 0 {
+                    monitor.check()?;
+                }
+                worker.run(id);
+            }
+            Ok(())
+        })?;
+        is_first = false;
+        round.clear();
+        workers.iter_mut().for_each(|worker| round.append(&mut worker.woken));
+    }
+    workers.iter().for_each(|worker| stats.combine(&worker.stats));
+    Ok(())
+}

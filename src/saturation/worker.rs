@@ -1,0 +1,217 @@
+//! The rules that act within one context.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::network::{ContextId, Link, Message, Network};
+use crate::dl::{Atom, Bound, Meaning, Role, Rules};
+use crate::stats::Stats;
+
+/// One thread's working copy of the context that it is running. A context stores only a list;
+/// the bit set that makes membership quick is filled on entry and cleared on exit.
+pub(super) struct Worker<'a> {
+    pub rules: &'a Rules,
+    pub network: &'a Network,
+    /// The role masks of the at-least atoms: a universal outside it never reaches a successor.
+    downward: u64,
+    present: FixedBitSet,
+    pub label: Vec<Atom>,
+    /// The rules have run on the label up to here.
+    done: usize,
+    /// Clauses whose watched atom is present, and whose body is not.
+    waiting: Vec<u32>,
+    /// Disjunctions whose body is present.
+    disjunctions: Vec<u32>,
+    pub at_least: Vec<(Atom, Bound)>,
+    pub at_most: Vec<Bound>,
+    pub senders: Vec<Atom>,
+    loops: Vec<Role>,
+    needs_tableau: bool,
+    pub links: Vec<Link>,
+    pub widened: Vec<(Atom, Role)>,
+    /// The role masks on which successors may have changed since the links were made.
+    pub stale: u64,
+    pub needs_links: bool,
+    pub told: FxHashMap<(Atom, Atom), bool>,
+    pub outbox: Vec<(ContextId, Atom, Message)>,
+    /// Contexts that this worker made, to be run at once.
+    pub created: Vec<ContextId>,
+    /// Contexts that this worker woke, to be run in the next round.
+    pub woken: Vec<ContextId>,
+    pub stats: Stats,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(rules: &'a Rules, network: &'a Network, downward: u64) -> Self {
+        Self {
+            rules,
+            network,
+            downward,
+            present: FixedBitSet::with_capacity(rules.atom_count()),
+            label: Vec::new(),
+            done: 0,
+            waiting: Vec::new(),
+            disjunctions: Vec::new(),
+            at_least: Vec::new(),
+            at_most: Vec::new(),
+            senders: Vec::new(),
+            loops: Vec::new(),
+            needs_tableau: false,
+            links: Vec::new(),
+            widened: Vec::new(),
+            stale: 0,
+            needs_links: false,
+            told: FxHashMap::default(),
+            outbox: Vec::new(),
+            created: Vec::new(),
+            woken: Vec::new(),
+            stats: Stats::default(),
+        }
+    }
+
+    #[inline]
+    pub fn has(&self, atom: Atom) -> bool {
+        self.present.contains(atom.index())
+    }
+
+    #[inline]
+    pub fn add(&mut self, atom: Atom) {
+        if !self.present.put(atom.index()) {
+            self.label.push(atom);
+        }
+    }
+
+    /// Takes in a context's messages, closes it under the rules, and tells its predecessors.
+    pub fn run(&mut self, id: ContextId) {
+        let mut context = self.network.context(id).lock();
+        context.scheduled = false;
+        let known = context.label.len();
+        self.label.extend_from_slice(&context.label);
+        self.links.clone_from(&context.links);
+        self.widened.clone_from(&context.widened);
+        let needs_links = std::mem::take(&mut context.needs_links);
+        let inbox = std::mem::take(&mut context.inbox);
+        drop(context);
+
+        self.label.iter().for_each(|atom| self.present.insert(atom.index()));
+        let was_unsatisfiable = self.has(Atom::BOTTOM);
+        self.add(Atom::TOP);
+        inbox.into_iter().for_each(|atom| self.add(atom));
+        if !was_unsatisfiable && (self.label.len() > known || needs_links) {
+            (0..known).for_each(|index| self.note(self.label[index]));
+            (self.done, self.stale, self.needs_links) = (known, 0, needs_links);
+            self.close();
+            while (self.needs_links || self.stale != 0) && !self.has(Atom::BOTTOM) {
+                self.link_successors(id);
+                self.close();
+            }
+            self.publish(id, known);
+            self.stats.saturation_runs += 1;
+        }
+        self.clear();
+    }
+
+    fn clear(&mut self) {
+        self.label.drain(..).for_each(|atom| self.present.remove(atom.index()));
+        self.waiting.clear();
+        self.disjunctions.clear();
+        self.at_least.clear();
+        self.at_most.clear();
+        self.senders.clear();
+        self.loops.clear();
+        self.needs_tableau = false;
+    }
+
+    /// Files an atom of the label in the lists that the rules read.
+    #[inline]
+    fn note(&mut self, atom: Atom) {
+        self.waiting.extend_from_slice(self.rules.watched_clauses(atom));
+        let traits = self.rules.traits(atom);
+        if traits.reach & self.downward != 0 {
+            self.senders.push(atom);
+            self.stale |= traits.reach;
+        }
+        if !traits.has_meaning {
+            return;
+        }
+        match self.rules.meaning(atom) {
+            Meaning::Plain => {}
+            Meaning::AtLeast(bound) => {
+                self.at_least.push((atom, bound));
+                self.needs_links = true;
+            }
+            Meaning::AtMost(bound) => {
+                self.at_most.push(bound);
+                self.needs_links = true;
+            }
+            Meaning::Loop(role) => self.loops.extend([role, role.inverse()]),
+            Meaning::Nominal(_) | Meaning::Data(_) => self.needs_tableau = true,
+        }
+    }
+
+    /// Applies the rules that need no other context.
+    fn close(&mut self) {
+        let rules = self.rules;
+        loop {
+            // A ⊑ B
+            while let Some(&atom) = self.label.get(self.done) {
+                self.done += 1;
+                rules.implications(atom).iter().for_each(|&implied| self.add(implied));
+                self.note(atom);
+            }
+            // A1 ⊓ … ⊓ An ⊑ B
+            let mut waiting = std::mem::take(&mut self.waiting);
+            waiting.retain(|&index| {
+                let clause = rules.clause(index);
+                if !clause.body.iter().all(|&atom| self.has(atom)) {
+                    return true;
+                }
+                match clause.head[..] {
+                    [] => self.add(Atom::BOTTOM),
+                    [head] => self.add(head),
+                    _ => self.disjunctions.push(index),
+                }
+                false
+            });
+            self.waiting = waiting;
+            self.follow_loops();
+            if self.done == self.label.len() {
+                return;
+            }
+        }
+    }
+
+    /// `∃R.Self ⊓ ∀R.B ⊑ B`
+    fn follow_loops(&mut self) {
+        let rules = self.rules;
+        for index in 0..self.loops.len() {
+            let role = self.loops[index];
+            rules.ranges(role).iter().chain(rules.loop_triggers(role)).for_each(|&a| self.add(a));
+            for index in 0..self.label.len() {
+                rules.sent(self.label[index], role).for_each(|atom| self.add(atom));
+            }
+            if self.loops.iter().any(|&other| rules.are_disjoint(role, other)) {
+                self.add(Atom::BOTTOM);
+            }
+        }
+    }
+
+    /// Whether a disjunction has no disjunct in the label, or an atom is beyond the saturation.
+    pub fn is_open(&self) -> bool {
+        let is_met = |&index: &u32| self.rules.clause(index).head.iter().any(|&atom| self.has(atom));
+        self.needs_tableau || !self.disjunctions.iter().all(is_met)
+    }
+
+    /// Whether the observer would make some clause fire that the label does not meet.
+    pub fn is_open_if_observed(&self) -> bool {
+        let (rules, observer) = (self.rules, self.rules.form.observer);
+        let is_unmet = |&index: &u32| {
+            let clause = rules.clause(index);
+            clause.body.iter().all(|&atom| atom == observer || self.has(atom))
+                && !clause.head.iter().any(|&atom| self.has(atom))
+        };
+        rules.observes
+            && (self.waiting.iter().chain(rules.watched_clauses(observer)).any(is_unmet)
+                || !rules.implications(observer).iter().all(|&atom| self.has(atom)))
+    }
+}

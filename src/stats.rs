@@ -1,0 +1,58 @@
+//! Counters of the work that the engines do.
+
+macro_rules! counters {
+    (sums { $($sum:ident: $sum_name:literal,)* } maxima { $($max:ident: $max_name:literal,)* }) => {
+        /// Each thread counts on its own, and the counts are combined at the end.
+        #[derive(Clone, Debug, Default)]
+        pub(crate) struct Stats {
+            $(pub $sum: u64,)*
+            $(pub $max: u64,)*
+        }
+
+        impl Stats {
+            pub fn combine(&mut self, other: &Self) {
+                $(self.$sum += other.$sum;)*
+                $(self.$max = self.$max.max(other.$max);)*
+            }
+
+            pub fn counters(&self) -> Vec<(&'static str, u64)> {
+                vec![$(($sum_name, self.$sum),)* $(($max_name, self.$max),)*]
+            }
+        }
+    };
+}
+
+counters! {
+    sums {
+        contexts: "saturation contexts",
+        unsettled_contexts: "saturation contexts not settled",
+        saturation_runs: "saturation runs",
+        saturation_atoms: "saturation atoms",
+        tests: "tableau tests",
+        abox_rebuilds: "tests that reopened the ABox",
+        nodes: "nodes",
+        expanded_nodes: "nodes expanded",
+        facts: "facts",
+        at_least_rules: "at-least rule",
+        disjunction_choices: "disjunction choices",
+        merge_choices: "merge choices",
+        reuse_choices: "reuse choices",
+        merges: "merges",
+        nominal_introductions: "nominal introductions",
+        clashes: "clashes",
+        skipped_levels: "choices skipped by backjumping",
+        lemmas: "lemmas",
+        a_blocks: "a-blocks",
+        c_blocks: "c-blocks",
+        pairwise_blocks: "pairwise blocks",
+        saturation_hits: "nodes settled by the saturation",
+        cache_hits: "nodes settled by the cache",
+    }
+    maxima {
+        atoms: "atoms",
+        clauses: "clauses",
+        universals: "universals",
+        tree_depth: "tree depth",
+        tree_size: "tree size",
+    }
+}

@@ -1,0 +1,120 @@
+//! The rules that make successors and choose disjuncts.
+
+use rustc_hash::FxHashMap;
+
+use super::Tableau;
+use super::graph::{Clash, Task};
+use super::node::{Choice, NodeId, Tag};
+use super::propagation::Head;
+use crate::dl::{Atom, Bound};
+
+impl Tableau<'_> {
+    /// Takes one step on `x`, the front of the queue `task`, or takes it off the queue.
+    /// Successors come before choices, since they are cheap while asleep and may settle some.
+    pub(super) fn expand(&mut self, x: NodeId, task: Task) -> Result<(), Clash> {
+        let node = &self.graph[x];
+        let may_be_blocked = !node.is_awake || node.needs_successors() || node.status.is_blocked();
+        if !node.is_alive() || !node.has_work() || (may_be_blocked && self.is_blocked(x)) {
+            self.graph.queue(task).pop();
+            return Ok(());
+        }
+        if !self.graph[x].is_awake {
+            return self.reuse_or_wake(x);
+        }
+        if self.graph[x].needs_successors() {
+            return self.add_successors(x);
+        }
+        self.choose(x)
+    }
+
+    /// ≥n R.A(x)  ⇒  R(x, yi), A(yi) for n new and different yi
+    fn add_successors(&mut self, x: NodeId) -> Result<(), Clash> {
+        let pending = self.graph[x].next_at_least as usize..self.graph[x].at_least.len();
+        self.graph.advance(x).next_at_least = pending.end as u32;
+        for index in pending {
+            let atom = self.graph[x].at_least[index];
+            let bound = self.rules.bound(atom);
+            let Some(fact) = self.graph[x].fact(atom).filter(|_| !self.has_successors(x, bound)) else {
+                continue;
+            };
+            self.stats.at_least_rules += 1;
+            let brood = (bound.n > 1).then(|| self.graph.fresh_tag());
+            for _ in 0..bound.n {
+                let y = self.graph.add_node(Some(x), &[fact]);
+                (self.graph[y].anchor, self.graph[y].brood) = (bound.filler, brood);
+                self.graph.add_edge(x, bound.role, y, &[fact]);
+                self.graph.add_atom(y, bound.filler, &[fact])?;
+                if let Some(tag) = brood {
+                    self.graph.add_tag(y, tag, &[fact])?;
+                }
+            }
+            self.stats.nodes += u64::from(bound.n);
+            self.stats.tree_depth = self.stats.tree_depth.max(u64::from(self.graph[x].depth) + 1);
+        }
+        Ok(())
+    }
+
+    /// Whether `x` has enough neighbours that are there to stay. A root may not rely on another
+    /// node's successor, which could be blocked or pruned.
+    fn has_successors(&self, x: NodeId, bound: Bound) -> bool {
+        let graph = &self.graph;
+        let mut found = graph[x].edges.iter().filter_map(|edge| {
+            let y = self.rules.includes(edge.role, bound.role).then(|| &graph[edge.to])?;
+            let is_safe = !graph[x].is_root || y.is_root || y.parent == Some(x);
+            (is_safe && y.is_alive() && y.has(bound.filler)).then_some(edge.to)
+        });
+        if bound.n == 1 {
+            return found.next().is_some();
+        }
+        let mut found: Vec<NodeId> = found.collect();
+        found.sort_unstable();
+        found.dedup();
+        self.commonest_tag(found.into_iter()).is_some_and(|(_, count)| count >= bound.n)
+    }
+
+    /// The tag that most of these nodes have, and how many do.
+    pub(super) fn commonest_tag(&self, nodes: impl Iterator<Item = NodeId>) -> Option<(Tag, u32)> {
+        let mut counts: FxHashMap<Tag, u32> = FxHashMap::default();
+        for &(tag, _) in nodes.flat_map(|node| &self.graph[node].tags) {
+            *counts.entry(tag).or_default() += 1;
+        }
+        counts.into_iter().max_by_key(|&(tag, count)| (count, tag))
+    }
+
+    /// Makes the node's next choice. If it fails, its negation is added and the clause is looked at
+    /// again, which is semantic branching.
+    fn choose(&mut self, x: NodeId) -> Result<(), Clash> {
+        let facts = self.graph.fact_count();
+        let mut next = self.graph[x].next_choice;
+        let mut literal = None;
+        while let Some(&choice) = self.graph[x].choices.get(next as usize) {
+            literal = match choice {
+                Choice::Avoid(atom) => (!self.graph[x].literals.contains_key(&atom)).then_some((atom, false)),
+                Choice::Disjunction(clause) => match self.apply_clause(x, clause)? {
+                    Head::Met => None,
+                    Head::Open => self.best_disjunct(x, clause).map(|atom| (atom, true)),
+                },
+            };
+            next += u32::from(literal.is_none());
+            if literal.is_some() || self.graph.fact_count() > facts {
+                break;
+            }
+        }
+        self.graph.advance(x).next_choice = next;
+        let Some((atom, holds)) = literal else { return Ok(()) };
+        self.stats.disjunction_choices += 1;
+        self.graph.open_level();
+        self.graph.add_literal(x, atom, holds, &[])
+    }
+
+    /// The disjunct that has failed least. An observed node keeps to the clause's order, which
+    /// puts classes last.
+    fn best_disjunct(&self, x: NodeId, clause: u32) -> Option<Atom> {
+        let node = &self.graph[x];
+        let mut possible = self.rules.clause(clause).head.iter().copied().filter(|&atom| !node.lacks(atom));
+        if node.has(self.rules.form.observer) {
+            return possible.next();
+        }
+        possible.min_by_key(|atom| self.failures.get(atom).copied().unwrap_or(0))
+    }
+}

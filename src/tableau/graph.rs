@@ -1,0 +1,404 @@
+//! The completion graph, and the trail that undoes it.
+//!
+//! Every fact records the facts that it was derived from, so that a clash can be traced back to
+//! the choices behind it. A fact's *level* is that of the latest choice that it rests on, and 0 if
+//! it rests on none. The graph is never copied to make a choice: a [`Mark`] is a few lengths.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+
+use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
+use super::queue::{Queue, QueueMark};
+use crate::dl::{Atom, Role};
+
+/// A fact's place on the trail.
+pub(super) type FactId = u32;
+
+/// The facts in [`Graph::conflict`] contradict each other.
+#[derive(Debug)]
+pub(super) struct Clash;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Claim {
+    Has(NodeId, Atom),
+    Lacks(NodeId, Atom),
+    Edge(NodeId, Role, NodeId),
+    Equal(NodeId, NodeId),
+    Tagged(NodeId, Tag),
+}
+
+impl Claim {
+    pub fn nodes(self) -> [NodeId; 2] {
+        match self {
+            Self::Has(x, _) | Self::Lacks(x, _) | Self::Tagged(x, _) => [x, x],
+            Self::Edge(x, _, y) | Self::Equal(x, y) => [x, y],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fact {
+    pub claim: Claim,
+    pub level: u32,
+    /// Where its reasons start; they end where the next fact's start.
+    reasons: u32,
+}
+
+/// How to undo a change to a node that is not a fact.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Undo {
+    Sleep,
+    Revive,
+    PopSender,
+    PopAtMost,
+    PopAtLeast,
+    PopChoice,
+    Cursors { next_at_least: u32, next_choice: u32 },
+    Status(Status),
+}
+
+/// The queues, in order of priority.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Task {
+    /// Check a node's at-most restrictions.
+    Count,
+    /// Look a sleeping node up in the saturation and the cache.
+    Consult,
+    /// Expand a blockable node.
+    Tree,
+    /// Expand a root that has just got work.
+    Root,
+    /// Expand an individual, in turn. Finishing each one's tree first keeps backjumps short.
+    Individual,
+}
+
+impl Task {
+    pub const ALL: [Self; 5] = [Self::Count, Self::Consult, Self::Tree, Self::Root, Self::Individual];
+}
+
+/// A state of the graph in which no fact awaited propagation.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Mark {
+    pub facts: u32,
+    pub nodes: u32,
+    undo: u32,
+    filed: u32,
+    queues: [QueueMark; Task::ALL.len()],
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Graph {
+    /// Those from `node_count` on are kept only for their allocations.
+    nodes: Vec<Node>,
+    node_count: u32,
+    facts: Vec<Fact>,
+    reasons: Vec<FactId>,
+    /// The facts before this one have been propagated.
+    propagated: u32,
+    undo: Vec<(NodeId, Undo)>,
+    /// Nodes from here on are newer than every mark, so their changes need no undoing.
+    floor: u32,
+    /// For each choice in force, the state before it. The choice is the first fact after that.
+    pub levels: Vec<Mark>,
+    queues: [Queue; Task::ALL.len()],
+    /// Nodes that may block, by anchor, oldest first; and the anchors in the order of filing.
+    blockers: FxHashMap<Atom, Vec<NodeId>>,
+    filed: Vec<Atom>,
+    pub clock: u64,
+    /// The least node changed since this was last reset.
+    pub least_changed: u32,
+    pub conflict: Vec<FactId>,
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, node: NodeId) -> &Node {
+        debug_assert!(node.0 < self.node_count, "the node was undone");
+        &self.nodes[node.index()]
+    }
+}
+
+impl IndexMut<NodeId> for Graph {
+    #[inline]
+    fn index_mut(&mut self, node: NodeId) -> &mut Node {
+        &mut self.nodes[node.index()]
+    }
+}
+
+impl Graph {
+    pub fn node_count(&self) -> u32 {
+        self.node_count
+    }
+
+    pub fn fact_count(&self) -> u32 {
+        self.facts.len() as u32
+    }
+
+    pub fn fact(&self, fact: FactId) -> Fact {
+        self.facts[fact as usize]
+    }
+
+    /// Empty for an assertion, an assumption and a choice.
+    pub fn reasons(&self, fact: FactId) -> &[FactId] {
+        let end = self.facts.get(fact as usize + 1).map_or(self.reasons.len(), |f| f.reasons as usize);
+        &self.reasons[self.fact(fact).reasons as usize..end]
+    }
+
+    /// The live edges of a node.
+    pub fn edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
+        self[node].edges.iter().copied().filter(|edge| self[edge.to].is_alive())
+    }
+
+    /// The live node that `node` was merged into, or itself.
+    pub fn canonical(&self, mut node: NodeId) -> NodeId {
+        while let Fate::Merged(into, _) = self[node].fate {
+            node = into;
+        }
+        node
+    }
+
+    /// A sleeping node with only `⊤`, whose fact stands for the node's existence.
+    pub fn add_node(&mut self, parent: Option<NodeId>, reasons: &[FactId]) -> NodeId {
+        let id = NodeId(self.node_count);
+        match self.nodes.get_mut(id.index()) {
+            Some(node) => node.reset(),
+            None => self.nodes.push(Node::default()),
+        }
+        self.node_count += 1;
+        self[id].depth = parent.map_or(0, |parent| self[parent].depth + 1);
+        self[id].parent = parent;
+        let fact = self.record(Claim::Has(id, Atom::TOP), reasons);
+        self[id].literals.insert(Atom::TOP, Literal::new(fact, true));
+        self[id].atoms.push(Atom::TOP);
+        self.touch(id);
+        id
+    }
+
+    #[inline]
+    pub fn record(&mut self, claim: Claim, reasons: &[FactId]) -> FactId {
+        let level = match self.levels.last() {
+            None => 0,
+            Some(mark) if reasons.is_empty() && mark.facts == self.fact_count() => self.levels.len() as u32,
+            Some(_) => reasons.iter().map(|&reason| self.fact(reason).level).max().unwrap_or(0),
+        };
+        self.facts.push(Fact { claim, level, reasons: self.reasons.len() as u32 });
+        self.reasons.extend_from_slice(reasons);
+        self.fact_count() - 1
+    }
+
+    #[inline]
+    pub fn touch(&mut self, node: NodeId) {
+        self.clock += 1;
+        self[node].changed = self.clock;
+        self.least_changed = self.least_changed.min(node.0);
+    }
+
+    pub fn clash<T>(&mut self, facts: &[FactId], also: Option<FactId>) -> Result<T, Clash> {
+        self.conflict.clear();
+        self.conflict.extend(facts.iter().copied().chain(also));
+        Err(Clash)
+    }
+
+    #[inline]
+    pub fn add_atom(&mut self, node: NodeId, atom: Atom, reasons: &[FactId]) -> Result<(), Clash> {
+        self.add_literal(node, atom, true, reasons)
+    }
+
+    #[inline]
+    pub fn add_literal(
+        &mut self,
+        node: NodeId,
+        atom: Atom,
+        holds: bool,
+        reasons: &[FactId],
+    ) -> Result<(), Clash> {
+        match self[node].literals.get(&atom) {
+            Some(known) if known.holds() == holds => return Ok(()),
+            Some(known) => return self.clash(reasons, Some(known.fact())),
+            None if atom == Atom::BOTTOM && holds => return self.clash(reasons, None),
+            None => {}
+        }
+        let claim = if holds { Claim::Has(node, atom) } else { Claim::Lacks(node, atom) };
+        let fact = self.record(claim, reasons);
+        self[node].literals.insert(atom, Literal::new(fact, holds));
+        if holds {
+            self[node].atoms.push(atom);
+            self.touch(node);
+        }
+        Ok(())
+    }
+
+    pub fn add_edge(&mut self, from: NodeId, role: Role, to: NodeId, reasons: &[FactId]) {
+        if self.edges_between(from, to).any(|edge| edge.role == role) {
+            return;
+        }
+        let fact = self.record(Claim::Edge(from, role, to), reasons);
+        self[from].edges.push(Edge { role, to, fact });
+        self[to].edges.push(Edge { role: role.inverse(), to: from, fact });
+        self.touch(from);
+        self.touch(to);
+    }
+
+    /// The edges from one node to another, read from the end that has fewer.
+    pub fn edges_between(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = Edge> {
+        let backwards = self[to].edges.len() < self[from].edges.len();
+        let (near, far) = if backwards { (to, from) } else { (from, to) };
+        let edges = self[near].edges.iter().filter(move |edge| edge.to == far);
+        edges.map(move |&edge| if backwards { Edge { role: edge.role.inverse(), to, ..edge } } else { edge })
+    }
+
+    /// A tag that no node has.
+    pub fn fresh_tag(&self) -> Tag {
+        self.fact_count()
+    }
+
+    pub fn add_tag(&mut self, node: NodeId, tag: Tag, reasons: &[FactId]) -> Result<(), Clash> {
+        if let Some(known) = self[node].tag(tag) {
+            return self.clash(reasons, Some(known));
+        }
+        let fact = self.record(Claim::Tagged(node, tag), reasons);
+        self[node].tags.push((tag, fact));
+        Ok(())
+    }
+
+    /// The facts by which two nodes are known to be different.
+    pub fn difference(&self, x: NodeId, y: NodeId) -> Option<[FactId; 2]> {
+        self[x].tags.iter().find_map(|&(tag, fact)| Some([fact, self[y].tag(tag)?]))
+    }
+
+    /// The next fact whose consequences are yet to be drawn.
+    #[inline]
+    pub fn next_fact(&mut self) -> Option<(FactId, Claim)> {
+        let claim = self.facts.get(self.propagated as usize)?.claim;
+        self.propagated += 1;
+        Some((self.propagated - 1, claim))
+    }
+
+    pub fn is_propagated(&self, fact: FactId) -> bool {
+        fact < self.propagated
+    }
+
+    /// The node, to be changed in the way that `undo` reverses.
+    #[inline]
+    pub fn change(&mut self, node: NodeId, undo: Undo) -> &mut Node {
+        if node.0 < self.floor {
+            self.undo.push((node, undo));
+        }
+        &mut self[node]
+    }
+
+    pub fn advance(&mut self, node: NodeId) -> &mut Node {
+        let Node { next_at_least, next_choice, .. } = self[node];
+        self.change(node, Undo::Cursors { next_at_least, next_choice })
+    }
+
+    pub fn set_status(&mut self, node: NodeId, status: Status) {
+        if self[node].status != status {
+            self.change(node, Undo::Status(self[node].status)).status = status;
+        }
+    }
+
+    pub fn add_choice(&mut self, node: NodeId, choice: Choice) {
+        self.change(node, Undo::PopChoice).choices.push(choice);
+        self.schedule_expansion(node);
+    }
+
+    #[inline]
+    pub fn queue(&mut self, task: Task) -> &mut Queue {
+        &mut self.queues[task as usize]
+    }
+
+    pub fn schedule_expansion(&mut self, node: NodeId) {
+        let task = if self[node].is_root { Task::Root } else { Task::Tree };
+        self.queue(task).push(node);
+    }
+
+    pub fn file_blocker(&mut self, node: NodeId) {
+        let anchor = self[node].anchor;
+        self.blockers.entry(anchor).or_default().push(node);
+        self.filed.push(anchor);
+    }
+
+    pub fn blockers(&self, anchor: Atom) -> &[NodeId] {
+        self.blockers.get(&anchor).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn mark(&mut self) -> Mark {
+        debug_assert_eq!(self.propagated, self.fact_count(), "facts await propagation");
+        self.floor = self.node_count;
+        Mark {
+            facts: self.fact_count(),
+            nodes: self.node_count,
+            undo: self.undo.len() as u32,
+            filed: self.filed.len() as u32,
+            queues: self.queues.each_ref().map(Queue::mark),
+        }
+    }
+
+    /// Opens a level. The next fact, which must have no reasons, is its choice.
+    pub fn open_level(&mut self) {
+        let mark = self.mark();
+        self.levels.push(mark);
+    }
+
+    /// Returns to a mark, and closes the levels opened since.
+    pub fn restore(&mut self, mark: Mark) {
+        while self.levels.pop_if(|level| level.facts >= mark.facts).is_some() {}
+        let kept = &mut self.nodes[..mark.nodes as usize];
+        for (node, undo) in self.undo.drain(mark.undo as usize..).rev() {
+            if let Some(node) = kept.get_mut(node.index()) {
+                undo.apply(node);
+            }
+        }
+        if let Some(first) = self.facts.get(mark.facts as usize) {
+            self.reasons.truncate(first.reasons as usize);
+        }
+        for fact in self.facts.drain(mark.facts as usize..).rev() {
+            retract(fact.claim, kept);
+        }
+        for anchor in self.filed.drain(mark.filed as usize..) {
+            self.blockers.get_mut(&anchor).map(Vec::pop);
+        }
+        self.queues.iter_mut().zip(mark.queues).for_each(|(queue, mark)| queue.restore(mark));
+        (self.node_count, self.floor, self.propagated) = (mark.nodes, mark.nodes, mark.facts);
+    }
+}
+
+impl Undo {
+    fn apply(self, node: &mut Node) {
+        match self {
+            Self::Sleep => node.is_awake = false,
+            Self::Revive => node.fate = Fate::Alive,
+            Self::PopSender => _ = node.senders.pop(),
+            Self::PopAtMost => _ = node.at_most.pop(),
+            Self::PopAtLeast => _ = node.at_least.pop(),
+            Self::PopChoice => _ = node.choices.pop(),
+            Self::Cursors { next_at_least, next_choice } => {
+                (node.next_at_least, node.next_choice) = (next_at_least, next_choice);
+            }
+            Self::Status(status) => node.status = status,
+        }
+    }
+}
+
+/// Takes the latest fact off those of its nodes that are kept.
+fn retract(claim: Claim, kept: &mut [Node]) {
+    let [x, y] = claim.nodes();
+    if let (Claim::Edge(..), Some(node)) = (claim, kept.get_mut(y.index())) {
+        node.edges.pop();
+    }
+    let Some(node) = kept.get_mut(x.index()) else { return };
+    match claim {
+        Claim::Has(_, atom) => {
+            node.atoms.pop();
+            node.literals.remove(&atom);
+        }
+        Claim::Lacks(_, atom) => _ = node.literals.remove(&atom),
+        Claim::Edge(..) => _ = node.edges.pop(),
+        Claim::Tagged(..) => _ = node.tags.pop(),
+        Claim::Equal(..) => {}
+    }
+}

@@ -1,0 +1,165 @@
+//! The tableau: a search for a model of the normal form, sound, complete and terminating for SROIQ.
+//!
+//! It follows the hypertableau calculus of Motik, Shearer and Horrocks 2009: a clause fires only
+//! when its whole body holds, and a node is an instance of just the atoms that it has. The search
+//! is that of a SAT solver: propagate, choose, and on a clash jump back to the choice behind it.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `graph`, `node`, `queue` | the completion graph and its undo trail |
+//! | `propagation`, `joins` | deterministic rules |
+//! | `expansion` | successors and disjunctions |
+//! | `merging` | at-most restrictions and the NI rule |
+//! | `backjumping`, `lemmas` | clashes, and what is learned from them |
+//! | `blocking`, `reuse`, `cache` | not expanding what has a model already |
+//! | `prover` | tests, on top of the ABox's graph |
+
+mod backjumping;
+mod blocking;
+mod cache;
+mod expansion;
+mod graph;
+mod joins;
+mod lemmas;
+mod merging;
+mod node;
+mod propagation;
+mod prover;
+mod queue;
+mod reuse;
+
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use self::prover::{Model, Prover, Question, Reading};
+use self::cache::Cache;
+use self::graph::{Clash, FactId, Graph, Mark, Task};
+use self::joins::Joins;
+use self::lemmas::Lemmas;
+use crate::dl::{Atom, Rules};
+use crate::monitor::{Monitor, Stop};
+use crate::saturation::Saturation;
+use crate::stats::Stats;
+
+/// How the tableau decides that a node need not be expanded. Answers never depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Blocking {
+    /// A-blocks and c-blocks (Horrocks and Sattler 2001), by any earlier node.
+    #[default]
+    Optimised,
+    /// Double blocking by ancestors, the baseline of that paper.
+    Pairwise,
+}
+
+/// What all tests on one knowledge base share.
+#[derive(Debug)]
+pub(crate) struct Knowledge {
+    pub rules: Rules,
+    /// With it comes the cache; without it each test stands alone.
+    pub saturation: Option<Saturation>,
+    pub blocking: Blocking,
+    pub monitor: Monitor,
+    joins: OnceLock<Joins>,
+    cache: Cache,
+}
+
+impl Knowledge {
+    pub fn new(rules: Rules, saturation: Option<Saturation>, blocking: Blocking, monitor: Monitor) -> Self {
+        Self { rules, saturation, blocking, monitor, joins: OnceLock::new(), cache: Cache::default() }
+    }
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Model,
+    Refuted,
+    /// A clash rests on a choice of the base graph, which this search may not undo.
+    BaseInTheWay,
+}
+
+struct Tableau<'a> {
+    rules: &'a Rules,
+    saturation: Option<&'a Saturation>,
+    cache: Option<&'a Cache>,
+    joins: &'a Joins,
+    blocking: Blocking,
+    monitor: &'a Monitor,
+    graph: Graph,
+    /// The state that each test starts from. It holds only what the knowledge base says.
+    base: Mark,
+    /// The choices in that state.
+    base_levels: usize,
+    /// No rule applies in that state.
+    base_is_model: bool,
+    lemmas: Lemmas,
+    /// How often choosing each atom has failed.
+    failures: FxHashMap<Atom, u32>,
+    stats: Stats,
+    // Scratch space.
+    clauses: Vec<u32>,
+    key: Vec<Atom>,
+    seen: FxHashSet<FactId>,
+}
+
+impl<'a> Tableau<'a> {
+    fn new(knowledge: &'a Knowledge, graph: Graph) -> Self {
+        let saturation = knowledge.saturation.as_ref();
+        Self {
+            rules: &knowledge.rules,
+            saturation,
+            cache: saturation.map(|_| &knowledge.cache),
+            joins: knowledge.joins.get_or_init(|| Joins::new(&knowledge.rules)),
+            blocking: knowledge.blocking,
+            monitor: &knowledge.monitor,
+            graph,
+            base: Mark::default(),
+            base_levels: 0,
+            base_is_model: false,
+            lemmas: Lemmas::default(),
+            failures: FxHashMap::default(),
+            stats: Stats::default(),
+            clauses: Vec::new(),
+            key: Vec::new(),
+            seen: FxHashSet::default(),
+        }
+    }
+
+    /// Searches on from the result of setting up a test.
+    fn search(&mut self, setup: Result<(), Clash>) -> Result<Outcome, Stop> {
+        self.stats.tests += 1;
+        let mut state = setup;
+        let mut steps = 0u32;
+        loop {
+            if steps % 1024 == 0 {
+                self.monitor.check()?;
+            }
+            steps = steps.wrapping_add(1);
+            state = state.and_then(|()| self.propagate());
+            let size = self.graph.node_count() - self.base.nodes;
+            self.stats.tree_size = self.stats.tree_size.max(u64::from(size));
+            if state.is_err() {
+                self.stats.clashes += 1;
+                state = match self.graph.conflict_level() {
+                    0 => return Ok(Outcome::Refuted),
+                    level if level <= self.base_levels => return Ok(Outcome::BaseInTheWay),
+                    level => self.backjump(level),
+                };
+                continue;
+            }
+            let next = Task::ALL.into_iter().find_map(|task| Some((task, self.graph.queue(task).front()?)));
+            state = match next {
+                Some((Task::Count, x)) => self.count(x),
+                Some((Task::Consult, x)) => self.consult(x),
+                Some((task, x)) => self.expand(x, task),
+                None if self.validate() => {
+                    self.harvest();
+                    return Ok(Outcome::Model);
+                }
+                None => Ok(()),
+            };
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The rules that make no choice and no node.
+
+use smallvec::SmallVec;
+
+use super::Tableau;
+use super::graph::{Claim, Clash, FactId, Task, Undo};
+use super::node::{Choice, Edge, NodeId};
+use crate::dl::{Atom, Bound, Individual, Meaning, Role};
+
+pub(super) type Reasons = SmallVec<[FactId; 8]>;
+
+/// What is left of a clause's head on one node.
+pub(super) enum Head {
+    Met,
+    /// Two or more disjuncts are still possible.
+    Open,
+}
+
+impl Tableau<'_> {
+    /// Draws the consequences of every new fact.
+    pub(super) fn propagate(&mut self) -> Result<(), Clash> {
+        while let Some((fact, claim)) = self.graph.next_fact() {
+            self.stats.facts += 1;
+            match claim {
+                Claim::Has(x, atom) if self.graph[x].is_alive() => {
+                    if self.rules.traits(atom).is_counted {
+                        self.recount_neighbours(x, atom);
+                    }
+                    if self.graph[x].is_awake {
+                        self.fire(x, atom, fact)?;
+                    } else if let Meaning::Nominal(individual) = self.rules.meaning(atom) {
+                        self.identify(x, individual, atom, fact)?;
+                    } else {
+                        self.graph.queue(Task::Consult).push(x);
+                    }
+                }
+                Claim::Edge(x, role, y) if self.graph[x].is_alive() && self.graph[y].is_alive() => {
+                    self.follow(x, Edge { role, to: y, fact })?;
+                    self.follow(y, Edge { role: role.inverse(), to: x, fact })?;
+                    if self.rules.needs_tree_shape(role) {
+                        self.check_shape(x, Edge { role, to: y, fact })?;
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets the rules run on a node. It starts from what the saturation knows of its anchor.
+    pub(super) fn wake(&mut self, x: NodeId, key_hash: u64) -> Result<(), Clash> {
+        self.stats.expanded_nodes += 1;
+        let node = self.graph.change(x, Undo::Sleep);
+        let count = node.atoms.len();
+        (node.is_awake, node.core) = (true, (count as u32, key_hash));
+        if !node.is_root {
+            self.graph.file_blocker(x);
+        }
+        self.graph.touch(x);
+        self.add_saturated(x, self.graph[x].anchor)?;
+        for index in 0..count {
+            let atom = self.graph[x].atoms[index];
+            let fact = self.graph[x].fact(atom).filter(|&fact| self.graph.is_propagated(fact));
+            if let Some(fact) = fact.filter(|_| self.graph[x].is_alive()) {
+                self.fire(x, atom, fact)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds what the saturation derived from `atom`, if the node has it. That includes what only
+    /// successors would show, and so spares choices that they would make needless.
+    pub(super) fn add_saturated(&mut self, x: NodeId, atom: Atom) -> Result<(), Clash> {
+        let Some(saturation) = self.saturation else { return Ok(()) };
+        if let (Some(context), Some(fact)) = (saturation.of(atom), self.graph[x].fact(atom)) {
+            for &implied in &saturation.witness(context).label {
+                self.graph.add_atom(x, implied, &[fact])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fire(&mut self, x: NodeId, atom: Atom, fact: FactId) -> Result<(), Clash> {
+        let rules = self.rules;
+        // A(x), A ⊑ B  ⇒  B(x)
+        for &implied in rules.implications(atom) {
+            self.graph.add_atom(x, implied, &[fact])?;
+        }
+        self.join(x, atom, fact)?;
+        self.check_lemmas(x, atom)?;
+        let traits = rules.traits(atom);
+        // A(x), R(x, y), A ⊑ ∀R.B  ⇒  B(y)
+        if traits.reach != 0 {
+            self.graph.change(x, Undo::PopSender).senders.push((atom, fact));
+            for index in 0..self.graph[x].edges.len() {
+                let edge = self.graph[x].edges[index];
+                if traits.reach & rules.role_mask(edge.role) != 0 && self.graph[edge.to].is_alive() {
+                    for sent in rules.sent(atom, edge.role) {
+                        self.graph.add_atom(edge.to, sent, &[fact, edge.fact])?;
+                    }
+                }
+            }
+        }
+        if !traits.has_meaning {
+            return Ok(());
+        }
+        match rules.meaning(atom) {
+            Meaning::Plain | Meaning::Data(_) => {}
+            Meaning::AtLeast(bound) => self.require_successors(x, atom, bound, fact),
+            Meaning::AtMost(_) => {
+                self.graph.change(x, Undo::PopAtMost).at_most.push(atom);
+                self.graph.queue(Task::Count).push(x);
+            }
+            Meaning::Nominal(individual) => self.identify(x, individual, atom, fact)?,
+            // ∃R.Self(x)  ⇒  R(x, x)
+            Meaning::Loop(role) => self.graph.add_edge(x, role, x, &[fact]),
+        }
+        Ok(())
+    }
+
+    /// A1(x), …, An(x), A1 ⊓ … ⊓ An ⊑ H  ⇒  H(x), once, when the latest of them is propagated.
+    fn join(&mut self, x: NodeId, atom: Atom, fact: FactId) -> Result<(), Clash> {
+        let node = &self.graph[x];
+        self.clauses.clear();
+        self.joins.candidates(atom, &node.atoms, |partner| node.has(partner), &mut self.clauses);
+        for index in 0..self.clauses.len() {
+            let clause = self.clauses[index];
+            let is_earlier = |&atom: &Atom| self.graph[x].fact(atom).is_some_and(|other| other <= fact);
+            if self.rules.clause(clause).body.iter().all(is_earlier)
+                && let Head::Open = self.apply_clause(x, clause)?
+            {
+                self.graph.add_choice(x, Choice::Disjunction(clause));
+            }
+        }
+        Ok(())
+    }
+
+    /// Unit propagation on a clause whose body holds.
+    pub(super) fn apply_clause(&mut self, x: NodeId, index: u32) -> Result<Head, Clash> {
+        let (clause, node) = (self.rules.clause(index), &self.graph[x]);
+        let mut reasons = Reasons::new();
+        let (mut possible, mut count) = (Atom::BOTTOM, 0);
+        for &atom in &clause.head {
+            match node.literals.get(&atom) {
+                Some(literal) if literal.holds() => return Ok(Head::Met),
+                Some(literal) => reasons.push(literal.fact()),
+                None => (possible, count) = (atom, count + 1),
+            }
+        }
+        if count > 1 {
+            return Ok(Head::Open);
+        }
+        reasons.extend(clause.body.iter().filter_map(|&atom| node.fact(atom)));
+        self.graph.add_atom(x, possible, &reasons).map(|()| Head::Met)
+    }
+
+    fn require_successors(&mut self, x: NodeId, atom: Atom, bound: Bound, fact: FactId) {
+        self.graph.change(x, Undo::PopAtLeast).at_least.push(atom);
+        self.graph.schedule_expansion(x);
+        // ∃R.{o}(x)  ⇒  R(x, o)
+        if let Meaning::Nominal(individual) = self.rules.meaning(bound.filler) {
+            let root = self.graph.canonical(NodeId(individual.0));
+            let reasons: Reasons = [fact].into_iter().chain(self.graph[root].fact(bound.filler)).collect();
+            self.graph.add_edge(x, bound.role, root, &reasons);
+        }
+    }
+
+    /// {o}(x)  ⇒  x = o
+    fn identify(&mut self, x: NodeId, individual: Individual, name: Atom, fact: FactId) -> Result<(), Clash> {
+        let root = self.graph.canonical(NodeId(individual.0));
+        let reasons: Reasons = [fact].into_iter().chain(self.graph[root].fact(name)).collect();
+        if root == x { Ok(()) } else { self.merge(x, root, &reasons) }
+    }
+
+    /// Sends along one direction of a new edge what its source demands.
+    fn follow(&mut self, x: NodeId, edge: Edge) -> Result<(), Clash> {
+        let rules = self.rules;
+        for &range in rules.ranges(edge.role) {
+            self.graph.add_atom(edge.to, range, &[edge.fact])?;
+        }
+        if !self.graph[x].is_awake {
+            self.graph.queue(Task::Consult).push(x);
+        }
+        for index in 0..self.graph[x].senders.len() {
+            let (atom, fact) = self.graph[x].senders[index];
+            for sent in rules.sent(atom, edge.role) {
+                self.graph.add_atom(edge.to, sent, &[fact, edge.fact])?;
+            }
+        }
+        if self.bounds_on(x, edge.role).next().is_some() {
+            self.graph.queue(Task::Count).push(x);
+        }
+        Ok(())
+    }
+
+    /// The at-most restrictions of `x` that count neighbours by `role`.
+    pub(super) fn bounds_on(&self, x: NodeId, role: Role) -> impl Iterator<Item = Bound> {
+        let bounds = self.graph[x].at_most.iter().map(|&atom| self.rules.bound(atom));
+        bounds.filter(move |bound| self.rules.includes(role, bound.role))
+    }
+
+    fn recount_neighbours(&mut self, x: NodeId, filler: Atom) {
+        for index in 0..self.graph[x].edges.len() {
+            let edge = self.graph[x].edges[index];
+            if self.bounds_on(edge.to, edge.role.inverse()).any(|bound| bound.filler == filler) {
+                self.graph.queue(Task::Count).push(edge.to);
+            }
+        }
+    }
+
+    /// R(x, x), ∃R.Self ⊑ A  ⇒  A(x), and R(x, y), S(x, y), R disjoint from S  ⇒  ⊥
+    fn check_shape(&mut self, x: NodeId, edge: Edge) -> Result<(), Clash> {
+        if x == edge.to {
+            for &atom in self.rules.loop_triggers(edge.role) {
+                self.graph.add_atom(x, atom, &[edge.fact])?;
+            }
+        }
+        let is_disjoint = |other: &Edge| self.rules.are_disjoint(edge.role, other.role);
+        let other = self.graph.edges_between(x, edge.to).find(is_disjoint);
+        other.map_or(Ok(()), |other| self.graph.clash(&[edge.fact, other.fact], None))
+    }
+}

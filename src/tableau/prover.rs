@@ -1,0 +1,235 @@
+//! Tests on classes and individuals, on top of the ABox's completion graph.
+//!
+//! The ABox is expanded once, into a [`Model`]. A test on a class adds a node to that graph and
+//! undoes it afterwards, so it costs only what it touches. If the ABox's own choices get in the
+//! way, the test runs again on a graph that holds only what needed no choice.
+
+use super::graph::{Clash, Graph, Task};
+use super::node::{Choice, Fate, NodeId};
+use super::{Knowledge, Outcome, Tableau};
+use crate::dl::{Atom, Class, Individual};
+use crate::monitor::Stop;
+use crate::stats::Stats;
+
+/// The classes of one element of a model.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    /// Derived without a choice, so it has them in every model. Sorted.
+    pub certain: Vec<Class>,
+    /// The others that it has here. Sorted.
+    pub possible: Vec<Class>,
+}
+
+impl Reading {
+    pub fn has(&self, class: Class) -> bool {
+        self.certain.binary_search(&class).is_ok() || self.possible.binary_search(&class).is_ok()
+    }
+}
+
+/// Is there an element with these atoms?
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Question<'a> {
+    pub has: &'a [Atom],
+    pub lacks: Option<Class>,
+    /// Classes for it to lack if it can, tried in this order.
+    pub avoids: &'a [Class],
+}
+
+/// A finished completion graph of the ABox.
+#[derive(Debug)]
+pub(crate) struct Model {
+    graph: Graph,
+    is_observed: bool,
+}
+
+impl Model {
+    /// Looks for a model of the ABox. With `observed`, every individual's classes can be read from
+    /// it, and each lacks as many as it can of the classes listed for it. `earlier` lends its certainties.
+    pub fn find(
+        knowledge: &Knowledge,
+        observed: Option<&[Vec<Class>]>,
+        earlier: Option<&Self>,
+        stats: &mut Stats,
+    ) -> Result<Option<Self>, Stop> {
+        let mut tableau = Tableau::new(knowledge, Graph::default());
+        let setup = tableau.load_abox(observed, earlier);
+        let outcome = tableau.search(setup);
+        stats.combine(&tableau.stats);
+        let model = Self { graph: tableau.graph, is_observed: observed.is_some() };
+        Ok((outcome? == Outcome::Model).then_some(model))
+    }
+
+    pub fn reading(&self, knowledge: &Knowledge, individual: Individual) -> Reading {
+        read(&self.graph, knowledge.rules.form.class_count, NodeId(individual.0))
+    }
+}
+
+fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
+    let classes = |x: NodeId| graph[x].atoms.iter().filter(move |atom| atom.index() < class_count);
+    let mut reading = Reading::default();
+    loop {
+        let is_certain = |atom: &&Atom| graph[x].fact(**atom).is_some_and(|f| graph.fact(f).level == 0);
+        reading.certain.extend(classes(x).filter(is_certain).map(|atom| Class(atom.0)));
+        match graph[x].fate {
+            Fate::Merged(into, equal) if graph.fact(equal).level == 0 => x = into,
+            _ => break,
+        }
+    }
+    reading.certain.sort_unstable();
+    reading.certain.dedup();
+    let all = classes(graph.canonical(x)).map(|atom| Class(atom.0));
+    reading.possible = all.filter(|class| reading.certain.binary_search(class).is_err()).collect();
+    reading.possible.sort_unstable();
+    reading
+}
+
+impl Tableau<'_> {
+    fn load_abox(&mut self, observed: Option<&[Vec<Class>]>, earlier: Option<&Model>) -> Result<(), Clash> {
+        let assertions = &self.rules.form.assertions;
+        let node = |individual: Individual| NodeId(individual.0);
+        // A domain is never empty.
+        let individuals = || (0..assertions.individual_count.max(1) as u32).map(NodeId);
+        for _ in individuals() {
+            let x = self.graph.add_node(None, &[]);
+            (self.graph[x].is_root, self.graph[x].is_awake) = (true, true);
+            self.graph.queue(Task::Individual).push(x);
+        }
+        for (x, avoided) in individuals().zip(observed.unwrap_or_default()) {
+            avoided.iter().for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
+        }
+        for x in individuals() {
+            self.add_saturated(x, Atom::TOP)?;
+            if observed.is_some() {
+                self.graph.add_atom(x, self.rules.form.observer, &[])?;
+            }
+        }
+        for &(individual, atom) in &assertions.instances {
+            self.graph.add_atom(node(individual), atom, &[])?;
+            self.add_saturated(node(individual), atom)?;
+        }
+        for &(from, role, to) in &assertions.links {
+            self.graph.add_edge(node(from), role, node(to), &[]);
+        }
+        for group in &assertions.different {
+            let tag = self.graph.fresh_tag();
+            group.iter().try_for_each(|&one| self.graph.add_tag(node(one), tag, &[]))?;
+        }
+        if let Some(Model { graph, .. }) = earlier {
+            for x in individuals() {
+                for &atom in &graph[x].atoms {
+                    if graph[x].fact(atom).is_some_and(|fact| graph.fact(fact).level == 0) {
+                        self.graph.add_atom(x, atom, &[])?;
+                    }
+                }
+            }
+        }
+        for &(first, second) in &assertions.same {
+            let (x, y) = (self.graph.canonical(node(first)), self.graph.canonical(node(second)));
+            if x != y {
+                self.merge(x, y, &[])?;
+            }
+        }
+        self.propagate()?;
+        self.graph.queue(Task::Root).skip_all();
+        Ok(())
+    }
+
+    fn set_base(&mut self, is_model: bool) {
+        self.base = self.graph.mark();
+        (self.base_levels, self.base_is_model) = (self.graph.levels.len(), is_model);
+    }
+
+    /// Returns to the base, and adds a node that answers the question if there is a model.
+    fn ask(&mut self, question: Question) -> Result<(Outcome, NodeId), Stop> {
+        self.graph.restore(self.base);
+        self.graph.least_changed = u32::MAX;
+        let x = self.graph.add_node(None, &[]);
+        self.graph[x].anchor = question.has.first().copied().unwrap_or(Atom::TOP);
+        let setup = self.assume(x, question);
+        Ok((self.search(setup)?, x))
+    }
+
+    fn assume(&mut self, x: NodeId, question: Question) -> Result<(), Clash> {
+        question.avoids.iter().for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
+        if let Some(class) = question.lacks {
+            self.graph.add_literal(x, class.atom(), false, &[])?;
+        }
+        for &atom in question.has.iter().chain([&self.rules.form.observer]) {
+            self.graph.add_atom(x, atom, &[])?;
+        }
+        self.wake(x, 0)
+    }
+}
+
+/// One thread's tests. What it learns in one speeds up the next.
+pub(crate) struct Prover<'a> {
+    knowledge: &'a Knowledge,
+    model: &'a Model,
+    /// On a copy of the model, or on an empty graph if no class can reach an individual.
+    on_model: Option<Tableau<'a>>,
+    /// On the ABox before any choice.
+    on_assertions: Option<Tableau<'a>>,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(knowledge: &'a Knowledge, model: &'a Model) -> Self {
+        Self { knowledge, model, on_model: None, on_assertions: None }
+    }
+
+    /// The classes of an element that answers the question, if there can be one.
+    pub fn ask(&mut self, question: Question) -> Result<Option<Reading>, Stop> {
+        let (knowledge, model) = (self.knowledge, self.model);
+        let mut tableau = self.on_model.get_or_insert_with(|| {
+            let graph = if knowledge.rules.has_nominals { model.graph.clone() } else { Graph::default() };
+            let mut tableau = Tableau::new(knowledge, graph);
+            tableau.set_base(true);
+            tableau
+        });
+        let (mut outcome, mut x) = tableau.ask(question)?;
+        if outcome == Outcome::BaseInTheWay {
+            tableau = self.reopened();
+            (outcome, x) = tableau.ask(question)?;
+        }
+        let class_count = knowledge.rules.form.class_count;
+        Ok((outcome == Outcome::Model).then(|| read(&tableau.graph, class_count, x)))
+    }
+
+    /// Looks for a model in which `individual` lacks `class`; if there is one, gives a way to read
+    /// it. The prover's own model must be observed.
+    pub fn refute(
+        &mut self,
+        individual: Individual,
+        class: Class,
+    ) -> Result<Option<impl Fn(Individual, Class) -> bool>, Stop> {
+        debug_assert!(self.model.is_observed);
+        let tableau = self.reopened();
+        tableau.graph.restore(tableau.base);
+        let x = tableau.graph.canonical(NodeId(individual.0));
+        // The search starts where the contradiction is likely to be.
+        tableau.graph.schedule_expansion(x);
+        let neighbours: Vec<NodeId> = tableau.graph.edges(x).map(|edge| edge.to).collect();
+        neighbours.into_iter().for_each(|y| tableau.graph.schedule_expansion(y));
+        let setup = tableau.graph.add_literal(x, class.atom(), false, &[]);
+        let outcome = tableau.search(setup)?;
+        let graph = &tableau.graph;
+        let has = |individual: Individual, class: Class| graph[graph.canonical(NodeId(individual.0))].has(class.atom());
+        Ok((outcome == Outcome::Model).then_some(has))
+    }
+
+    fn reopened(&mut self) -> &mut Tableau<'a> {
+        let (knowledge, model) = (self.knowledge, self.model);
+        let tableau = self.on_assertions.get_or_insert_with(|| {
+            let mut tableau = Tableau::new(knowledge, Graph::default());
+            let loaded = tableau.load_abox(model.is_observed.then_some(&[]), Some(model));
+            debug_assert!(loaded.is_ok(), "the ABox has a model");
+            tableau.set_base(false);
+            tableau
+        });
+        tableau.stats.abox_rebuilds += 1;
+        tableau
+    }
+
+    pub fn add_stats(&self, stats: &mut Stats) {
+        self.on_model.iter().chain(&self.on_assertions).for_each(|tableau| stats.combine(&tableau.stats));
+    }
+}

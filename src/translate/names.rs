@@ -1,0 +1,84 @@
+//! The names of a knowledge base's classes, properties and individuals.
+
+use std::hash::BuildHasher;
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use hashbrown::HashTable;
+use horned_owl::model::{self as owl, ArcStr, Build, IRI};
+use rustc_hash::FxBuildHasher;
+
+use crate::dl::{Class, DataProperty, Individual, Role};
+
+/// A two-way map between names and identifiers. Fresh identifiers have no name.
+#[derive(Clone, Debug)]
+pub(crate) struct Dictionary<Id, Name> {
+    names: Vec<Option<Name>>,
+    by_name: HashTable<u32>,
+    id: PhantomData<Id>,
+}
+
+impl<Id, Name> Default for Dictionary<Id, Name> {
+    fn default() -> Self {
+        Self { names: Vec::new(), by_name: HashTable::new(), id: PhantomData }
+    }
+}
+
+impl<Id: Copy + From<u32> + Into<u32>, Name: Deref<Target = str> + Clone> Dictionary<Id, Name> {
+    pub fn name(&self, id: Id) -> Option<&Name> {
+        self.names.get(id.into() as usize)?.as_ref()
+    }
+
+    pub fn id(&self, name: &str) -> Option<Id> {
+        let same = |&id: &u32| self.names[id as usize].as_deref() == Some(name);
+        self.by_name.find(FxBuildHasher.hash_one(name), same).map(|&id| id.into())
+    }
+
+    /// The named identifiers, in order.
+    pub fn iter(&self) -> impl Iterator<Item = (Id, &Name)> {
+        (0u32..).zip(&self.names).filter_map(|(id, name)| Some((id.into(), name.as_ref()?)))
+    }
+
+    pub(super) fn intern(&mut self, name: &Name, fresh: impl FnOnce() -> Id) -> Id {
+        if let Some(id) = self.id(name) {
+            return id;
+        }
+        let id = fresh();
+        let Self { names, by_name, .. } = self;
+        names.resize(id.into() as usize, None);
+        names.push(Some(name.clone()));
+        let hash = |&id: &u32| FxBuildHasher.hash_one(names[id as usize].as_deref().unwrap_or(""));
+        by_name.insert_unique(hash(&id.into()), id.into(), hash);
+        id
+    }
+}
+
+/// One dictionary for each kind of entity, since OWL lets one IRI name several kinds.
+#[derive(Clone, Debug)]
+pub(crate) struct Names {
+    pub classes: Dictionary<Class, IRI<ArcStr>>,
+    /// Inverses have no name.
+    pub roles: Dictionary<Role, IRI<ArcStr>>,
+    pub data_properties: Dictionary<DataProperty, IRI<ArcStr>>,
+    pub individuals: Dictionary<Individual, owl::Individual<ArcStr>>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        let mut names = Self {
+            classes: Dictionary::default(),
+            roles: Dictionary::default(),
+            data_properties: Dictionary::default(),
+            individuals: Dictionary::default(),
+        };
+        let build = Build::new_arc();
+        let iri = |local: &str| build.iri(format!("http://www.w3.org/2002/07/owl#{local}"));
+        names.classes.intern(&iri("Thing"), || Class::THING);
+        names.classes.intern(&iri("Nothing"), || Class::NOTHING);
+        names.roles.intern(&iri("topObjectProperty"), || Role::TOP);
+        names.roles.intern(&iri("bottomObjectProperty"), || Role::BOTTOM);
+        names.data_properties.intern(&iri("topDataProperty"), || DataProperty::TOP);
+        names.data_properties.intern(&iri("bottomDataProperty"), || DataProperty::BOTTOM);
+        names
+    }
+}
