@@ -4,5 +4,12 @@ mod datatypes;
 mod dl;
 mod monitor;
 mod owl;
+mod parallel;
+mod prepare;
+mod saturation;
+mod services;
+mod stats;
+mod tableau;
 #[cfg(test)]
 mod testing;
+mod translate;

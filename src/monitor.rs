@@ -45,6 +45,22 @@ const PHASES: [Phase; 8] = [
 #[error("interrupted")]
 pub(crate) struct Interrupted;
 
+/// Why a question got no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Stop {
+    #[error("interrupted")]
+    Interrupted,
+    /// The question is outside what the engine decides, for this reason.
+    #[error("{0}")]
+    Undecided(String),
+}
+
+impl From<Interrupted> for Stop {
+    fn from(_: Interrupted) -> Self {
+        Self::Interrupted
+    }
+}
+
 /// A handle on running work: clones share their state, so one thread can watch or cancel another.
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {

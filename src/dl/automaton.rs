@@ -38,11 +38,15 @@ impl Automaton {
     fn trimmed(&self) -> Self {
         let mut sources = vec![Vec::new(); self.states.len()];
         for (from, state) in self.states.iter().enumerate() {
-            state.steps.iter().for_each(|(to, _)| sources[*to].push(from));
+            state
+                .steps
+                .iter()
+                .for_each(|(to, _)| sources[*to].push(from));
         }
         let mut useful = FixedBitSet::with_capacity(self.states.len());
-        let mut stack: Vec<usize> =
-            (0..self.states.len()).filter(|&state| self.states[state].accepting).collect();
+        let mut stack: Vec<usize> = (0..self.states.len())
+            .filter(|&state| self.states[state].accepting)
+            .collect();
         while let Some(state) = stack.pop() {
             if !useful.put(state) {
                 stack.extend(&sources[state]);
@@ -52,14 +56,21 @@ impl Automaton {
         let mut order = vec![0];
         let mut states = Vec::new();
         while let Some(state) = order.get(states.len()).map(|&old| &self.states[old]) {
-            let steps = state.steps.iter().filter(|(to, _)| useful[*to]).map(|(to, roles)| {
-                let number = *numbers.entry(*to).or_insert_with(|| {
-                    order.push(*to);
-                    order.len() - 1
+            let steps = state
+                .steps
+                .iter()
+                .filter(|(to, _)| useful[*to])
+                .map(|(to, roles)| {
+                    let number = *numbers.entry(*to).or_insert_with(|| {
+                        order.push(*to);
+                        order.len() - 1
+                    });
+                    (number, roles)
                 });
-                (number, roles)
+            states.push(State {
+                accepting: state.accepting,
+                steps: gather(steps),
             });
-            states.push(State { accepting: state.accepting, steps: gather(steps) });
         }
         Self { states }
     }
@@ -73,7 +84,9 @@ impl Automaton {
             let refined = views.iter().zip(&blocks).map(|(view, &block)| {
                 let steps = gather(view.steps.iter().map(|(to, roles)| (blocks[*to], roles)));
                 let next = numbers.len();
-                *numbers.entry((block, view.accepting, steps)).or_insert(next)
+                *numbers
+                    .entry((block, view.accepting, steps))
+                    .or_insert(next)
             });
             blocks = refined.collect();
             if std::mem::replace(&mut count, numbers.len()) == numbers.len() {
@@ -91,7 +104,9 @@ impl Automaton {
                 steps: gather(steps.map(|(to, roles)| (blocks[*to], roles))),
             }
         });
-        Self { states: states.collect() }
+        Self {
+            states: states.collect(),
+        }
     }
 
     /// Merges states with the same future, then those with the same past.
@@ -100,7 +115,10 @@ impl Automaton {
         let mut reversed = vec![State::default(); forward.states.len()];
         reversed[0].accepting = true;
         for (from, state) in forward.states.iter().enumerate() {
-            state.steps.iter().for_each(|(to, roles)| reversed[*to].steps.push((from, roles.clone())));
+            state
+                .steps
+                .iter()
+                .for_each(|(to, roles)| reversed[*to].steps.push((from, roles.clone())));
         }
         forward.quotient(&reversed)
     }
@@ -120,7 +138,9 @@ impl Automaton {
             let width = steps.first().map_or(0, |(_, roles)| roles.len());
             let mut targets: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
             for (to, roles) in &steps {
-                roles.ones().for_each(|role| targets.entry(role).or_default().push(*to));
+                roles
+                    .ones()
+                    .for_each(|role| targets.entry(role).or_default().push(*to));
             }
             let mut steps: BTreeMap<usize, FixedBitSet> = BTreeMap::new();
             for (role, target) in targets {
@@ -128,9 +148,15 @@ impl Automaton {
                     subsets.push(target.clone());
                     subsets.len() - 1
                 });
-                steps.entry(number).or_insert_with(|| FixedBitSet::with_capacity(width)).insert(role);
+                steps
+                    .entry(number)
+                    .or_insert_with(|| FixedBitSet::with_capacity(width))
+                    .insert(role);
             }
-            states.push(State { accepting, steps: steps.into_iter().collect() });
+            states.push(State {
+                accepting,
+                steps: steps.into_iter().collect(),
+            });
         }
         Some(Self { states })
     }
@@ -141,9 +167,17 @@ impl Automaton {
         let end = self.states.len();
         let split = self.states.iter().map(|state| {
             let onward = state.steps.iter().filter(|(to, _)| *to != 0);
-            let last = state.steps.iter().filter(|(to, _)| self.states[*to].accepting);
-            let steps = onward.map(|(to, roles)| (*to, roles)).chain(last.map(|(_, roles)| (end, roles)));
-            State { accepting: false, steps: gather(steps) }
+            let last = state
+                .steps
+                .iter()
+                .filter(|(to, _)| self.states[*to].accepting);
+            let steps = onward
+                .map(|(to, roles)| (*to, roles))
+                .chain(last.map(|(_, roles)| (end, roles)));
+            State {
+                accepting: false,
+                steps: gather(steps),
+            }
         });
         let mut states: Vec<State> = split.collect();
         let first_steps = states[0].steps.clone();
@@ -157,13 +191,19 @@ impl Automaton {
                 !roles.is_clear()
             });
         }
-        states.push(State { accepting: true, steps: Vec::new() });
+        states.push(State {
+            accepting: true,
+            steps: Vec::new(),
+        });
         Self { states }.reduced()
     }
 
     fn reduced(&self) -> Self {
         let merged = self.trimmed().merged();
-        match merged.determinised(8 * merged.states.len()).map(|dfa| dfa.quotient(&dfa.states)) {
+        match merged
+            .determinised(8 * merged.states.len())
+            .map(|dfa| dfa.quotient(&dfa.states))
+        {
             Some(minimal) if minimal.states.len() <= merged.states.len() => minimal,
             _ => merged,
         }
@@ -178,7 +218,10 @@ pub(super) struct Builder {
 
 impl Default for Builder {
     fn default() -> Self {
-        Self { steps: vec![Vec::new(); 2], jumps: vec![Vec::new(); 2] }
+        Self {
+            steps: vec![Vec::new(); 2],
+            jumps: vec![Vec::new(); 2],
+        }
     }
 }
 
@@ -199,7 +242,10 @@ impl Builder {
             let base = self.steps.len();
             ends.drain(..).for_each(|end| self.jumps[end].push(base));
             for (number, state) in part.states.iter().enumerate() {
-                let steps = state.steps.iter().map(|(to, roles)| (base + to, roles.clone()));
+                let steps = state
+                    .steps
+                    .iter()
+                    .map(|(to, roles)| (base + to, roles.clone()));
                 self.steps.push(steps.collect());
                 self.jumps.push(Vec::new());
                 ends.extend(state.accepting.then_some(base + number));
@@ -223,6 +269,9 @@ impl Builder {
                 steps: gather(steps.map(|(to, roles)| (*to, roles))),
             }
         });
-        Automaton { states: states.collect() }.reduced()
+        Automaton {
+            states: states.collect(),
+        }
+        .reduced()
     }
 }

@@ -14,9 +14,6 @@ mod rules;
 mod table;
 
 pub(crate) use automaton::Automaton;
-pub(crate) use rbox::{Automata, RoleBox};
-pub(crate) use rules::Rules;
-pub(crate) use table::Table;
 pub(crate) use concept::{Concept, Concepts, Shape};
 pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet};
@@ -24,3 +21,6 @@ pub(crate) use kb::{Axiom, KnowledgeBase};
 pub(crate) use normal_form::{
     Assertions, Bound, Clause, DataRestriction, Meaning, NormalForm, Universal,
 };
+pub(crate) use rbox::{Automata, RoleBox};
+pub(crate) use rules::Rules;
+pub(crate) use table::Table;

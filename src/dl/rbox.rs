@@ -64,7 +64,9 @@ impl RoleBox {
         let hierarchy = RoleHierarchy::new(role_count, axioms);
         let representatives = (0..role_count).map(Role::at).map(|role| {
             let mut supers = hierarchy.supers(role).iter().copied();
-            supers.find(|&sup| hierarchy.includes(sup, role)).unwrap_or(role)
+            supers
+                .find(|&sup| hierarchy.includes(sup, role))
+                .unwrap_or(role)
         });
         let mut rbox = Self {
             representatives: representatives.collect(),
@@ -95,7 +97,10 @@ impl RoleBox {
                     }
                 }
             }
-            let roles = roles.iter().map(|&role| self.representative(role)).collect();
+            let roles = roles
+                .iter()
+                .map(|&role| self.representative(role))
+                .collect();
             self.chains[head.index()].push(Chain { roles, axiom });
         }
     }
@@ -108,13 +113,21 @@ impl RoleBox {
     pub fn composite_below(&self, role: Role) -> Option<usize> {
         let role = self.representative(role);
         let below = std::iter::once(&role).chain(&self.composite_subs[role.index()]);
-        below.flat_map(|sub| self.chains[sub.index()].first()).map(|chain| chain.axiom).next()
+        below
+            .flat_map(|sub| self.chains[sub.index()].first())
+            .map(|chain| chain.axiom)
+            .next()
     }
 
     /// The roles whose automata are part of that of the representative `role`.
     fn parts(&self, role: Role) -> impl Iterator<Item = Role> {
-        let chained = self.chains[role.index()].iter().flat_map(move |chain| chain.embedded(role));
-        self.composite_subs[role.index()].iter().chain(chained).copied()
+        let chained = self.chains[role.index()]
+            .iter()
+            .flat_map(move |chain| chain.embedded(role));
+        self.composite_subs[role.index()]
+            .iter()
+            .chain(chained)
+            .copied()
     }
 
     /// The representatives reachable from `start` through [`Self::parts`], itself included.
@@ -131,7 +144,8 @@ impl RoleBox {
 
     /// Whether a path of `part` edges can be a piece of a path that implies `whole`.
     pub fn feeds(&self, part: Role, whole: Role) -> bool {
-        self.reachable(self.representative(whole)).contains(self.representative(part).index())
+        self.reachable(self.representative(whole))
+            .contains(self.representative(part).index())
     }
 
     /// The indices of the chain axioms that lie on a cycle. Without them the rest is regular.
@@ -140,7 +154,10 @@ impl RoleBox {
         for (head, chains) in self.chains.iter().enumerate() {
             for chain in chains {
                 let embedded = chain.embedded(Role::at(head));
-                if embedded.iter().any(|&role| self.reachable(role).contains(head)) {
+                if embedded
+                    .iter()
+                    .any(|&role| self.reachable(role).contains(head))
+                {
                     found.push(chain.axiom);
                 }
             }
@@ -168,13 +185,21 @@ impl<'a> Automata<'a> {
                 letters[sup.index()].push(role);
             }
         }
-        Self { rbox, built: vec![None; letters.len()], letters }
+        Self {
+            rbox,
+            built: vec![None; letters.len()],
+            letters,
+        }
     }
 
     /// The edge roles that are sub-roles of `role`.
     pub fn letters(&self, role: Role) -> FixedBitSet {
         let mut set = FixedBitSet::with_capacity(self.letters.len());
-        set.extend(self.letters[role.index()].iter().map(|letter| letter.index()));
+        set.extend(
+            self.letters[role.index()]
+                .iter()
+                .map(|letter| letter.index()),
+        );
         set
     }
 
@@ -185,7 +210,10 @@ impl<'a> Automata<'a> {
         while let Some(&top) = stack.last() {
             if self.built[top.index()].is_some() {
                 stack.pop();
-            } else if let Some(part) = self.rbox.parts(top).find(|p| self.built[p.index()].is_none())
+            } else if let Some(part) = self
+                .rbox
+                .parts(top)
+                .find(|p| self.built[p.index()].is_none())
             {
                 debug_assert!(!stack.contains(&part), "the chains are irregular");
                 stack.push(part);
@@ -201,12 +229,19 @@ impl<'a> Automata<'a> {
         let (start, end) = (Builder::START, Builder::END);
         let mut builder = Builder::default();
         let path = |builder: &mut Builder, from, roles: &[Role], to| {
-            builder.path(from, roles.iter().flat_map(|role| &self.built[role.index()]), to);
+            builder.path(
+                from,
+                roles.iter().flat_map(|role| &self.built[role.index()]),
+                to,
+            );
         };
         builder.step(start, self.letters(role), end);
         let subs = &self.rbox.composite_subs[role.index()];
         for &sub in subs {
-            if !subs.iter().any(|&other| other != sub && self.rbox.hierarchy.includes(sub, other)) {
+            if !subs
+                .iter()
+                .any(|&other| other != sub && self.rbox.hierarchy.includes(sub, other))
+            {
                 path(&mut builder, start, &[sub], end);
             }
         }
@@ -231,7 +266,9 @@ mod tests {
     const T: Role = Role(8);
 
     fn rbox(inclusions: &[(&[Role], Role)]) -> RoleBox {
-        let axioms = inclusions.iter().map(|&(chain, sup)| Axiom::SubRole(chain.into(), sup));
+        let axioms = inclusions
+            .iter()
+            .map(|&(chain, sup)| Axiom::SubRole(chain.into(), sup));
         RoleBox::new(10, &axioms.collect::<Vec<_>>())
     }
 
@@ -240,17 +277,28 @@ mod tests {
         let automaton = automata.of(role, &Monitor::default()).unwrap();
         let mut current = vec![0];
         for letter in word {
-            let steps = current.iter().flat_map(|&state| &automaton.states[state].steps);
-            current = steps.filter(|(_, set)| set[letter.index()]).map(|(to, _)| *to).collect();
+            let steps = current
+                .iter()
+                .flat_map(|&state| &automaton.states[state].steps);
+            current = steps
+                .filter(|(_, set)| set[letter.index()])
+                .map(|(to, _)| *to)
+                .collect();
         }
-        current.iter().any(|&state| automaton.states[state].accepting)
+        current
+            .iter()
+            .any(|&state| automaton.states[state].accepting)
     }
 
     #[test]
     fn a_chain_holds_backwards_for_the_inverse() {
         let rbox = rbox(&[(&[R, S], T), (&[S, S], S)]);
         assert!(accepts(&rbox, T, &[R, S, S]));
-        assert!(accepts(&rbox, T.inverse(), &[S.inverse(), S.inverse(), R.inverse()]));
+        assert!(accepts(
+            &rbox,
+            T.inverse(),
+            &[S.inverse(), S.inverse(), R.inverse()]
+        ));
         assert!(!accepts(&rbox, T, &[R, R, S]));
         assert!(!accepts(&rbox, T, &[R]));
     }
@@ -264,8 +312,15 @@ mod tests {
 
     #[test]
     fn chains_on_a_cycle_are_irregular() {
-        assert_eq!(rbox(&[(&[R, S], T), (&[T], R), (&[S, S], S)]).irregular_chains(), [0]);
+        assert_eq!(
+            rbox(&[(&[R, S], T), (&[T], R), (&[S, S], S)]).irregular_chains(),
+            [0]
+        );
         assert_eq!(rbox(&[(&[R.inverse(), S], R)]).irregular_chains(), [0]);
-        assert!(rbox(&[(&[R, S], T), (&[T], R), (&[R], T)]).irregular_chains().is_empty());
+        assert!(
+            rbox(&[(&[R, S], T), (&[T], R), (&[R], T)])
+                .irregular_chains()
+                .is_empty()
+        );
     }
 }

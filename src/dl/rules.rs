@@ -43,11 +43,16 @@ impl Rules {
         let (atom_count, role_count) = (form.meanings.len(), form.hierarchy.role_count());
         let mut role_masks = vec![0; role_count];
         let mut followed = FixedBitSet::with_capacity(role_count);
-        form.role_sets.iter().for_each(|set| followed.union_with(set));
+        form.role_sets
+            .iter()
+            .for_each(|set| followed.union_with(set));
         for (number, role) in followed.ones().enumerate() {
             role_masks[role] = 1 << (number % 64);
         }
-        let set_masks = form.role_sets.iter().map(|set| set.ones().fold(0, |m, r| m | role_masks[r]));
+        let set_masks = form
+            .role_sets
+            .iter()
+            .map(|set| set.ones().fold(0, |m, r| m | role_masks[r]));
         let set_masks: Vec<u64> = set_masks.collect();
 
         let mut traits = vec![Traits::default(); atom_count];
@@ -81,8 +86,14 @@ impl Rules {
             }
         }
         Self {
-            has_nominals: form.meanings.iter().any(|meaning| matches!(meaning, Meaning::Nominal(_))),
-            observes: form.clauses.iter().any(|clause| clause.body.contains(&form.observer)),
+            has_nominals: form
+                .meanings
+                .iter()
+                .any(|meaning| matches!(meaning, Meaning::Nominal(_))),
+            observes: form
+                .clauses
+                .iter()
+                .any(|clause| clause.body.contains(&form.observer)),
             form,
             traits,
             implications,
@@ -150,9 +161,16 @@ impl Rules {
     #[inline]
     pub fn sent(&self, atom: Atom, role: Role) -> impl Iterator<Item = Atom> {
         let reaches = self.traits(atom).reach & self.role_mask(role) != 0;
-        let universals = if reaches { self.universals.row(atom.index()) } else { &[] };
+        let universals = if reaches {
+            self.universals.row(atom.index())
+        } else {
+            &[]
+        };
         let follows = move |set: RoleSet| self.form.role_sets[set.index()].contains(role.index());
-        universals.iter().filter(move |(set, _)| follows(*set)).map(|&(_, filler)| filler)
+        universals
+            .iter()
+            .filter(move |(set, _)| follows(*set))
+            .map(|&(_, filler)| filler)
     }
 
     /// What every edge with this role gives its target.
@@ -180,11 +198,17 @@ impl Rules {
 
     /// Whether no pair of nodes can have both roles. They may be the same role.
     pub fn are_disjoint(&self, first: Role, second: Role) -> bool {
-        [(first, second), (first.inverse(), second.inverse())].iter().any(|(first, second)| {
-            let others = self.disjointness.row(second.index());
-            let places = self.disjointness.row(first.index());
-            places.iter().any(|one| others.iter().any(|other| one.0 == other.0 && one.1 != other.1))
-        })
+        [(first, second), (first.inverse(), second.inverse())]
+            .iter()
+            .any(|(first, second)| {
+                let others = self.disjointness.row(second.index());
+                let places = self.disjointness.row(first.index());
+                places.iter().any(|one| {
+                    others
+                        .iter()
+                        .any(|other| one.0 == other.0 && one.1 != other.1)
+                })
+            })
     }
 }
 
@@ -195,30 +219,54 @@ fn index_clauses(form: &NormalForm) -> (Table<Atom>, Table<u32>) {
     let (mut implications, mut others) = (Vec::new(), Vec::new());
     for (index, clause) in (0u32..).zip(&form.clauses) {
         if let (&[sub], [] | [_]) = (&clause.body[..], &clause.head[..]) {
-            implications.push((sub.index(), clause.head.first().copied().unwrap_or(Atom::BOTTOM)));
+            implications.push((
+                sub.index(),
+                clause.head.first().copied().unwrap_or(Atom::BOTTOM),
+            ));
         } else {
-            clause.body.iter().for_each(|atom| occurrences[atom.index()] += 1);
+            clause
+                .body
+                .iter()
+                .for_each(|atom| occurrences[atom.index()] += 1);
             others.push((index, clause));
         }
     }
     // Every observed node has the observer, so it is never the rare one.
     occurrences[form.observer.index()] = u32::MAX;
     let watched = others.iter().filter_map(|&(index, clause)| {
-        Some((clause.body.iter().min_by_key(|atom| occurrences[atom.index()])?.index(), index))
+        Some((
+            clause
+                .body
+                .iter()
+                .min_by_key(|atom| occurrences[atom.index()])?
+                .index(),
+            index,
+        ))
     });
     let watched: Vec<_> = watched.collect();
-    (Table::new(atom_count, &implications), Table::new(atom_count, &watched))
+    (
+        Table::new(atom_count, &implications),
+        Table::new(atom_count, &watched),
+    )
 }
 
 fn index_roles(form: &NormalForm) -> (Table<(u32, u32)>, Table<Atom>) {
     let role_count = form.hierarchy.role_count();
-    let places = (0u32..).zip(&form.disjoint_roles).flat_map(|(list, roles)| {
-        (0u32..).zip(roles).map(move |(place, role)| (role.index(), (list, place)))
-    });
-    let triggers = form.loop_triggers.iter().flat_map(|&(role, atom)| {
-        [(role.index(), atom), (role.inverse().index(), atom)]
-    });
-    (inherited(form, role_count, places), inherited(form, role_count, triggers))
+    let places = (0u32..)
+        .zip(&form.disjoint_roles)
+        .flat_map(|(list, roles)| {
+            (0u32..)
+                .zip(roles)
+                .map(move |(place, role)| (role.index(), (list, place)))
+        });
+    let triggers = form
+        .loop_triggers
+        .iter()
+        .flat_map(|&(role, atom)| [(role.index(), atom), (role.inverse().index(), atom)]);
+    (
+        inherited(form, role_count, places),
+        inherited(form, role_count, triggers),
+    )
 }
 
 /// Gives each role the entries of its super-roles.
@@ -231,7 +279,11 @@ fn inherited<T: Copy>(
     let mut all = Vec::new();
     for role in 0..role_count {
         let supers = form.hierarchy.supers(Role::at(role)).iter();
-        all.extend(supers.flat_map(|sup| own.row(sup.index())).map(|&entry| (role, entry)));
+        all.extend(
+            supers
+                .flat_map(|sup| own.row(sup.index()))
+                .map(|&entry| (role, entry)),
+        );
     }
     Table::new(role_count, &all)
 }

@@ -9,7 +9,10 @@ pub(crate) struct Table<T> {
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { starts: vec![0], items: Vec::new() }
+        Self {
+            starts: vec![0],
+            items: Vec::new(),
+        }
     }
 }
 
@@ -25,7 +28,9 @@ impl<T: Copy> Table<T> {
             end += *start;
             *start = end;
         }
-        let mut items = entries.first().map_or(Vec::new(), |&(_, any)| vec![any; entries.len()]);
+        let mut items = entries
+            .first()
+            .map_or(Vec::new(), |&(_, any)| vec![any; entries.len()]);
         for &(row, item) in entries.iter().rev() {
             starts[row] -= 1;
             items[starts[row] as usize] = item;

@@ -22,7 +22,8 @@ impl Normaliser<'_> {
             return;
         }
         if let ([], &[only], []) = (body, &disjuncts[..], atoms)
-            && let (&Shape::AtLeast(1, role, filler), true) = (self.concepts.shape(only), only.is_negated())
+            && let (&Shape::AtLeast(1, role, filler), true) =
+                (self.concepts.shape(only), only.is_negated())
         {
             return self.range(role, !filler);
         }
@@ -35,7 +36,11 @@ impl Normaliser<'_> {
                 kept.push(disjunct);
             }
         }
-        let conjunctions: Disjuncts = kept.iter().copied().filter(|&c| self.is_conjunction(c)).collect();
+        let conjunctions: Disjuncts = kept
+            .iter()
+            .copied()
+            .filter(|&c| self.is_conjunction(c))
+            .collect();
         // `C ⊑ D ⊓ E` splits, and so does `C ⊔ D ⊑ A`, which gives each part a trigger of its own.
         if let [conjunction] = conjunctions[..]
             && let Shape::And(parts) = self.concepts.shape(conjunction).clone()
@@ -45,15 +50,22 @@ impl Normaliser<'_> {
             let mut atoms = Atoms::from(atoms);
             atoms.extend(kept.iter().map(|&other| self.implying(other)));
             if parts.iter().any(|&part| !self.is_triggered(!part)) {
-                kept.iter().for_each(|&other| self.triggers(!other, &mut body));
+                kept.iter()
+                    .for_each(|&other| self.triggers(!other, &mut body));
             }
-            return parts.iter().for_each(|&part| self.absorb(&body, &[part], &atoms));
+            return parts
+                .iter()
+                .for_each(|&part| self.absorb(&body, &[part], &atoms));
         }
         if kept.len() + atoms.len() > 1 || body.is_empty() {
-            kept.iter().for_each(|&disjunct| self.triggers(!disjunct, &mut body));
+            kept.iter()
+                .for_each(|&disjunct| self.triggers(!disjunct, &mut body));
         }
         kept.sort_by_key(|&disjunct| self.cost(disjunct));
-        let mut head: Atoms = kept.iter().map(|&disjunct| self.implying(disjunct)).collect();
+        let mut head: Atoms = kept
+            .iter()
+            .map(|&disjunct| self.implying(disjunct))
+            .collect();
         head.extend_from_slice(atoms);
         self.clause(&body, &head);
     }
@@ -64,14 +76,21 @@ impl Normaliser<'_> {
             return self.absorb(&[], &[filler], &[]);
         }
         let filler = self.implying(filler);
-        self.requests.push(Request { source: Atom::TOP, role, filler, owns_filler: false });
+        self.requests.push(Request {
+            source: Atom::TOP,
+            role,
+            filler,
+            owns_filler: false,
+        });
     }
 
     fn flattened(&self, disjuncts: &[Concept]) -> Disjuncts {
         let mut flat = Disjuncts::new();
         for &disjunct in disjuncts {
             match self.concepts.shape(disjunct) {
-                Shape::And(parts) if disjunct.is_negated() => flat.extend(parts.iter().map(|&c| !c)),
+                Shape::And(parts) if disjunct.is_negated() => {
+                    flat.extend(parts.iter().map(|&c| !c))
+                }
                 _ if disjunct == Concept::BOTTOM => {}
                 _ => flat.push(disjunct),
             }
@@ -86,7 +105,11 @@ impl Normaliser<'_> {
     /// Whether the disjunction becomes a clause with at most one head.
     pub(super) fn is_horn(&mut self, disjuncts: &[Concept], atoms: &[Atom]) -> bool {
         let flat = self.flattened(disjuncts);
-        flat.iter().filter(|&&disjunct| !self.is_absorbable(!disjunct)).count() + atoms.len() <= 1
+        flat.iter()
+            .filter(|&&disjunct| !self.is_absorbable(!disjunct))
+            .count()
+            + atoms.len()
+            <= 1
     }
 
     /// Disjuncts that add least to a model come first. A class comes late, since each one in a
@@ -116,7 +139,9 @@ impl Normaliser<'_> {
             (_, true) => false,
             (Shape::Class(_) | Shape::Nominal(_) | Shape::HasSelf(_), _) => true,
             (Shape::AtLeast(n, _, filler), _) => n == 1 && self.is_absorbable(filler),
-            (Shape::DataAtLeast(n, property, range), _) => self.is_data_absorbable(n, property, range),
+            (Shape::DataAtLeast(n, property, range), _) => {
+                self.is_data_absorbable(n, property, range)
+            }
         };
         *slot(&mut self.absorbable, concept).insert(absorbable)
     }
@@ -135,7 +160,10 @@ impl Normaliser<'_> {
     pub(super) fn triggers(&mut self, concept: Concept, body: &mut Atoms) {
         match self.concepts.shape(concept) {
             Shape::And(parts) if !concept.is_negated() => {
-                parts.clone().iter().for_each(|&part| self.triggers(part, body));
+                parts
+                    .clone()
+                    .iter()
+                    .for_each(|&part| self.triggers(part, body));
             }
             _ => body.extend(Some(self.implied(concept)).filter(|&atom| atom != Atom::TOP)),
         }
@@ -153,7 +181,9 @@ impl Normaliser<'_> {
         let atom = match (self.concepts.shape(concept).clone(), concept.is_negated()) {
             _ if !self.is_triggered(concept) => Atom::TOP,
             (Shape::And(_), false) => self.any_of(&[concept]),
-            (Shape::And(parts), true) => self.any_of(&parts.iter().map(|&c| !c).collect::<Vec<_>>()),
+            (Shape::And(parts), true) => {
+                self.any_of(&parts.iter().map(|&c| !c).collect::<Vec<_>>())
+            }
             (Shape::Nominal(individual), _) => self.name(individual),
             (Shape::AtLeast(_, role, filler), _) => {
                 let source = self.implied(filler);
@@ -189,7 +219,12 @@ impl Normaliser<'_> {
             return marker;
         }
         let filler = self.fresh(Meaning::Plain);
-        self.requests.push(Request { source, role: role.inverse(), filler, owns_filler: true });
+        self.requests.push(Request {
+            source,
+            role: role.inverse(),
+            filler,
+            owns_filler: true,
+        });
         self.markers.insert((role, source), filler);
         filler
     }
@@ -224,7 +259,12 @@ impl Normaliser<'_> {
             (Shape::AtLeast(n @ 2.., role, filler), true) => self.at_most(n - 1, role, filler),
             (Shape::AtLeast(_, role, filler), true) if !self.is_absorbable(filler) => {
                 let (source, filler) = (self.fresh(Meaning::Plain), self.implying(!filler));
-                self.requests.push(Request { source, role, filler, owns_filler: false });
+                self.requests.push(Request {
+                    source,
+                    role,
+                    filler,
+                    owns_filler: false,
+                });
                 source
             }
             (Shape::DataAtLeast(n, property, range), negated) => {
@@ -248,7 +288,12 @@ impl Normaliser<'_> {
         }
         let (filler, chooses) = (self.fresh(Meaning::Plain), self.fresh(Meaning::Plain));
         let source = self.fresh(Meaning::AtMost(Bound { n, role, filler }));
-        self.requests.push(Request { source, role, filler: chooses, owns_filler: false });
+        self.requests.push(Request {
+            source,
+            role,
+            filler: chooses,
+            owns_filler: false,
+        });
         self.absorb(&[chooses], &[!counted], &[filler]);
         source
     }
@@ -256,7 +301,9 @@ impl Normaliser<'_> {
     /// Lets a concept clash with its complement at once, before either is expanded.
     pub(super) fn add_complement_clashes(&mut self) {
         for index in (1..self.implying.len()).step_by(2) {
-            if let (Some(positive), Some(negative)) = (self.implying[index - 1], self.implying[index]) {
+            if let (Some(positive), Some(negative)) =
+                (self.implying[index - 1], self.implying[index])
+            {
                 self.clause(&[positive, negative], &[]);
             }
         }

@@ -34,8 +34,13 @@ impl Normaliser<'_> {
             Axiom::Equivalent(left, right) => Some((kb.concepts.as_class(left)?, right)),
             _ => None,
         });
-        let definitions: Vec<_> = definitions.filter(|&(class, _)| class > Class::NOTHING).collect();
-        if definitions.iter().all(|&(_, concept)| self.is_absorbable(concept)) {
+        let definitions: Vec<_> = definitions
+            .filter(|&(class, _)| class > Class::NOTHING)
+            .collect();
+        if definitions
+            .iter()
+            .all(|&(_, concept)| self.is_absorbable(concept))
+        {
             return;
         }
         let mut told: FxHashMap<Class, Vec<Concept>> = FxHashMap::default();
@@ -56,16 +61,26 @@ impl Normaliser<'_> {
                 self.definitions.candidates.insert(class, concept);
             }
         }
-        definitions.iter().for_each(|&(class, _)| _ = self.decide(class));
+        definitions
+            .iter()
+            .for_each(|&(class, _)| _ = self.decide(class));
     }
 
     /// Whether everything told of `class` follows from its definition, or is a disjointness.
     /// Anything else would be a choice wherever the definition might hold, lazy or not.
-    fn says_no_more(&self, told: &FxHashMap<Class, Vec<Concept>>, class: Class, definition: Concept) -> bool {
+    fn says_no_more(
+        &self,
+        told: &FxHashMap<Class, Vec<Concept>>,
+        class: Class,
+        definition: Concept,
+    ) -> bool {
         let is_disjointness =
             |c: Concept| c.is_negated() && matches!(self.concepts.shape(c), Shape::Class(_));
-        let mut missing: FxHashSet<Concept> =
-            told[&class].iter().copied().filter(|&c| c != Concept::TOP && !is_disjointness(c)).collect();
+        let mut missing: FxHashSet<Concept> = told[&class]
+            .iter()
+            .copied()
+            .filter(|&c| c != Concept::TOP && !is_disjointness(c))
+            .collect();
         let (mut seen, mut stack) = (FxHashSet::default(), vec![definition]);
         while let Some(concept) = stack.pop() {
             if missing.is_empty() || seen.len() > MAX_TOLD || !seen.insert(concept) {
@@ -90,7 +105,9 @@ impl Normaliser<'_> {
         if let Some(&(_, height)) = definitions.lazy.get(&class) {
             return height;
         }
-        let Some(&concept) = definitions.candidates.get(&class) else { return 0 };
+        let Some(&concept) = definitions.candidates.get(&class) else {
+            return 0;
+        };
         if definitions.open.contains(&class) || definitions.open.len() == MAX_HEIGHT {
             definitions.candidates.remove(&class);
             return 0;
@@ -109,7 +126,11 @@ impl Normaliser<'_> {
     fn height(&mut self, concept: Concept) -> usize {
         match self.concepts.shape(concept).clone() {
             Shape::Class(class) => self.decide(class),
-            Shape::And(parts) => parts.iter().map(|&part| self.height(part)).max().unwrap_or(0),
+            Shape::And(parts) => parts
+                .iter()
+                .map(|&part| self.height(part))
+                .max()
+                .unwrap_or(0),
             Shape::AtLeast(_, _, filler) => self.height(filler),
             _ => 0,
         }
@@ -117,8 +138,15 @@ impl Normaliser<'_> {
 
     /// Adds the clauses for `left ≡ right` if that is a lazy definition, and says whether it is.
     pub(super) fn lazy_definition(&mut self, left: Concept, right: Concept) -> bool {
-        let Some(class) = self.concepts.as_class(left) else { return false };
-        if self.definitions.lazy.get(&class).is_none_or(|&(concept, _)| concept != right) {
+        let Some(class) = self.concepts.as_class(left) else {
+            return false;
+        };
+        if self
+            .definitions
+            .lazy
+            .get(&class)
+            .is_none_or(|&(concept, _)| concept != right)
+        {
             return false;
         }
         let (definition, complement) = (self.exposed(right), self.exposed(!right));
@@ -150,8 +178,15 @@ impl Normaliser<'_> {
                 None => concept,
             },
             Shape::And(parts) => {
-                let new: Vec<_> = parts.iter().map(|&c| signed(self.exposed(signed(c)))).collect();
-                if new[..] == *parts { concept } else { signed(self.concepts.to_mut().and(new)) }
+                let new: Vec<_> = parts
+                    .iter()
+                    .map(|&c| signed(self.exposed(signed(c))))
+                    .collect();
+                if new[..] == *parts {
+                    concept
+                } else {
+                    signed(self.concepts.to_mut().and(new))
+                }
             }
             Shape::AtLeast(n, role, filler) => match signed(self.exposed(signed(filler))) {
                 new if new == filler => concept,

@@ -43,7 +43,9 @@ pub(crate) fn prepare(
     }
     normaliser.add_complement_clashes();
     normaliser.compile_universals(monitor)?;
-    let Normaliser { mut form, tested, .. } = normaliser;
+    let Normaliser {
+        mut form, tested, ..
+    } = normaliser;
     form.sole_parents = told::sole_parents(&form, &tested);
     told::add_common_subsumers(&mut form, monitor)?;
     Ok(form)
@@ -100,7 +102,10 @@ impl<'a> Normaliser<'a> {
 
     /// Adds `⊓body ⊑ ⊔head`, unless it is a tautology.
     fn clause(&mut self, body: &[Atom], head: &[Atom]) {
-        let mut clause = Clause { body: body.into(), head: head.into() };
+        let mut clause = Clause {
+            body: body.into(),
+            head: head.into(),
+        };
         clause.body.retain(|atom| *atom != Atom::TOP);
         clause.body.sort_unstable();
         clause.body.dedup();
@@ -150,8 +155,10 @@ impl<'a> Normaliser<'a> {
 
     /// `⊤ ⊑ ⊔disjuncts ⊔ ⊔atoms`
     fn general(&mut self, disjuncts: &[Concept], atoms: &[Atom]) {
-        let exposed: smallvec::SmallVec<[Concept; 2]> =
-            disjuncts.iter().map(|&disjunct| self.exposed(disjunct)).collect();
+        let exposed: smallvec::SmallVec<[Concept; 2]> = disjuncts
+            .iter()
+            .map(|&disjunct| self.exposed(disjunct))
+            .collect();
         // Where a lazily defined class is present, its consequences need no choice.
         if exposed[..] != *disjuncts && self.is_horn(disjuncts, atoms) {
             self.absorb(&[], disjuncts, atoms);
@@ -168,7 +175,11 @@ impl<'a> Normaliser<'a> {
             // Numbering a concept that cannot be absorbed would put a choice on its triggers.
             let is_paired = concepts.len() <= RADIX
                 || (paired.len() < RADIX * RADIX && !self.is_absorbable(!complement));
-            if is_paired { paired.push(concept) } else { numbered.push(concept) }
+            if is_paired {
+                paired.push(concept)
+            } else {
+                numbered.push(concept)
+            }
         }
         for (index, &first) in paired.iter().enumerate() {
             for &second in paired[..index].iter().chain(&numbered) {
@@ -180,7 +191,9 @@ impl<'a> Normaliser<'a> {
             let base = RADIX.min(numbered.len().div_ceil(place));
             let digits: Vec<Atom> = (0..base).map(|_| self.fresh(Meaning::Plain)).collect();
             for (index, &digit) in digits.iter().enumerate() {
-                digits[..index].iter().for_each(|&other| self.clause(&[digit, other], &[]));
+                digits[..index]
+                    .iter()
+                    .for_each(|&other| self.clause(&[digit, other], &[]));
             }
             for (index, &concept) in numbered.iter().enumerate() {
                 self.general(&[!concept], &[digits[index / place % RADIX]]);
@@ -193,7 +206,10 @@ impl<'a> Normaliser<'a> {
         if !concept.is_negated() {
             match *self.concepts.shape(concept) {
                 Shape::And(ref parts) => {
-                    return parts.clone().iter().for_each(|&part| self.instance(individual, part));
+                    return parts
+                        .clone()
+                        .iter()
+                        .for_each(|&part| self.instance(individual, part));
                 }
                 // An asserted link spares the classes a nominal.
                 Shape::AtLeast(1, role, filler) if !filler.is_negated() => {

@@ -23,8 +23,14 @@ fn implication(clause: &Clause) -> Option<(Atom, Atom)> {
 
 impl Told {
     pub fn new(form: &NormalForm) -> Self {
-        let pairs = form.clauses.iter().filter_map(implication).map(|(sub, sup)| (sub.index(), sup));
-        Self { parents: Table::new(form.meanings.len(), &pairs.collect::<Vec<_>>()) }
+        let pairs = form
+            .clauses
+            .iter()
+            .filter_map(implication)
+            .map(|(sub, sup)| (sub.index(), sup));
+        Self {
+            parents: Table::new(form.meanings.len(), &pairs.collect::<Vec<_>>()),
+        }
     }
 
     /// Some of the atoms that `atom` implies, nearest first, starting with itself.
@@ -41,7 +47,10 @@ impl Told {
 }
 
 /// From `A ⊑ B ⊔ C`, `B ⊑ D` and `C ⊑ D`, adds `A ⊑ D`, which then needs no search.
-pub(super) fn add_common_subsumers(form: &mut NormalForm, monitor: &Monitor) -> Result<(), Interrupted> {
+pub(super) fn add_common_subsumers(
+    form: &mut NormalForm,
+    monitor: &Monitor,
+) -> Result<(), Interrupted> {
     if form.clauses.iter().all(|clause| clause.head.len() < 2) {
         return Ok(());
     }
@@ -60,7 +69,10 @@ pub(super) fn add_common_subsumers(form: &mut NormalForm, monitor: &Monitor) -> 
         for atom in common {
             if !implied.contains(&atom) {
                 implied.extend(told.subsumers(atom));
-                added.push(Clause { body: clause.body.clone(), head: [atom][..].into() });
+                added.push(Clause {
+                    body: clause.body.clone(),
+                    head: [atom][..].into(),
+                });
             }
         }
     }
@@ -73,12 +85,15 @@ pub(super) fn add_common_subsumers(form: &mut NormalForm, monitor: &Monitor) -> 
 /// keeps a long chain of subclasses linear.
 pub(super) fn sole_parents(form: &NormalForm, tested: &FixedBitSet) -> Vec<Option<Class>> {
     let untested = |class| class > Class::NOTHING.index() && !tested[class];
-    let mut parents: Vec<_> =
-        (0..form.class_count).map(|class| untested(class).then_some(Class::THING)).collect();
+    let mut parents: Vec<_> = (0..form.class_count)
+        .map(|class| untested(class).then_some(Class::THING))
+        .collect();
     for (sub, sup) in form.clauses.iter().filter_map(implication) {
         if let Some(parent) = parents.get_mut(sub.index()) {
             let sup = Class(sup.0);
-            *parent = parent.filter(|&old| old == Class::THING || old == sup).and(Some(sup));
+            *parent = parent
+                .filter(|&old| old == Class::THING || old == sup)
+                .and(Some(sup));
         }
     }
     let mut walked_from = vec![usize::MAX; parents.len()];

@@ -53,8 +53,16 @@ impl RoleSets {
             }
         }
         Template {
-            accepting: automaton.states.iter().map(|state| state.accepting).collect(),
-            has_steps: automaton.states.iter().map(|state| !state.steps.is_empty()).collect(),
+            accepting: automaton
+                .states
+                .iter()
+                .map(|state| state.accepting)
+                .collect(),
+            has_steps: automaton
+                .states
+                .iter()
+                .map(|state| !state.steps.is_empty())
+                .collect(),
             steps,
         }
     }
@@ -65,15 +73,21 @@ impl Normaliser<'_> {
         let spoke = Role::at(self.kb.role_count);
         let mut rbox = RoleBox::new(self.kb.role_count + 2, &self.kb.axioms);
         let (source, filler) = (Atom::TOP, Atom::BOTTOM);
-        self.requests.push(Request { source, role: Role::BOTTOM, filler, owns_filler: false });
+        self.requests.push(Request {
+            source,
+            role: Role::BOTTOM,
+            filler,
+            owns_filler: false,
+        });
         self.add_hub(&mut rbox, spoke);
 
         let requests = std::mem::take(&mut self.requests);
         let mut automata = Automata::new(&rbox, &self.edge_roles(rbox.hierarchy.role_count()));
         let mut sets = RoleSets::default();
         let mut templates: FxHashMap<Role, Template> = FxHashMap::default();
-        let (ranges, others): (Vec<_>, Vec<_>) =
-            requests.into_iter().partition(|request| request.source == Atom::TOP);
+        let (ranges, others): (Vec<_>, Vec<_>) = requests
+            .into_iter()
+            .partition(|request| request.source == Atom::TOP);
         let covered = self.covered_roles(&ranges, &automata);
         for request in &ranges {
             let automaton = automata.of(request.role, monitor)?;
@@ -83,7 +97,9 @@ impl Normaliser<'_> {
         for request in &others {
             let template = match templates.entry(request.role) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(sets.template(automata.of(request.role, monitor)?)),
+                Entry::Vacant(new) => {
+                    new.insert(sets.template(automata.of(request.role, monitor)?))
+                }
             };
             self.instantiate(template, request);
         }
@@ -102,16 +118,24 @@ impl Normaliser<'_> {
             self.form.assertions.individual_count += 1;
             let filler = self.fresh(Meaning::Nominal(hub));
             self.form.assertions.instances.push((hub, filler));
-            let linked = self.fresh(Meaning::AtLeast(Bound { n: 1, role: spoke, filler }));
+            let linked = self.fresh(Meaning::AtLeast(Bound {
+                n: 1,
+                role: spoke,
+                filler,
+            }));
             self.clause(&[], &[linked]);
         }
     }
 
     fn edge_roles(&self, role_count: usize) -> FixedBitSet {
-        let generated = self.form.meanings.iter().filter_map(|meaning| match *meaning {
-            Meaning::AtLeast(Bound { role, .. }) | Meaning::Loop(role) => Some(role),
-            _ => None,
-        });
+        let generated = self
+            .form
+            .meanings
+            .iter()
+            .filter_map(|meaning| match *meaning {
+                Meaning::AtLeast(Bound { role, .. }) | Meaning::Loop(role) => Some(role),
+                _ => None,
+            });
         let mut roles = FixedBitSet::with_capacity(role_count);
         for role in generated.chain(self.form.assertions.links.iter().map(|link| link.1)) {
             roles.extend([role.index(), role.inverse().index()]);
@@ -120,15 +144,26 @@ impl Normaliser<'_> {
     }
 
     /// For each range's filler, the edge roles whose own told ranges imply it.
-    fn covered_roles(&self, ranges: &[Request], automata: &Automata) -> FxHashMap<Atom, FixedBitSet> {
-        let mut covered: FxHashMap<Atom, FixedBitSet> =
-            ranges.iter().map(|range| (range.filler, FixedBitSet::new())).collect();
-        if ranges.iter().any(|range| !automata.letters(range.role).is_clear()) {
+    fn covered_roles(
+        &self,
+        ranges: &[Request],
+        automata: &Automata,
+    ) -> FxHashMap<Atom, FixedBitSet> {
+        let mut covered: FxHashMap<Atom, FixedBitSet> = ranges
+            .iter()
+            .map(|range| (range.filler, FixedBitSet::new()))
+            .collect();
+        if ranges
+            .iter()
+            .any(|range| !automata.letters(range.role).is_clear())
+        {
             let told = Told::new(&self.form);
             for range in ranges {
                 let letters = automata.letters(range.role);
                 for subsumer in told.subsumers(range.filler) {
-                    covered.entry(subsumer).and_modify(|roles| roles.union_with(&letters));
+                    covered
+                        .entry(subsumer)
+                        .and_modify(|roles| roles.union_with(&letters));
                 }
             }
         }
@@ -136,23 +171,29 @@ impl Normaliser<'_> {
     }
 
     fn instantiate(&mut self, template: &Template, request: &Request) {
-        let accepting_count = template.accepting.iter().filter(|&&accepting| accepting).count();
+        let accepting_count = template
+            .accepting
+            .iter()
+            .filter(|&&accepting| accepting)
+            .count();
         let owned = request.owns_filler && accepting_count == 1;
         let mut atoms = smallvec::SmallVec::<[Atom; 8]>::new();
         for (state, &accepting) in template.accepting.iter().enumerate() {
-            atoms.push(if state == 0 && template.steps.iter().all(|step| step.2 != 0) {
-                request.source
-            } else if accepting && (owned || !template.has_steps[state]) {
-                request.filler
-            } else {
-                let atom = self.fresh(Meaning::Plain);
-                if state == 0 {
-                    self.clause(&[request.source], &[atom]);
-                } else if accepting {
-                    self.clause(&[atom], &[request.filler]);
-                }
-                atom
-            });
+            atoms.push(
+                if state == 0 && template.steps.iter().all(|step| step.2 != 0) {
+                    request.source
+                } else if accepting && (owned || !template.has_steps[state]) {
+                    request.filler
+                } else {
+                    let atom = self.fresh(Meaning::Plain);
+                    if state == 0 {
+                        self.clause(&[request.source], &[atom]);
+                    } else if accepting {
+                        self.clause(&[atom], &[request.filler]);
+                    }
+                    atom
+                },
+            );
         }
         let universals = template.steps.iter().map(|&(from, roles, to)| Universal {
             atom: atoms[from],

@@ -25,12 +25,18 @@ impl Worker<'_> {
             let leader = leaders.get(index).copied().unwrap_or(index);
             let old = self.links.get(index).copied();
             let link = if leader < index {
-                Link { at_least, ..self.links[leader] }
+                Link {
+                    at_least,
+                    ..self.links[leader]
+                }
             } else {
                 let mut roles = Roles::new();
                 core.clear();
                 let others = (index + 1..leaders.len()).filter(|&other| leaders[other] == index);
-                for (member, bound) in std::iter::once(index).chain(others).map(|i| self.at_least[i]) {
+                for (member, bound) in std::iter::once(index)
+                    .chain(others)
+                    .map(|i| self.at_least[i])
+                {
                     roles.push(bound.role);
                     roles.extend(self.widened.iter().filter(|w| w.0 == member).map(|w| w.1));
                     core.push(bound.filler);
@@ -48,7 +54,12 @@ impl Worker<'_> {
                 core.dedup();
                 core.retain(|atom| *atom == bound.filler || !self.is_told(bound.filler, *atom));
                 let target = self.network.intern(&core, &mut self.created);
-                let link = Link { at_least, leader: at_least, edge: self.network.edge(&roles), target };
+                let link = Link {
+                    at_least,
+                    leader: at_least,
+                    edge: self.network.edge(&roles),
+                    target,
+                };
                 if old != Some(link) {
                     self.subscribe(id, link, &roles);
                 }
@@ -73,12 +84,16 @@ impl Worker<'_> {
                 if at_most.n > 1 || !self.is_counted(member, at_most) {
                     continue;
                 }
-                let Some(first) = first.replace(member) else { continue };
+                let Some(first) = first.replace(member) else {
+                    continue;
+                };
                 if leaders.is_empty() {
                     leaders.extend(0..self.at_least.len());
                 }
                 let (one, other): (usize, usize) = (leaders[first], leaders[member]);
-                let later = leaders.iter_mut().filter(|leader| **leader == one.max(other));
+                let later = leaders
+                    .iter_mut()
+                    .filter(|leader| **leader == one.max(other));
                 later.for_each(|leader| *leader = one.min(other));
             }
         }
@@ -89,9 +104,13 @@ impl Worker<'_> {
         let (rules, (atom, bound)) = (self.rules, self.at_least[member]);
         let mut widened = self.widened.iter().filter(|w| w.0 == atom).map(|w| w.1);
         bound.n == 1
-            && (rules.includes(bound.role, at_most.role) || widened.any(|r| rules.includes(r, at_most.role)))
+            && (rules.includes(bound.role, at_most.role)
+                || widened.any(|r| rules.includes(r, at_most.role)))
             && (self.is_told(bound.filler, at_most.filler)
-                || rules.ranges(bound.role).iter().any(|&range| self.is_told(range, at_most.filler)))
+                || rules
+                    .ranges(bound.role)
+                    .iter()
+                    .any(|&range| self.is_told(range, at_most.filler)))
     }
 
     fn is_told(&mut self, sub: Atom, sup: Atom) -> bool {
@@ -102,7 +121,12 @@ impl Worker<'_> {
                 if rules.implications(atom).contains(&sup) {
                     return true;
                 }
-                stack.extend(rules.implications(atom).iter().filter(|&&next| seen.insert(next)));
+                stack.extend(
+                    rules
+                        .implications(atom)
+                        .iter()
+                        .filter(|&&next| seen.insert(next)),
+                );
             }
             false
         };
@@ -113,19 +137,38 @@ impl Worker<'_> {
     fn subscribe(&mut self, id: ContextId, link: Link, roles: &[Role]) {
         let (rules, network) = (self.rules, self.network);
         for &role in roles {
-            rules.ranges(role.inverse()).iter().for_each(|&domain| self.add(domain));
-            if rules.needs_tree_shape(role) && roles.iter().any(|&other| rules.are_disjoint(role, other)) {
+            rules
+                .ranges(role.inverse())
+                .iter()
+                .for_each(|&domain| self.add(domain));
+            if rules.needs_tree_shape(role)
+                && roles.iter().any(|&other| rules.are_disjoint(role, other))
+            {
                 self.add(Atom::BOTTOM);
             }
         }
         let target = &mut *network.context(link.target).lock();
-        let known = target.audiences.iter().position(|audience| audience.edge == link.edge);
+        let known = target
+            .audiences
+            .iter()
+            .position(|audience| audience.edge == link.edge);
         let index = known.unwrap_or_else(|| {
             let mut messages = Vec::new();
             let up = network.roles_up(link.edge);
-            report(rules, &target.label, 0, target.has_at_most, &up, &mut messages);
+            report(
+                rules,
+                &target.label,
+                0,
+                target.has_at_most,
+                &up,
+                &mut messages,
+            );
             target.audiences.reserve_exact(1);
-            target.audiences.push(Audience { edge: link.edge, messages, members: Vec::new() });
+            target.audiences.push(Audience {
+                edge: link.edge,
+                messages,
+                members: Vec::new(),
+            });
             target.audiences.len() - 1
         });
         let audience = &mut target.audiences[index];
@@ -152,11 +195,19 @@ impl Worker<'_> {
         for audience in &mut context.audiences {
             let told = audience.messages.len();
             let up = network.roles_up(audience.edge);
-            report(self.rules, &self.label, known, context.has_at_most, &up, &mut audience.messages);
+            report(
+                self.rules,
+                &self.label,
+                known,
+                context.has_at_most,
+                &up,
+                &mut audience.messages,
+            );
             let news = &audience.messages[told..];
             if !news.is_empty() {
                 for &(member, at_least) in &audience.members {
-                    self.outbox.extend(news.iter().map(|&message| (member, at_least, message)));
+                    self.outbox
+                        .extend(news.iter().map(|&message| (member, at_least, message)));
                 }
             }
         }
@@ -198,14 +249,29 @@ fn report(
         return messages.push(Message::Atom(Atom::BOTTOM));
     }
     for &role in up {
-        messages.extend(label[from..].iter().flat_map(|&atom| rules.sent(atom, role)).map(Message::Atom));
+        messages.extend(
+            label[from..]
+                .iter()
+                .flat_map(|&atom| rules.sent(atom, role))
+                .map(Message::Atom),
+        );
     }
     if !has_at_most {
         return;
     }
-    let meanings = || label.iter().filter(|&&atom| rules.traits(atom).has_meaning).map(|&a| rules.meaning(a));
+    let meanings = || {
+        label
+            .iter()
+            .filter(|&&atom| rules.traits(atom).has_meaning)
+            .map(|&a| rules.meaning(a))
+    };
     for meaning in meanings() {
-        let Meaning::AtMost(Bound { n: 1, role: functional, filler: Atom::TOP }) = meaning else {
+        let Meaning::AtMost(Bound {
+            n: 1,
+            role: functional,
+            filler: Atom::TOP,
+        }) = meaning
+        else {
             continue;
         };
         if !up.iter().any(|&role| rules.includes(role, functional)) {

@@ -20,8 +20,8 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::witness::{Quota, Witness};
 use self::network::{Context, ContextId, Network, singleton};
+pub(crate) use self::witness::{Quota, Witness};
 use self::worker::Worker;
 use crate::dl::{Atom, Meaning, Rules};
 use crate::monitor::{Interrupted, Monitor, Phase};
@@ -51,8 +51,15 @@ impl Saturation {
         let is_seed = |&atom: &Atom| {
             rules.traits(atom).is_filler || rules.form.sole_parents.get(atom.index()) == Some(&None)
         };
-        let seeds: Vec<Atom> = (0..rules.atom_count()).map(Atom::at).filter(is_seed).collect();
-        let mut network = Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), &seeds);
+        let seeds: Vec<Atom> = (0..rules.atom_count())
+            .map(Atom::at)
+            .filter(is_seed)
+            .collect();
+        let mut network = Network::new(
+            rules.atom_count(),
+            rules.form.hierarchy.role_count(),
+            &seeds,
+        );
         monitor.enter(Phase::Saturating, seeds.len());
         run(rules, &network, monitor, stats)?;
 
@@ -63,13 +70,20 @@ impl Saturation {
         open_if_observed.extend((0..contexts.len()).filter(|&id| contexts[id].is_open_if_observed));
         stats.contexts += contexts.len() as u64;
         stats.unsettled_contexts += unsettled.count_ones(..) as u64;
-        stats.saturation_atoms += witnesses.iter().map(|one| one.label.len() as u64).sum::<u64>();
+        stats.saturation_atoms += witnesses
+            .iter()
+            .map(|one| one.label.len() as u64)
+            .sum::<u64>();
         Ok(Self {
             witnesses,
             unsettled,
             open_if_observed,
             singletons: network.singletons,
-            cores: network.cores.into_iter().flat_map(|shard| shard.into_inner()).collect(),
+            cores: network
+                .cores
+                .into_iter()
+                .flat_map(|shard| shard.into_inner())
+                .collect(),
             by_key: OnceLock::new(),
         })
     }
@@ -92,12 +106,15 @@ impl Saturation {
     /// Whether its label holds every class that subsumes its core.
     pub fn is_exact(&self, context: Saturated) -> bool {
         self.is_settled(context)
-            && (!self.open_if_observed[context.0 as usize] || self.witness(context).has(Atom::BOTTOM))
+            && (!self.open_if_observed[context.0 as usize]
+                || self.witness(context).has(Atom::BOTTOM))
     }
 
     /// Rewrites a set of atoms as its key: `anchor`, then in order those that do not follow from it.
     pub fn make_key(&self, anchor: Atom, atoms: &mut Vec<Atom>) {
-        let implied = self.of(anchor).map_or(&[][..], |context| &self.witness(context).label);
+        let implied = self
+            .of(anchor)
+            .map_or(&[][..], |context| &self.witness(context).label);
         atoms.retain(|atom| *atom != anchor && !implied.contains(atom));
         atoms.sort_unstable();
         atoms.dedup();
@@ -124,14 +141,27 @@ impl Saturation {
     }
 }
 
-fn run(rules: &Rules, network: &Network, monitor: &Monitor, stats: &mut Stats) -> Result<(), Interrupted> {
-    let downward = rules.form.meanings.iter().fold(0, |mask, meaning| match meaning {
-        Meaning::AtLeast(bound) => mask | rules.role_mask(bound.role) | rules.role_mask(bound.role.inverse()),
-        _ => mask,
-    });
+fn run(
+    rules: &Rules,
+    network: &Network,
+    monitor: &Monitor,
+    stats: &mut Stats,
+) -> Result<(), Interrupted> {
+    let downward = rules
+        .form
+        .meanings
+        .iter()
+        .fold(0, |mask, meaning| match meaning {
+            Meaning::AtLeast(bound) => {
+                mask | rules.role_mask(bound.role) | rules.role_mask(bound.role.inverse())
+            }
+            _ => mask,
+        });
     let mut round: Vec<ContextId> = (0..network.contexts.count() as ContextId).collect();
     let threads = rayon::current_num_threads().min(round.len().div_ceil(BATCH));
-    let mut workers: Vec<_> = (0..threads).map(|_| Worker::new(rules, network, downward)).collect();
+    let mut workers: Vec<_> = (0..threads)
+        .map(|_| Worker::new(rules, network, downward))
+        .collect();
     let mut is_first = true;
     while !round.is_empty() {
         distribute(&mut workers, round.len(), BATCH, |worker, index| {
@@ -149,8 +179,12 @@ fn run(rules: &Rules, network: &Network, monitor: &Monitor, stats: &mut Stats) -
         })?;
         is_first = false;
         round.clear();
-        workers.iter_mut().for_each(|worker| round.append(&mut worker.woken));
+        workers
+            .iter_mut()
+            .for_each(|worker| round.append(&mut worker.woken));
     }
-    workers.iter().for_each(|worker| stats.combine(&worker.stats));
+    workers
+        .iter()
+        .for_each(|worker| stats.combine(&worker.stats));
     Ok(())
 }

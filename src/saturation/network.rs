@@ -96,7 +96,11 @@ impl Network {
     }
 
     fn create(&self, core: &[Atom]) -> ContextId {
-        let context = Context { inbox: core.to_vec(), scheduled: true, ..Context::default() };
+        let context = Context {
+            inbox: core.to_vec(),
+            scheduled: true,
+            ..Context::default()
+        };
         self.contexts.push(Mutex::new(context)) as ContextId
     }
 
@@ -127,7 +131,11 @@ impl Network {
             return role.0;
         }
         let intern = || self.role_count + self.role_sets.push(roles.clone()) as u32;
-        *self.role_set_ids.lock().entry(roles.clone()).or_insert_with(intern)
+        *self
+            .role_set_ids
+            .lock()
+            .entry(roles.clone())
+            .or_insert_with(intern)
     }
 
     pub fn roles(&self, edge: EdgeId) -> Roles {

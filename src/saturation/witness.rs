@@ -29,19 +29,25 @@ impl Witness {
 
     /// What its universals demand of a predecessor that it reaches by the role `up`.
     pub fn demands<'a>(&'a self, rules: &'a Rules, up: Role) -> impl Iterator<Item = Atom> + 'a {
-        self.label.iter().flat_map(move |&atom| rules.sent(atom, up))
+        self.label
+            .iter()
+            .flat_map(move |&atom| rules.sent(atom, up))
     }
 
     /// Whether its bounds hold with a predecessor that it reaches by the roles `up`: conditions B3
     /// and B4 of Horrocks and Sattler 2001, except that the predecessor may replace successors.
     pub fn counts_allow(&self, rules: &Rules, up: &[Role], has: impl Fn(Atom) -> bool) -> bool {
-        let counted = |bound: Bound| up.iter().any(|&r| rules.includes(r, bound.role)) && has(bound.filler);
+        let counted =
+            |bound: Bound| up.iter().any(|&r| rules.includes(r, bound.role)) && has(bound.filler);
         let replaced = |&atom: &Atom| rules.bound(atom).n == 1 && counted(rules.bound(atom));
         self.wants.iter().all(|&atom| counted(rules.bound(atom)))
             && self.quotas.iter().all(|quota| {
                 quota.used < quota.bound.n
                     || !counted(quota.bound)
-                    || quota.serves.as_ref().is_some_and(|atoms| atoms.iter().all(replaced))
+                    || quota
+                        .serves
+                        .as_ref()
+                        .is_some_and(|atoms| atoms.iter().all(replaced))
             })
     }
 }

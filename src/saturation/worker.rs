@@ -93,7 +93,9 @@ impl<'a> Worker<'a> {
         let inbox = std::mem::take(&mut context.inbox);
         drop(context);
 
-        self.label.iter().for_each(|atom| self.present.insert(atom.index()));
+        self.label
+            .iter()
+            .for_each(|atom| self.present.insert(atom.index()));
         let was_unsatisfiable = self.has(Atom::BOTTOM);
         self.add(Atom::TOP);
         inbox.into_iter().for_each(|atom| self.add(atom));
@@ -112,7 +114,9 @@ impl<'a> Worker<'a> {
     }
 
     fn clear(&mut self) {
-        self.label.drain(..).for_each(|atom| self.present.remove(atom.index()));
+        self.label
+            .drain(..)
+            .for_each(|atom| self.present.remove(atom.index()));
         self.waiting.clear();
         self.disjunctions.clear();
         self.at_least.clear();
@@ -125,7 +129,8 @@ impl<'a> Worker<'a> {
     /// Files an atom of the label in the lists that the rules read.
     #[inline]
     fn note(&mut self, atom: Atom) {
-        self.waiting.extend_from_slice(self.rules.watched_clauses(atom));
+        self.waiting
+            .extend_from_slice(self.rules.watched_clauses(atom));
         let traits = self.rules.traits(atom);
         if traits.reach & self.downward != 0 {
             self.senders.push(atom);
@@ -156,7 +161,10 @@ impl<'a> Worker<'a> {
             // A ⊑ B
             while let Some(&atom) = self.label.get(self.done) {
                 self.done += 1;
-                rules.implications(atom).iter().for_each(|&implied| self.add(implied));
+                rules
+                    .implications(atom)
+                    .iter()
+                    .for_each(|&implied| self.add(implied));
                 self.note(atom);
             }
             // A1 ⊓ … ⊓ An ⊑ B
@@ -186,11 +194,21 @@ impl<'a> Worker<'a> {
         let rules = self.rules;
         for index in 0..self.loops.len() {
             let role = self.loops[index];
-            rules.ranges(role).iter().chain(rules.loop_triggers(role)).for_each(|&a| self.add(a));
+            rules
+                .ranges(role)
+                .iter()
+                .chain(rules.loop_triggers(role))
+                .for_each(|&a| self.add(a));
             for index in 0..self.label.len() {
-                rules.sent(self.label[index], role).for_each(|atom| self.add(atom));
+                rules
+                    .sent(self.label[index], role)
+                    .for_each(|atom| self.add(atom));
             }
-            if self.loops.iter().any(|&other| rules.are_disjoint(role, other)) {
+            if self
+                .loops
+                .iter()
+                .any(|&other| rules.are_disjoint(role, other))
+            {
                 self.add(Atom::BOTTOM);
             }
         }
@@ -198,7 +216,13 @@ impl<'a> Worker<'a> {
 
     /// Whether a disjunction has no disjunct in the label, or an atom is beyond the saturation.
     pub fn is_open(&self) -> bool {
-        let is_met = |&index: &u32| self.rules.clause(index).head.iter().any(|&atom| self.has(atom));
+        let is_met = |&index: &u32| {
+            self.rules
+                .clause(index)
+                .head
+                .iter()
+                .any(|&atom| self.has(atom))
+        };
         self.needs_tableau || !self.disjunctions.iter().all(is_met)
     }
 
@@ -207,11 +231,21 @@ impl<'a> Worker<'a> {
         let (rules, observer) = (self.rules, self.rules.form.observer);
         let is_unmet = |&index: &u32| {
             let clause = rules.clause(index);
-            clause.body.iter().all(|&atom| atom == observer || self.has(atom))
+            clause
+                .body
+                .iter()
+                .all(|&atom| atom == observer || self.has(atom))
                 && !clause.head.iter().any(|&atom| self.has(atom))
         };
         rules.observes
-            && (self.waiting.iter().chain(rules.watched_clauses(observer)).any(is_unmet)
-                || !rules.implications(observer).iter().all(|&atom| self.has(atom)))
+            && (self
+                .waiting
+                .iter()
+                .chain(rules.watched_clauses(observer))
+                .any(is_unmet)
+                || !rules
+                    .implications(observer)
+                    .iter()
+                    .all(|&atom| self.has(atom)))
     }
 }

@@ -28,14 +28,22 @@ impl Graph {
         mut decide: impl FnMut(FactId) -> Trace,
     ) -> Option<Vec<FactId>> {
         seen.clear();
-        let mut stack: Vec<FactId> = facts.iter().copied().filter(|&fact| seen.insert(fact)).collect();
+        let mut stack: Vec<FactId> = facts
+            .iter()
+            .copied()
+            .filter(|&fact| seen.insert(fact))
+            .collect();
         let mut kept = Vec::new();
         while let Some(fact) = stack.pop() {
             match decide(fact) {
                 Trace::Keep => kept.push(fact),
                 Trace::Drop => {}
                 Trace::Expand if !self.reasons(fact).is_empty() && seen.len() < limit => {
-                    stack.extend(self.reasons(fact).iter().filter(|&&reason| seen.insert(reason)));
+                    stack.extend(
+                        self.reasons(fact)
+                            .iter()
+                            .filter(|&&reason| seen.insert(reason)),
+                    );
                 }
                 Trace::Expand | Trace::Fail => return None,
             }
@@ -44,7 +52,11 @@ impl Graph {
     }
 
     pub(super) fn conflict_level(&self) -> usize {
-        self.conflict.iter().map(|&fact| self.fact(fact).level).max().unwrap_or(0) as usize
+        self.conflict
+            .iter()
+            .map(|&fact| self.fact(fact).level)
+            .max()
+            .unwrap_or(0) as usize
     }
 }
 
@@ -66,10 +78,18 @@ impl Tableau<'_> {
                 std::cmp::Ordering::Greater => Trace::Expand,
             }
         });
-        debug_assert!(reasons.is_some(), "a conflict rests on a later choice than its level says");
+        debug_assert!(
+            reasons.is_some(),
+            "a conflict rests on a later choice than its level says"
+        );
         let mut reasons = reasons.unwrap_or_else(|| (0..choice).collect());
         // Without reasons, the negation would be taken for an assumption.
-        reasons.extend(claim.nodes().iter().filter_map(|&x| graph[x].fact(crate::dl::Atom::TOP)));
+        reasons.extend(
+            claim
+                .nodes()
+                .iter()
+                .filter_map(|&x| graph[x].fact(crate::dl::Atom::TOP)),
+        );
         reasons.dedup();
         if let (Claim::Has(x, atom), false) = (claim, is_local) {
             self.learn(x, atom, &reasons, MAX_TRACE);
@@ -88,21 +108,34 @@ impl Tableau<'_> {
 
     /// Makes two nodes different. If the reasons hold for any successor of the same `≥n`, all of
     /// those are made different at once, which spares a search through their permutations.
-    fn separate(&mut self, pair: [NodeId; 2], reasons: &[FactId], may_generalise: bool) -> Result<(), Clash> {
-        let general = may_generalise.then(|| self.reasons_for_broods(pair, reasons)).flatten();
+    fn separate(
+        &mut self,
+        pair: [NodeId; 2],
+        reasons: &[FactId],
+        may_generalise: bool,
+    ) -> Result<(), Clash> {
+        let general = may_generalise
+            .then(|| self.reasons_for_broods(pair, reasons))
+            .flatten();
         let tag = self.graph.fresh_tag();
         for x in pair {
-            let (Some(general), Some(brood), Some(parent)) = (&general, self.graph[x].brood, self.graph[x].parent)
+            let (Some(general), Some(brood), Some(parent)) =
+                (&general, self.graph[x].brood, self.graph[x].parent)
             else {
-                self.graph.add_tag(x, tag, general.as_deref().unwrap_or(reasons))?;
+                self.graph
+                    .add_tag(x, tag, general.as_deref().unwrap_or(reasons))?;
                 continue;
             };
-            let members = self.graph.edges(parent).filter_map(|e| Some((e.to, self.graph[e.to].tag(brood)?)));
+            let members = self
+                .graph
+                .edges(parent)
+                .filter_map(|e| Some((e.to, self.graph[e.to].tag(brood)?)));
             let mut members: Vec<_> = members.collect();
             members.sort_unstable();
             members.dedup();
             for (member, fact) in members {
-                self.graph.add_tag(member, tag, &[&general[..], &[fact]].concat())?;
+                self.graph
+                    .add_tag(member, tag, &[&general[..], &[fact]].concat())?;
             }
         }
         Ok(())
@@ -111,16 +144,26 @@ impl Tableau<'_> {
     /// The same reasons, with nothing in them about those of the pair that belong to a brood.
     fn reasons_for_broods(&mut self, pair: [NodeId; 2], reasons: &[FactId]) -> Option<Vec<FactId>> {
         let graph = &self.graph;
-        let members: Vec<NodeId> = pair.into_iter().filter(|&x| graph[x].brood.is_some()).collect();
+        let members: Vec<NodeId> = pair
+            .into_iter()
+            .filter(|&x| graph[x].brood.is_some())
+            .collect();
         let oldest = *members.iter().min()?;
         let is_below = |x: NodeId| {
-            let mut path = std::iter::successors(Some(x), |&x| graph[x].parent).take_while(|&x| x >= oldest);
+            let mut path =
+                std::iter::successors(Some(x), |&x| graph[x].parent).take_while(|&x| x >= oldest);
             path.any(|x| members.contains(&x))
         };
-        graph.trace(reasons, MAX_TRACE, &mut self.seen, |fact| match graph.fact(fact).claim {
-            Claim::Tagged(..) => Trace::Fail,
-            claim if claim.nodes().into_iter().any(is_below) => Trace::Expand,
-            _ => Trace::Keep,
+        // A node below a member is not the same node for another member.
+        if pair.iter().filter_map(|&x| graph[x].parent).any(is_below) {
+            return None;
+        }
+        graph.trace(reasons, MAX_TRACE, &mut self.seen, |fact| {
+            match graph.fact(fact).claim {
+                Claim::Tagged(..) => Trace::Fail,
+                claim if claim.nodes().into_iter().any(is_below) => Trace::Expand,
+                _ => Trace::Keep,
+            }
         })
     }
 }

@@ -36,7 +36,9 @@ impl Tableau<'_> {
         let path = std::iter::successors(Some(x), |&node| self.graph[node].parent);
         let path: SmallVec<[NodeId; 32]> = path.take(if is_due { usize::MAX } else { 4 }).collect();
         for (index, &w) in path.iter().enumerate().rev() {
-            let Some(v) = self.graph[w].parent else { continue };
+            let Some(v) = self.graph[w].parent else {
+                continue;
+            };
             let status = self.graph[w].status;
             let changed = self.graph[w].changed.max(self.graph[v].changed);
             let blocker = match status.blocker {
@@ -47,7 +49,13 @@ impl Tableau<'_> {
             self.set_blocker(w, blocker);
             if blocker != Blocker::None {
                 for &hidden in &path[..index] {
-                    self.graph.set_status(hidden, Status { is_hidden: true, ..self.graph[hidden].status });
+                    self.graph.set_status(
+                        hidden,
+                        Status {
+                            is_hidden: true,
+                            ..self.graph[hidden].status
+                        },
+                    );
                 }
                 return true;
             }
@@ -57,37 +65,68 @@ impl Tableau<'_> {
 
     pub(super) fn set_blocker(&mut self, w: NodeId, blocker: Blocker) {
         let (node, clock) = (&self.graph[w], self.graph.clock);
-        let changed = node.parent.map_or(0, |v| self.graph[v].changed).max(node.changed);
+        let changed = node
+            .parent
+            .map_or(0, |v| self.graph[v].changed)
+            .max(node.changed);
         if blocker != node.status.blocker || node.status.checked == 0 {
             match blocker {
                 Blocker::None => {}
-                Blocker::Copy(_) if self.blocking == Blocking::Pairwise => self.stats.pairwise_blocks += 1,
+                Blocker::Copy(_) if self.blocking == Blocking::Pairwise => {
+                    self.stats.pairwise_blocks += 1
+                }
                 Blocker::Copy(_) => self.stats.a_blocks += 1,
                 Blocker::Cycle(_) => self.stats.c_blocks += 1,
                 Blocker::Saturated(_) => self.stats.saturation_hits += 1,
                 Blocker::Cached(_) => self.stats.cache_hits += 1,
             }
-        } else if blocker == Blocker::None && !node.status.is_hidden && changed <= node.status.checked {
+        } else if blocker == Blocker::None
+            && !node.status.is_hidden
+            && changed <= node.status.checked
+        {
             return;
         }
-        self.graph.set_status(w, Status { blocker, is_hidden: false, checked: clock });
+        self.graph.set_status(
+            w,
+            Status {
+                blocker,
+                is_hidden: false,
+                checked: clock,
+            },
+        );
     }
 
     /// Checks every block in the order of creation, and schedules the nodes that turn out to be
     /// neither blocked nor finished. Says whether there are none, in which case the graph is a model.
     pub(super) fn validate(&mut self) -> bool {
-        let first = if self.graph.least_changed < self.base.nodes || !self.base_is_model { 0 } else { self.base.nodes };
+        let first = if self.graph.least_changed < self.base.nodes || !self.base_is_model {
+            0
+        } else {
+            self.base.nodes
+        };
         let mut is_model = true;
         for w in (first..self.graph.node_count()).map(NodeId) {
             let node = &self.graph[w];
-            let Some(v) = node.parent.filter(|_| node.is_alive()) else { continue };
-            let mut status = Status { is_hidden: self.graph[v].status.is_blocked(), ..node.status };
-            if !status.is_hidden && status.blocker != Blocker::None && !self.still_blocks(w, status.blocker) {
+            let Some(v) = node.parent.filter(|_| node.is_alive()) else {
+                continue;
+            };
+            let mut status = Status {
+                is_hidden: self.graph[v].status.is_blocked(),
+                ..node.status
+            };
+            if !status.is_hidden
+                && status.blocker != Blocker::None
+                && !self.still_blocks(w, status.blocker)
+            {
                 (status.blocker, status.checked) = (Blocker::None, 0);
             }
             self.graph.set_status(w, status);
             if !status.is_blocked() && self.graph[w].has_work() {
-                let task = if self.graph[w].is_awake { Task::Tree } else { Task::Consult };
+                let task = if self.graph[w].is_awake {
+                    Task::Tree
+                } else {
+                    Task::Consult
+                };
                 self.graph.queue(task).push(w);
                 is_model = false;
             }
@@ -97,24 +136,31 @@ impl Tableau<'_> {
 
     pub(super) fn still_blocks(&self, w: NodeId, blocker: Blocker) -> bool {
         let node = &self.graph[w];
-        let Some(parent) = node.parent.map(|v| &self.graph[v]) else { return false };
+        let Some(parent) = node.parent.map(|v| &self.graph[v]) else {
+            return false;
+        };
         let is_unchanged = |changed: u64| node.changed.max(changed) <= node.status.checked;
         match blocker {
             Blocker::None => false,
             Blocker::Copy(other) | Blocker::Cycle(other) => {
                 let other_node = &self.graph[other];
                 // Counts also depend on the labels of the blocker's neighbours.
-                let is_stable = other_node.at_most.is_empty() && self.blocking == Blocking::Optimised;
+                let is_stable =
+                    other_node.at_most.is_empty() && self.blocking == Blocking::Optimised;
                 self.may_block(other, w)
                     && ((is_stable && is_unchanged(parent.changed.max(other_node.changed)))
                         || self.blocks(other, w) == blocker)
             }
-            Blocker::Saturated(_) | Blocker::Cached(_) => self.witness(blocker).is_some_and(|witness| {
-                // More atoms on the parent can upset only counts.
-                let counts = !parent.at_most.is_empty() || !witness.quotas.is_empty();
-                is_unchanged(if counts { parent.changed } else { 0 })
-                    || self.fit(w, witness).is_some_and(|missing| missing.is_empty())
-            }),
+            Blocker::Saturated(_) | Blocker::Cached(_) => {
+                self.witness(blocker).is_some_and(|witness| {
+                    // More atoms on the parent can upset only counts.
+                    let counts = !parent.at_most.is_empty() || !witness.quotas.is_empty();
+                    is_unchanged(if counts { parent.changed } else { 0 })
+                        || self
+                            .fit(w, witness)
+                            .is_some_and(|missing| missing.is_empty())
+                })
+            }
         }
     }
 
@@ -127,11 +173,16 @@ impl Tableau<'_> {
         let blocks = |other| self.may_block(other, w).then(|| self.blocks(other, w));
         let is_block = |blocker: &Blocker| *blocker != Blocker::None;
         let found = match self.blocking {
-            Blocking::Optimised => {
-                self.graph.blockers(self.graph[w].anchor).iter().copied().filter_map(blocks).find(is_block)
-            }
+            Blocking::Optimised => self
+                .graph
+                .blockers(self.graph[w].anchor)
+                .iter()
+                .copied()
+                .filter_map(blocks)
+                .find(is_block),
             Blocking::Pairwise => {
-                let ancestors = std::iter::successors(self.graph[w].parent, |&x| self.graph[x].parent);
+                let ancestors =
+                    std::iter::successors(self.graph[w].parent, |&x| self.graph[x].parent);
                 ancestors.filter_map(blocks).find(is_block)
             }
         };
@@ -142,13 +193,17 @@ impl Tableau<'_> {
         match self.blocking {
             Blocking::Pairwise if self.is_same_pair(other, w) => Blocker::Copy(other),
             Blocking::Pairwise => Blocker::None,
-            Blocking::Optimised => self.could_block(other, w, false).map_or(Blocker::None, |found| found.0),
+            Blocking::Optimised => self
+                .could_block(other, w, false)
+                .map_or(Blocker::None, |found| found.0),
         }
     }
 
     /// L(w) = L(w'), L(v) = L(v'), and L(v, w) = L(v', w')
     fn is_same_pair(&self, other: NodeId, w: NodeId) -> bool {
-        let (Some(v), Some(other_v)) = (self.graph[w].parent, self.graph[other].parent) else { return false };
+        let (Some(v), Some(other_v)) = (self.graph[w].parent, self.graph[other].parent) else {
+            return false;
+        };
         let is_same = |x: NodeId, y: NodeId| {
             self.graph[x].atoms.len() == self.graph[y].atoms.len() && self.is_subset(x, y)
         };
@@ -157,19 +212,28 @@ impl Tableau<'_> {
 
     fn is_subset(&self, x: NodeId, y: NodeId) -> bool {
         let (small, large) = (&self.graph[x], &self.graph[y]);
-        small.atoms.len() <= large.atoms.len() && small.atoms.iter().rev().all(|&atom| large.has(atom))
+        small.atoms.len() <= large.atoms.len()
+            && small.atoms.iter().rev().all(|&atom| large.has(atom))
     }
 
     /// The roles by which `w` reaches its parent, sorted.
     pub(super) fn roles_up(&self, w: NodeId) -> Roles {
-        let edges = self.graph[w].edges.iter().filter(|edge| Some(edge.to) == self.graph[w].parent);
+        let edges = self.graph[w]
+            .edges
+            .iter()
+            .filter(|edge| Some(edge.to) == self.graph[w].parent);
         let mut roles: Roles = edges.map(|edge| edge.role).collect();
         roles.sort_unstable();
         roles
     }
 
     /// The block that `other` puts on `w`, or with `hopefully`, would put on it given the missing atoms.
-    pub(super) fn could_block(&self, other: NodeId, w: NodeId, hopefully: bool) -> Option<(Blocker, Missing)> {
+    pub(super) fn could_block(
+        &self,
+        other: NodeId,
+        w: NodeId,
+        hopefully: bool,
+    ) -> Option<(Blocker, Missing)> {
         let (graph, rules) = (&self.graph, self.rules);
         let (v, blocker) = (graph[w].parent?, &graph[other]);
         // B1, B5: L(w) ⊆ L(w')
@@ -178,14 +242,24 @@ impl Tableau<'_> {
         }
         // B2, B6: v has what the universals of w' send up
         let up = self.roles_up(w);
-        let demands = up.iter().flat_map(|&role| blocker.senders.iter().flat_map(move |s| rules.sent(s.0, role)));
+        let demands = up.iter().flat_map(|&role| {
+            blocker
+                .senders
+                .iter()
+                .flat_map(move |s| rules.sent(s.0, role))
+        });
         let missing = self.missing(w, &up, demands, |atom| blocker.has(atom), hopefully)?;
-        if graph[v].is_root && blocker.parent != Some(v) && graph.edges_between(other, v).next().is_some() {
+        if graph[v].is_root
+            && blocker.parent != Some(v)
+            && graph.edges_between(other, v).next().is_some()
+        {
             return None;
         }
         // B3, B4: a copy of w' meets its bounds with v for a parent
         let has = |atom| graph[v].has(atom);
-        let counts_v = |bound: Bound| up.iter().any(|&role| rules.includes(role, bound.role)) && has(bound.filler);
+        let counts_v = |bound: Bound| {
+            up.iter().any(|&role| rules.includes(role, bound.role)) && has(bound.filler)
+        };
         let summary = self.summary(other, counts_v);
         if summary.counts_allow(rules, &up, has) {
             return Some((Blocker::Copy(other), missing));
@@ -193,10 +267,15 @@ impl Tableau<'_> {
         // B7: w' does not count v. B8: v does not need w to differ from another neighbour.
         let mut bounds = graph[v].at_least.iter().map(|&atom| rules.bound(atom));
         let needs_w = |bound: Bound| {
-            bound.n > 1 && up.iter().any(|role| rules.includes(role.inverse(), bound.role)) && graph[w].has(bound.filler)
+            bound.n > 1
+                && up
+                    .iter()
+                    .any(|role| rules.includes(role.inverse(), bound.role))
+                && graph[w].has(bound.filler)
         };
         let is_safe = !up.iter().any(|&role| rules.needs_tree_shape(role));
-        (summary.quotas.is_empty() && is_safe && !bounds.any(needs_w)).then_some((Blocker::Cycle(other), missing))
+        (summary.quotas.is_empty() && is_safe && !bounds.any(needs_w))
+            .then_some((Blocker::Cycle(other), missing))
     }
 
     /// What must be added for a stand-in to replace `w`: its demands to the parent, and to `w` those
@@ -210,8 +289,13 @@ impl Tableau<'_> {
         hopefully: bool,
     ) -> Option<Missing> {
         let v = self.graph[w].parent?;
-        let counted = up.iter().flat_map(|role| self.bounds_on(v, role.inverse())).map(|bound| bound.filler);
-        let needed = demands.map(|atom| (v, atom)).chain(counted.filter(|&a| stand_in_has(a)).map(|a| (w, a)));
+        let counted = up
+            .iter()
+            .flat_map(|role| self.bounds_on(v, role.inverse()))
+            .map(|bound| bound.filler);
+        let needed = demands
+            .map(|atom| (v, atom))
+            .chain(counted.filter(|&a| stand_in_has(a)).map(|a| (w, a)));
         let mut missing = Missing::new();
         for (node, atom) in needed {
             match self.graph[node].literals.get(&atom) {
@@ -233,16 +317,25 @@ impl Tableau<'_> {
             counted
         };
         let is_counted = |y: NodeId, bound: Bound| {
-            self.graph.edges_between(x, y).any(|edge| rules.includes(edge.role, bound.role))
+            self.graph
+                .edges_between(x, y)
+                .any(|edge| rules.includes(edge.role, bound.role))
                 && self.graph[y].has(bound.filler)
         };
         let bounds = node.at_most.iter().map(|&atom| rules.bound(atom));
         let quotas = bounds.filter(|&bound| matters(bound)).map(|bound| {
             let own = own(bound);
-            let is_served = |&atom: &Atom| own.iter().any(|one| is_counted(one.node, rules.bound(atom)));
+            let is_served = |&atom: &Atom| {
+                own.iter()
+                    .any(|one| is_counted(one.node, rules.bound(atom)))
+            };
             let serves = own.iter().all(|one| one.node != x);
             let serves = serves.then(|| node.at_least.iter().copied().filter(is_served).collect());
-            Quota { bound, used: own.len() as u32, serves }
+            Quota {
+                bound,
+                used: own.len() as u32,
+                serves,
+            }
         });
         let up = self.roles_up(x);
         let needs_parent = |&atom: &Atom| {
@@ -252,6 +345,10 @@ impl Tableau<'_> {
                 && own(bound).len() < bound.n as usize
         };
         let wants = node.at_least.iter().copied().filter(needs_parent).collect();
-        Witness { label: Box::default(), quotas: quotas.collect(), wants }
+        Witness {
+            label: Box::default(),
+            quotas: quotas.collect(),
+            wants,
+        }
     }
 }

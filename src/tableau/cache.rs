@@ -45,7 +45,11 @@ impl Cache {
     }
 
     pub fn find(&self, hash: u64) -> Witnesses {
-        self.shard(hash).read().get(&hash).cloned().unwrap_or_default()
+        self.shard(hash)
+            .read()
+            .get(&hash)
+            .cloned()
+            .unwrap_or_default()
     }
 
     pub fn witness(&self, id: WitnessId) -> &Witness {
@@ -74,20 +78,33 @@ impl Tableau<'_> {
         for w in (self.base.nodes..self.graph.node_count()).map(NodeId) {
             let node = &self.graph[w];
             let is_expanded = node.is_alive() && node.is_awake && !node.status.is_blocked();
-            let Some(v) = node.parent.filter(|_| is_expanded && !tied[w.index()]) else { continue };
+            let Some(v) = node.parent.filter(|_| is_expanded && !tied[w.index()]) else {
+                continue;
+            };
             // It is filed under the atoms that it woke with, and under all that it was given.
             let mut key = std::mem::take(&mut self.key);
             key.clear();
             key.extend_from_slice(&node.atoms[..node.core.0 as usize]);
             for role in self.roles_up(w).iter().map(|role| role.inverse()) {
-                key.extend(self.graph[v].senders.iter().flat_map(|sender| self.rules.sent(sender.0, role)));
+                key.extend(
+                    self.graph[v]
+                        .senders
+                        .iter()
+                        .flat_map(|sender| self.rules.sent(sender.0, role)),
+                );
             }
             self.normalise_key(node.anchor, &mut key);
             let mut hashes: SmallVec<[u64; 2]> = smallvec::smallvec![hash(&key)];
             if node.core.1 != hashes[0] && cache.find(node.core.1).is_empty() {
                 hashes.push(node.core.1);
             }
-            cache.insert(&hashes, Witness { label: node.atoms[..].into(), ..self.summary(w, |_| true) });
+            cache.insert(
+                &hashes,
+                Witness {
+                    label: node.atoms[..].into(),
+                    ..self.summary(w, |_| true)
+                },
+            );
             self.key = key;
         }
     }
@@ -101,13 +118,21 @@ impl Tableau<'_> {
         }
         let nodes = (first..graph.node_count()).map(NodeId);
         let nodes = nodes.filter(|&x| graph[x].is_alive() && !graph[x].status.is_hidden);
-        let meets_roots = nodes.clone().any(|x| graph[x].is_root || graph.edges(x).any(|e| graph[e.to].is_root));
+        let meets_roots = nodes
+            .clone()
+            .any(|x| graph[x].is_root || graph.edges(x).any(|e| graph[e.to].is_root));
         let (mut stack, mut dependants) = (Vec::new(), Vec::new());
         for x in nodes {
             let node = &graph[x];
-            dependants.extend(node.parent.filter(|v| v.0 >= first).map(|v| ((x.0 - first) as usize, v)));
+            dependants.extend(
+                node.parent
+                    .filter(|v| v.0 >= first)
+                    .map(|v| ((x.0 - first) as usize, v)),
+            );
             let is_tied = match node.status.blocker {
-                Blocker::None => graph.edges(x).any(|e| graph[e.to].is_root && Some(e.to) != node.parent),
+                Blocker::None => graph
+                    .edges(x)
+                    .any(|e| graph[e.to].is_root && Some(e.to) != node.parent),
                 Blocker::Copy(other) | Blocker::Cycle(other) if other.0 < first => true,
                 // A cycle leads into the whole graph, not only below the blocker.
                 Blocker::Cycle(_) => meets_roots,

@@ -34,7 +34,10 @@ impl Tableau<'_> {
         for index in pending {
             let atom = self.graph[x].at_least[index];
             let bound = self.rules.bound(atom);
-            let Some(fact) = self.graph[x].fact(atom).filter(|_| !self.has_successors(x, bound)) else {
+            let Some(fact) = self.graph[x]
+                .fact(atom)
+                .filter(|_| !self.has_successors(x, bound))
+            else {
                 continue;
             };
             self.stats.at_least_rules += 1;
@@ -49,7 +52,10 @@ impl Tableau<'_> {
                 }
             }
             self.stats.nodes += u64::from(bound.n);
-            self.stats.tree_depth = self.stats.tree_depth.max(u64::from(self.graph[x].depth) + 1);
+            self.stats.tree_depth = self
+                .stats
+                .tree_depth
+                .max(u64::from(self.graph[x].depth) + 1);
         }
         Ok(())
     }
@@ -59,7 +65,10 @@ impl Tableau<'_> {
     fn has_successors(&self, x: NodeId, bound: Bound) -> bool {
         let graph = &self.graph;
         let mut found = graph[x].edges.iter().filter_map(|edge| {
-            let y = self.rules.includes(edge.role, bound.role).then(|| &graph[edge.to])?;
+            let y = self
+                .rules
+                .includes(edge.role, bound.role)
+                .then(|| &graph[edge.to])?;
             let is_safe = !graph[x].is_root || y.is_root || y.parent == Some(x);
             (is_safe && y.is_alive() && y.has(bound.filler)).then_some(edge.to)
         });
@@ -69,7 +78,8 @@ impl Tableau<'_> {
         let mut found: Vec<NodeId> = found.collect();
         found.sort_unstable();
         found.dedup();
-        self.commonest_tag(found.into_iter()).is_some_and(|(_, count)| count >= bound.n)
+        self.commonest_tag(found.into_iter())
+            .is_some_and(|(_, count)| count >= bound.n)
     }
 
     /// The tag that most of these nodes have, and how many do.
@@ -89,7 +99,9 @@ impl Tableau<'_> {
         let mut literal = None;
         while let Some(&choice) = self.graph[x].choices.get(next as usize) {
             literal = match choice {
-                Choice::Avoid(atom) => (!self.graph[x].literals.contains_key(&atom)).then_some((atom, false)),
+                Choice::Avoid(atom) => {
+                    (!self.graph[x].literals.contains_key(&atom)).then_some((atom, false))
+                }
                 Choice::Disjunction(clause) => match self.apply_clause(x, clause)? {
                     Head::Met => None,
                     Head::Open => self.best_disjunct(x, clause).map(|atom| (atom, true)),
@@ -101,7 +113,9 @@ impl Tableau<'_> {
             }
         }
         self.graph.advance(x).next_choice = next;
-        let Some((atom, holds)) = literal else { return Ok(()) };
+        let Some((atom, holds)) = literal else {
+            return Ok(());
+        };
         self.stats.disjunction_choices += 1;
         self.graph.open_level();
         self.graph.add_literal(x, atom, holds, &[])
@@ -111,7 +125,13 @@ impl Tableau<'_> {
     /// puts classes last.
     fn best_disjunct(&self, x: NodeId, clause: u32) -> Option<Atom> {
         let node = &self.graph[x];
-        let mut possible = self.rules.clause(clause).head.iter().copied().filter(|&atom| !node.lacks(atom));
+        let mut possible = self
+            .rules
+            .clause(clause)
+            .head
+            .iter()
+            .copied()
+            .filter(|&atom| !node.lacks(atom));
         if node.has(self.rules.form.observer) {
             return possible.next();
         }

@@ -54,7 +54,10 @@ pub(super) enum Undo {
     PopAtMost,
     PopAtLeast,
     PopChoice,
-    Cursors { next_at_least: u32, next_choice: u32 },
+    Cursors {
+        next_at_least: u32,
+        next_choice: u32,
+    },
     Status(Status),
 }
 
@@ -74,7 +77,13 @@ pub(super) enum Task {
 }
 
 impl Task {
-    pub const ALL: [Self; 5] = [Self::Count, Self::Consult, Self::Tree, Self::Root, Self::Individual];
+    pub const ALL: [Self; 5] = [
+        Self::Count,
+        Self::Consult,
+        Self::Tree,
+        Self::Root,
+        Self::Individual,
+    ];
 }
 
 /// A state of the graph in which no fact awaited propagation.
@@ -143,13 +152,20 @@ impl Graph {
 
     /// Empty for an assertion, an assumption and a choice.
     pub fn reasons(&self, fact: FactId) -> &[FactId] {
-        let end = self.facts.get(fact as usize + 1).map_or(self.reasons.len(), |f| f.reasons as usize);
+        let end = self
+            .facts
+            .get(fact as usize + 1)
+            .map_or(self.reasons.len(), |f| f.reasons as usize);
         &self.reasons[self.fact(fact).reasons as usize..end]
     }
 
     /// The live edges of a node.
     pub fn edges(&self, node: NodeId) -> impl Iterator<Item = Edge> {
-        self[node].edges.iter().copied().filter(|edge| self[edge.to].is_alive())
+        self[node]
+            .edges
+            .iter()
+            .copied()
+            .filter(|edge| self[edge.to].is_alive())
     }
 
     /// The live node that `node` was merged into, or itself.
@@ -171,7 +187,9 @@ impl Graph {
         self[id].depth = parent.map_or(0, |parent| self[parent].depth + 1);
         self[id].parent = parent;
         let fact = self.record(Claim::Has(id, Atom::TOP), reasons);
-        self[id].literals.insert(Atom::TOP, Literal::new(fact, true));
+        self[id]
+            .literals
+            .insert(Atom::TOP, Literal::new(fact, true));
         self[id].atoms.push(Atom::TOP);
         self.touch(id);
         id
@@ -181,10 +199,20 @@ impl Graph {
     pub fn record(&mut self, claim: Claim, reasons: &[FactId]) -> FactId {
         let level = match self.levels.last() {
             None => 0,
-            Some(mark) if reasons.is_empty() && mark.facts == self.fact_count() => self.levels.len() as u32,
-            Some(_) => reasons.iter().map(|&reason| self.fact(reason).level).max().unwrap_or(0),
+            Some(mark) if reasons.is_empty() && mark.facts == self.fact_count() => {
+                self.levels.len() as u32
+            }
+            Some(_) => reasons
+                .iter()
+                .map(|&reason| self.fact(reason).level)
+                .max()
+                .unwrap_or(0),
         };
-        self.facts.push(Fact { claim, level, reasons: self.reasons.len() as u32 });
+        self.facts.push(Fact {
+            claim,
+            level,
+            reasons: self.reasons.len() as u32,
+        });
         self.reasons.extend_from_slice(reasons);
         self.fact_count() - 1
     }
@@ -221,7 +249,11 @@ impl Graph {
             None if atom == Atom::BOTTOM && holds => return self.clash(reasons, None),
             None => {}
         }
-        let claim = if holds { Claim::Has(node, atom) } else { Claim::Lacks(node, atom) };
+        let claim = if holds {
+            Claim::Has(node, atom)
+        } else {
+            Claim::Lacks(node, atom)
+        };
         let fact = self.record(claim, reasons);
         self[node].literals.insert(atom, Literal::new(fact, holds));
         if holds {
@@ -237,7 +269,11 @@ impl Graph {
         }
         let fact = self.record(Claim::Edge(from, role, to), reasons);
         self[from].edges.push(Edge { role, to, fact });
-        self[to].edges.push(Edge { role: role.inverse(), to: from, fact });
+        self[to].edges.push(Edge {
+            role: role.inverse(),
+            to: from,
+            fact,
+        });
         self.touch(from);
         self.touch(to);
     }
@@ -247,7 +283,17 @@ impl Graph {
         let backwards = self[to].edges.len() < self[from].edges.len();
         let (near, far) = if backwards { (to, from) } else { (from, to) };
         let edges = self[near].edges.iter().filter(move |edge| edge.to == far);
-        edges.map(move |&edge| if backwards { Edge { role: edge.role.inverse(), to, ..edge } } else { edge })
+        edges.map(move |&edge| {
+            if backwards {
+                Edge {
+                    role: edge.role.inverse(),
+                    to,
+                    ..edge
+                }
+            } else {
+                edge
+            }
+        })
     }
 
     /// A tag that no node has.
@@ -266,7 +312,10 @@ impl Graph {
 
     /// The facts by which two nodes are known to be different.
     pub fn difference(&self, x: NodeId, y: NodeId) -> Option<[FactId; 2]> {
-        self[x].tags.iter().find_map(|&(tag, fact)| Some([fact, self[y].tag(tag)?]))
+        self[x]
+            .tags
+            .iter()
+            .find_map(|&(tag, fact)| Some([fact, self[y].tag(tag)?]))
     }
 
     /// The next fact whose consequences are yet to be drawn.
@@ -291,8 +340,18 @@ impl Graph {
     }
 
     pub fn advance(&mut self, node: NodeId) -> &mut Node {
-        let Node { next_at_least, next_choice, .. } = self[node];
-        self.change(node, Undo::Cursors { next_at_least, next_choice })
+        let Node {
+            next_at_least,
+            next_choice,
+            ..
+        } = self[node];
+        self.change(
+            node,
+            Undo::Cursors {
+                next_at_least,
+                next_choice,
+            },
+        )
     }
 
     pub fn set_status(&mut self, node: NodeId, status: Status) {
@@ -312,7 +371,11 @@ impl Graph {
     }
 
     pub fn schedule_expansion(&mut self, node: NodeId) {
-        let task = if self[node].is_root { Task::Root } else { Task::Tree };
+        let task = if self[node].is_root {
+            Task::Root
+        } else {
+            Task::Tree
+        };
         self.queue(task).push(node);
     }
 
@@ -327,7 +390,11 @@ impl Graph {
     }
 
     pub fn mark(&mut self) -> Mark {
-        debug_assert_eq!(self.propagated, self.fact_count(), "facts await propagation");
+        debug_assert_eq!(
+            self.propagated,
+            self.fact_count(),
+            "facts await propagation"
+        );
         self.floor = self.node_count;
         Mark {
             facts: self.fact_count(),
@@ -346,7 +413,11 @@ impl Graph {
 
     /// Returns to a mark, and closes the levels opened since.
     pub fn restore(&mut self, mark: Mark) {
-        while self.levels.pop_if(|level| level.facts >= mark.facts).is_some() {}
+        while self
+            .levels
+            .pop_if(|level| level.facts >= mark.facts)
+            .is_some()
+        {}
         let kept = &mut self.nodes[..mark.nodes as usize];
         for (node, undo) in self.undo.drain(mark.undo as usize..).rev() {
             if let Some(node) = kept.get_mut(node.index()) {
@@ -362,7 +433,10 @@ impl Graph {
         for anchor in self.filed.drain(mark.filed as usize..) {
             self.blockers.get_mut(&anchor).map(Vec::pop);
         }
-        self.queues.iter_mut().zip(mark.queues).for_each(|(queue, mark)| queue.restore(mark));
+        self.queues
+            .iter_mut()
+            .zip(mark.queues)
+            .for_each(|(queue, mark)| queue.restore(mark));
         (self.node_count, self.floor, self.propagated) = (mark.nodes, mark.nodes, mark.facts);
     }
 }
@@ -376,7 +450,10 @@ impl Undo {
             Self::PopAtMost => _ = node.at_most.pop(),
             Self::PopAtLeast => _ = node.at_least.pop(),
             Self::PopChoice => _ = node.choices.pop(),
-            Self::Cursors { next_at_least, next_choice } => {
+            Self::Cursors {
+                next_at_least,
+                next_choice,
+            } => {
                 (node.next_at_least, node.next_choice) = (next_at_least, next_choice);
             }
             Self::Status(status) => node.status = status,
@@ -390,7 +467,9 @@ fn retract(claim: Claim, kept: &mut [Node]) {
     if let (Claim::Edge(..), Some(node)) = (claim, kept.get_mut(y.index())) {
         node.edges.pop();
     }
-    let Some(node) = kept.get_mut(x.index()) else { return };
+    let Some(node) = kept.get_mut(x.index()) else {
+        return;
+    };
     match claim {
         Claim::Has(_, atom) => {
             node.atoms.pop();

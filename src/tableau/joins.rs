@@ -23,7 +23,11 @@ impl Joins {
         let clauses = || atoms().flat_map(|atom| rules.watched_clauses(atom));
         let mut occurrences = vec![0u32; rules.atom_count()];
         for &index in clauses() {
-            rules.clause(index).body.iter().for_each(|atom| occurrences[atom.index()] += 1);
+            rules
+                .clause(index)
+                .body
+                .iter()
+                .for_each(|atom| occurrences[atom.index()] += 1);
         }
         let mut entries = Vec::new();
         for &index in clauses() {
@@ -48,7 +52,13 @@ impl Joins {
 
     /// Adds to `found` the clauses of `atom` whose partner is in `label`, walking the shorter list.
     #[inline]
-    pub fn candidates(&self, atom: Atom, label: &[Atom], has: impl Fn(Atom) -> bool, found: &mut Vec<u32>) {
+    pub fn candidates(
+        &self,
+        atom: Atom,
+        label: &[Atom],
+        has: impl Fn(Atom) -> bool,
+        found: &mut Vec<u32>,
+    ) {
         let row = self.rows.row(atom.index());
         if row.len() <= LONG.max(label.len()) {
             found.extend(row.iter().filter(|entry| has(entry.0)).map(|entry| entry.1));
@@ -56,7 +66,9 @@ impl Joins {
         }
         for &partner in label {
             if let Some(&start) = self.starts.get(&(atom, partner)) {
-                let run = row[start as usize..].iter().take_while(|entry| entry.0 == partner);
+                let run = row[start as usize..]
+                    .iter()
+                    .take_while(|entry| entry.0 == partner);
                 found.extend(run.map(|entry| entry.1));
             }
         }

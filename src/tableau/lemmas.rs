@@ -33,7 +33,11 @@ impl Lemmas {
             *self = Self::default();
         }
         for &atom in &atoms {
-            let partner = atoms.iter().copied().find(|&other| other != atom).unwrap_or(atom);
+            let partner = atoms
+                .iter()
+                .copied()
+                .find(|&other| other != atom)
+                .unwrap_or(atom);
             let list = self.by_atom.entry(atom).or_default();
             if list.len() == MAX_PER_ATOM {
                 list.drain(..MAX_PER_ATOM / 2);
@@ -47,31 +51,53 @@ impl Lemmas {
 impl Tableau<'_> {
     #[inline]
     pub(super) fn check_lemmas(&mut self, x: NodeId, atom: Atom) -> Result<(), Clash> {
-        let Some(list) = self.lemmas.by_atom.get(&atom) else { return Ok(()) };
+        let Some(list) = self.lemmas.by_atom.get(&atom) else {
+            return Ok(());
+        };
         let node = &self.graph[x];
-        let facts = list.iter().filter(|(partner, _)| node.has(*partner)).find_map(|&(_, lemma)| {
-            self.lemmas.sets[lemma as usize].iter().map(|&atom| node.fact(atom)).collect::<Option<Reasons>>()
-        });
+        let facts = list
+            .iter()
+            .filter(|(partner, _)| node.has(*partner))
+            .find_map(|&(_, lemma)| {
+                self.lemmas.sets[lemma as usize]
+                    .iter()
+                    .map(|&atom| node.fact(atom))
+                    .collect::<Option<Reasons>>()
+            });
         facts.map_or(Ok(()), |facts| self.graph.clash(&facts, None))
     }
 
     /// Learns from `reasons` contradicting `chosen` on `x`, if they can be traced to atoms of `x`.
     pub(super) fn learn(&mut self, x: NodeId, chosen: Atom, reasons: &[FactId], limit: usize) {
         let (graph, base) = (&self.graph, self.base);
-        let traced = graph.trace(reasons, limit, &mut self.seen, |id| match graph.fact(id).claim {
-            Claim::Has(node, Atom::TOP) if node == x => Trace::Drop,
-            Claim::Has(node, _) if node == x => Trace::Keep,
-            // It follows from the ABox alone, and is not about `x`.
-            _ if id < base.facts && graph.fact(id).level == 0 && x.0 >= base.nodes => Trace::Drop,
-            claim if graph[x].parent.is_some_and(|parent| claim.nodes().contains(&parent)) => Trace::Fail,
-            _ => Trace::Expand,
+        let traced = graph.trace(reasons, limit, &mut self.seen, |id| {
+            match graph.fact(id).claim {
+                Claim::Has(node, Atom::TOP) if node == x => Trace::Drop,
+                Claim::Has(node, _) if node == x => Trace::Keep,
+                // It follows from the ABox alone, and is not about `x`.
+                _ if id < base.facts && graph.fact(id).level == 0 && x.0 >= base.nodes => {
+                    Trace::Drop
+                }
+                claim
+                    if graph[x]
+                        .parent
+                        .is_some_and(|parent| claim.nodes().contains(&parent)) =>
+                {
+                    Trace::Fail
+                }
+                _ => Trace::Expand,
+            }
         });
-        let Some(mut facts) = traced.filter(|facts| facts.len() < MAX_LENGTH) else { return };
+        let Some(mut facts) = traced.filter(|facts| facts.len() < MAX_LENGTH) else {
+            return;
+        };
         facts.sort_unstable_by(|one, other| other.cmp(one));
-        let atoms = facts.iter().filter_map(|&fact| match graph.fact(fact).claim {
-            Claim::Has(_, atom) => Some(atom),
-            _ => None,
-        });
+        let atoms = facts
+            .iter()
+            .filter_map(|&fact| match graph.fact(fact).claim {
+                Claim::Has(_, atom) => Some(atom),
+                _ => None,
+            });
         self.stats.lemmas += 1;
         self.lemmas.add([chosen].into_iter().chain(atoms).collect());
     }

@@ -20,10 +20,18 @@ pub(super) type Neighbours = SmallVec<[Counted; 4]>;
 impl Tableau<'_> {
     /// The neighbours of `x` that `bound` counts, each once: roots first, then older before newer.
     pub(super) fn counted(&self, x: NodeId, bound: Bound) -> Neighbours {
-        let edges = self.graph[x].edges.iter().filter(|edge| self.rules.includes(edge.role, bound.role));
-        let counted = edges.filter(|edge| self.graph[edge.to].is_alive()).filter_map(|edge| {
-            Some(Counted { node: edge.to, facts: [edge.fact, self.graph[edge.to].fact(bound.filler)?] })
-        });
+        let edges = self.graph[x]
+            .edges
+            .iter()
+            .filter(|edge| self.rules.includes(edge.role, bound.role));
+        let counted = edges
+            .filter(|edge| self.graph[edge.to].is_alive())
+            .filter_map(|edge| {
+                Some(Counted {
+                    node: edge.to,
+                    facts: [edge.fact, self.graph[edge.to].fact(bound.filler)?],
+                })
+            });
         let mut counted: Neighbours = counted.collect();
         counted.sort_by_key(|one| self.rank(one.node));
         counted.dedup_by_key(|one| one.node);
@@ -39,11 +47,21 @@ impl Tableau<'_> {
     pub(super) fn count(&mut self, x: NodeId) -> Result<(), Clash> {
         for index in 0..self.graph[x].at_most.len() {
             let atom = self.graph[x].at_most[index];
-            let Some(fact) = self.graph[x].fact(atom).filter(|_| self.graph[x].is_alive()) else { break };
+            let Some(fact) = self.graph[x]
+                .fact(atom)
+                .filter(|_| self.graph[x].is_alive())
+            else {
+                break;
+            };
             let bound = self.rules.bound(atom);
             let counted = self.counted(x, bound);
-            let is_stranger = |one: &&Counted| !self.graph[one.node].is_root && self.graph[one.node].parent != Some(x);
-            let stranger = counted.iter().find(is_stranger).filter(|_| self.graph[x].is_root);
+            let is_stranger = |one: &&Counted| {
+                !self.graph[one.node].is_root && self.graph[one.node].parent != Some(x)
+            };
+            let stranger = counted
+                .iter()
+                .find(is_stranger)
+                .filter(|_| self.graph[x].is_root);
             match stranger {
                 Some(&stranger) if bound.n > 1 || !self.graph[counted[0].node].is_root => {
                     return self.introduce_nominal(stranger, &counted, bound, fact);
@@ -67,10 +85,15 @@ impl Tableau<'_> {
         bound: Bound,
         at_most: FactId,
     ) -> Result<(), Clash> {
-        let mut roots = counted.iter().map(|one| one.node).filter(|&node| self.graph[node].is_root);
+        let mut roots = counted
+            .iter()
+            .map(|one| one.node)
+            .filter(|&node| self.graph[node].is_root);
         let same = roots.find(|&root| self.graph.difference(stranger.node, root).is_none());
         // There is only one node without a parent, so making it a root cannot go on for ever.
-        if let Some(root) = same.filter(|_| bound.n > 1 && self.graph[stranger.node].parent.is_some()) {
+        if let Some(root) =
+            same.filter(|_| bound.n > 1 && self.graph[stranger.node].parent.is_some())
+        {
             return self.choose_merge(stranger.node, root);
         }
         self.stats.nominal_introductions += 1;
@@ -86,7 +109,13 @@ impl Tableau<'_> {
         let first = counted[0];
         for other in &counted[1..] {
             if self.graph[first.node].is_alive() && self.graph[other.node].is_alive() {
-                let reasons = [at_most, first.facts[0], first.facts[1], other.facts[0], other.facts[1]];
+                let reasons = [
+                    at_most,
+                    first.facts[0],
+                    first.facts[1],
+                    other.facts[0],
+                    other.facts[1],
+                ];
                 self.merge(first.node, other.node, &reasons)?;
             }
         }
@@ -97,8 +126,15 @@ impl Tableau<'_> {
     ///
     /// Grows a set of different neighbours. One that cannot join may equal a member; a set of
     /// `n + 1` is a clash.
-    fn merge_two(&mut self, counted: &[Counted], bound: Bound, at_most: FactId) -> Result<(), Clash> {
-        let tag = self.commonest_tag(counted.iter().map(|one| one.node)).map(|(tag, _)| tag);
+    fn merge_two(
+        &mut self,
+        counted: &[Counted],
+        bound: Bound,
+        at_most: FactId,
+    ) -> Result<(), Clash> {
+        let tag = self
+            .commonest_tag(counted.iter().map(|one| one.node))
+            .map(|(tag, _)| tag);
         let tag_fact = |one: &Counted| tag.and_then(|tag| self.graph[one.node].tag(tag));
         let (mut different, rest): (Vec<Counted>, Vec<Counted>) =
             counted.iter().partition(|one| tag_fact(one).is_some());
@@ -130,7 +166,11 @@ impl Tableau<'_> {
     pub(super) fn merge(&mut self, x: NodeId, y: NodeId, reasons: &[FactId]) -> Result<(), Clash> {
         debug_assert!(x != y && self.graph[x].is_alive() && self.graph[y].is_alive());
         self.stats.merges += 1;
-        let (from, into) = if self.rank(x) < self.rank(y) { (y, x) } else { (x, y) };
+        let (from, into) = if self.rank(x) < self.rank(y) {
+            (y, x)
+        } else {
+            (x, y)
+        };
         let equal = self.graph.record(Claim::Equal(from, into), reasons);
         self.graph.change(from, Undo::Revive).fate = Fate::Merged(into, equal);
         self.prune_below(from);
@@ -141,16 +181,22 @@ impl Tableau<'_> {
             let (tag, fact) = self.graph[from].tags[index];
             self.graph.add_tag(into, tag, &[fact, equal])?;
         }
-        let mut literals: Vec<_> = self.graph[from].literals.iter().map(|(&a, &l)| (a, l)).collect();
+        let mut literals: Vec<_> = self.graph[from]
+            .literals
+            .iter()
+            .map(|(&a, &l)| (a, l))
+            .collect();
         literals.sort_unstable_by_key(|(_, literal)| literal.fact());
         for (atom, literal) in literals {
-            self.graph.add_literal(into, atom, literal.holds(), &[literal.fact(), equal])?;
+            self.graph
+                .add_literal(into, atom, literal.holds(), &[literal.fact(), equal])?;
         }
         for index in 0..self.graph[from].edges.len() {
             let edge = self.graph[from].edges[index];
             let to = if edge.to == from { into } else { edge.to };
             if self.graph[to].is_alive() {
-                self.graph.add_edge(into, edge.role, to, &[edge.fact, equal]);
+                self.graph
+                    .add_edge(into, edge.role, to, &[edge.fact, equal]);
             }
         }
         for index in self.graph[from].next_choice as usize..self.graph[from].choices.len() {

@@ -32,11 +32,11 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::prover::{Model, Prover, Question, Reading};
 use self::cache::Cache;
 use self::graph::{Clash, FactId, Graph, Mark, Task};
 use self::joins::Joins;
 use self::lemmas::Lemmas;
+pub(crate) use self::prover::{Model, Prover, Question, Reading};
 use crate::dl::{Atom, Rules};
 use crate::monitor::{Monitor, Stop};
 use crate::saturation::Saturation;
@@ -66,8 +66,20 @@ pub(crate) struct Knowledge {
 }
 
 impl Knowledge {
-    pub fn new(rules: Rules, saturation: Option<Saturation>, blocking: Blocking, monitor: Monitor) -> Self {
-        Self { rules, saturation, blocking, monitor, joins: OnceLock::new(), cache: Cache::default() }
+    pub fn new(
+        rules: Rules,
+        saturation: Option<Saturation>,
+        blocking: Blocking,
+        monitor: Monitor,
+    ) -> Self {
+        Self {
+            rules,
+            saturation,
+            blocking,
+            monitor,
+            joins: OnceLock::new(),
+            cache: Cache::default(),
+        }
     }
 }
 
@@ -149,7 +161,9 @@ impl<'a> Tableau<'a> {
                 };
                 continue;
             }
-            let next = Task::ALL.into_iter().find_map(|task| Some((task, self.graph.queue(task).front()?)));
+            let next = Task::ALL
+                .into_iter()
+                .find_map(|task| Some((task, self.graph.queue(task).front()?)));
             state = match next {
                 Some((Task::Count, x)) => self.count(x),
                 Some((Task::Consult, x)) => self.consult(x),

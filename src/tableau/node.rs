@@ -155,7 +155,10 @@ impl Node {
     /// The fact that it has `atom`.
     #[inline]
     pub fn fact(&self, atom: Atom) -> Option<FactId> {
-        self.literals.get(&atom).filter(|literal| literal.holds()).map(|literal| literal.fact())
+        self.literals
+            .get(&atom)
+            .filter(|literal| literal.holds())
+            .map(|literal| literal.fact())
     }
 
     #[inline]
@@ -165,7 +168,9 @@ impl Node {
 
     /// Whether it is known not to have `atom`.
     pub fn lacks(&self, atom: Atom) -> bool {
-        self.literals.get(&atom).is_some_and(|literal| !literal.holds())
+        self.literals
+            .get(&atom)
+            .is_some_and(|literal| !literal.holds())
     }
 
     pub fn tag(&self, tag: Tag) -> Option<FactId> {
@@ -177,6 +182,8 @@ impl Node {
     }
 
     pub fn has_work(&self) -> bool {
-        !self.is_awake || self.needs_successors() || (self.next_choice as usize) < self.choices.len()
+        !self.is_awake
+            || self.needs_successors()
+            || (self.next_choice as usize) < self.choices.len()
     }
 }

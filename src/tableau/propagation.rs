@@ -36,7 +36,14 @@ impl Tableau<'_> {
                 }
                 Claim::Edge(x, role, y) if self.graph[x].is_alive() && self.graph[y].is_alive() => {
                     self.follow(x, Edge { role, to: y, fact })?;
-                    self.follow(y, Edge { role: role.inverse(), to: x, fact })?;
+                    self.follow(
+                        y,
+                        Edge {
+                            role: role.inverse(),
+                            to: x,
+                            fact,
+                        },
+                    )?;
                     if self.rules.needs_tree_shape(role) {
                         self.check_shape(x, Edge { role, to: y, fact })?;
                     }
@@ -60,7 +67,9 @@ impl Tableau<'_> {
         self.add_saturated(x, self.graph[x].anchor)?;
         for index in 0..count {
             let atom = self.graph[x].atoms[index];
-            let fact = self.graph[x].fact(atom).filter(|&fact| self.graph.is_propagated(fact));
+            let fact = self.graph[x]
+                .fact(atom)
+                .filter(|&fact| self.graph.is_propagated(fact));
             if let Some(fact) = fact.filter(|_| self.graph[x].is_alive()) {
                 self.fire(x, atom, fact)?;
             }
@@ -71,7 +80,9 @@ impl Tableau<'_> {
     /// Adds what the saturation derived from `atom`, if the node has it. That includes what only
     /// successors would show, and so spares choices that they would make needless.
     pub(super) fn add_saturated(&mut self, x: NodeId, atom: Atom) -> Result<(), Clash> {
-        let Some(saturation) = self.saturation else { return Ok(()) };
+        let Some(saturation) = self.saturation else {
+            return Ok(());
+        };
         if let (Some(context), Some(fact)) = (saturation.of(atom), self.graph[x].fact(atom)) {
             for &implied in &saturation.witness(context).label {
                 self.graph.add_atom(x, implied, &[fact])?;
@@ -91,10 +102,14 @@ impl Tableau<'_> {
         let traits = rules.traits(atom);
         // A(x), R(x, y), A ⊑ ∀R.B  ⇒  B(y)
         if traits.reach != 0 {
-            self.graph.change(x, Undo::PopSender).senders.push((atom, fact));
+            self.graph
+                .change(x, Undo::PopSender)
+                .senders
+                .push((atom, fact));
             for index in 0..self.graph[x].edges.len() {
                 let edge = self.graph[x].edges[index];
-                if traits.reach & rules.role_mask(edge.role) != 0 && self.graph[edge.to].is_alive() {
+                if traits.reach & rules.role_mask(edge.role) != 0 && self.graph[edge.to].is_alive()
+                {
                     for sent in rules.sent(atom, edge.role) {
                         self.graph.add_atom(edge.to, sent, &[fact, edge.fact])?;
                     }
@@ -122,10 +137,16 @@ impl Tableau<'_> {
     fn join(&mut self, x: NodeId, atom: Atom, fact: FactId) -> Result<(), Clash> {
         let node = &self.graph[x];
         self.clauses.clear();
-        self.joins.candidates(atom, &node.atoms, |partner| node.has(partner), &mut self.clauses);
+        self.joins.candidates(
+            atom,
+            &node.atoms,
+            |partner| node.has(partner),
+            &mut self.clauses,
+        );
         for index in 0..self.clauses.len() {
             let clause = self.clauses[index];
-            let is_earlier = |&atom: &Atom| self.graph[x].fact(atom).is_some_and(|other| other <= fact);
+            let is_earlier =
+                |&atom: &Atom| self.graph[x].fact(atom).is_some_and(|other| other <= fact);
             if self.rules.clause(clause).body.iter().all(is_earlier)
                 && let Head::Open = self.apply_clause(x, clause)?
             {
@@ -151,7 +172,9 @@ impl Tableau<'_> {
             return Ok(Head::Open);
         }
         reasons.extend(clause.body.iter().filter_map(|&atom| node.fact(atom)));
-        self.graph.add_atom(x, possible, &reasons).map(|()| Head::Met)
+        self.graph
+            .add_atom(x, possible, &reasons)
+            .map(|()| Head::Met)
     }
 
     fn require_successors(&mut self, x: NodeId, atom: Atom, bound: Bound, fact: FactId) {
@@ -160,16 +183,32 @@ impl Tableau<'_> {
         // ∃R.{o}(x)  ⇒  R(x, o)
         if let Meaning::Nominal(individual) = self.rules.meaning(bound.filler) {
             let root = self.graph.canonical(NodeId(individual.0));
-            let reasons: Reasons = [fact].into_iter().chain(self.graph[root].fact(bound.filler)).collect();
+            let reasons: Reasons = [fact]
+                .into_iter()
+                .chain(self.graph[root].fact(bound.filler))
+                .collect();
             self.graph.add_edge(x, bound.role, root, &reasons);
         }
     }
 
     /// {o}(x)  ⇒  x = o
-    fn identify(&mut self, x: NodeId, individual: Individual, name: Atom, fact: FactId) -> Result<(), Clash> {
+    fn identify(
+        &mut self,
+        x: NodeId,
+        individual: Individual,
+        name: Atom,
+        fact: FactId,
+    ) -> Result<(), Clash> {
         let root = self.graph.canonical(NodeId(individual.0));
-        let reasons: Reasons = [fact].into_iter().chain(self.graph[root].fact(name)).collect();
-        if root == x { Ok(()) } else { self.merge(x, root, &reasons) }
+        let reasons: Reasons = [fact]
+            .into_iter()
+            .chain(self.graph[root].fact(name))
+            .collect();
+        if root == x {
+            Ok(())
+        } else {
+            self.merge(x, root, &reasons)
+        }
     }
 
     /// Sends along one direction of a new edge what its source demands.
@@ -195,14 +234,20 @@ impl Tableau<'_> {
 
     /// The at-most restrictions of `x` that count neighbours by `role`.
     pub(super) fn bounds_on(&self, x: NodeId, role: Role) -> impl Iterator<Item = Bound> {
-        let bounds = self.graph[x].at_most.iter().map(|&atom| self.rules.bound(atom));
+        let bounds = self.graph[x]
+            .at_most
+            .iter()
+            .map(|&atom| self.rules.bound(atom));
         bounds.filter(move |bound| self.rules.includes(role, bound.role))
     }
 
     fn recount_neighbours(&mut self, x: NodeId, filler: Atom) {
         for index in 0..self.graph[x].edges.len() {
             let edge = self.graph[x].edges[index];
-            if self.bounds_on(edge.to, edge.role.inverse()).any(|bound| bound.filler == filler) {
+            if self
+                .bounds_on(edge.to, edge.role.inverse())
+                .any(|bound| bound.filler == filler)
+            {
                 self.graph.queue(Task::Count).push(edge.to);
             }
         }
@@ -217,6 +262,8 @@ impl Tableau<'_> {
         }
         let is_disjoint = |other: &Edge| self.rules.are_disjoint(edge.role, other.role);
         let other = self.graph.edges_between(x, edge.to).find(is_disjoint);
-        other.map_or(Ok(()), |other| self.graph.clash(&[edge.fact, other.fact], None))
+        other.map_or(Ok(()), |other| {
+            self.graph.clash(&[edge.fact, other.fact], None)
+        })
     }
 }

@@ -55,21 +55,39 @@ impl Model {
         let setup = tableau.load_abox(observed, earlier);
         let outcome = tableau.search(setup);
         stats.combine(&tableau.stats);
-        let model = Self { graph: tableau.graph, is_observed: observed.is_some() };
+        let model = Self {
+            graph: tableau.graph,
+            is_observed: observed.is_some() || !knowledge.rules.observes,
+        };
         Ok((outcome? == Outcome::Model).then_some(model))
     }
 
     pub fn reading(&self, knowledge: &Knowledge, individual: Individual) -> Reading {
-        read(&self.graph, knowledge.rules.form.class_count, NodeId(individual.0))
+        read(
+            &self.graph,
+            knowledge.rules.form.class_count,
+            NodeId(individual.0),
+        )
     }
 }
 
 fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
-    let classes = |x: NodeId| graph[x].atoms.iter().filter(move |atom| atom.index() < class_count);
+    let classes = |x: NodeId| {
+        graph[x]
+            .atoms
+            .iter()
+            .filter(move |atom| atom.index() < class_count)
+    };
     let mut reading = Reading::default();
     loop {
-        let is_certain = |atom: &&Atom| graph[x].fact(**atom).is_some_and(|f| graph.fact(f).level == 0);
-        reading.certain.extend(classes(x).filter(is_certain).map(|atom| Class(atom.0)));
+        let is_certain = |atom: &&Atom| {
+            graph[x]
+                .fact(**atom)
+                .is_some_and(|f| graph.fact(f).level == 0)
+        };
+        reading
+            .certain
+            .extend(classes(x).filter(is_certain).map(|atom| Class(atom.0)));
         match graph[x].fate {
             Fate::Merged(into, equal) if graph.fact(equal).level == 0 => x = into,
             _ => break,
@@ -78,13 +96,19 @@ fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
     reading.certain.sort_unstable();
     reading.certain.dedup();
     let all = classes(graph.canonical(x)).map(|atom| Class(atom.0));
-    reading.possible = all.filter(|class| reading.certain.binary_search(class).is_err()).collect();
+    reading.possible = all
+        .filter(|class| reading.certain.binary_search(class).is_err())
+        .collect();
     reading.possible.sort_unstable();
     reading
 }
 
 impl Tableau<'_> {
-    fn load_abox(&mut self, observed: Option<&[Vec<Class>]>, earlier: Option<&Model>) -> Result<(), Clash> {
+    fn load_abox(
+        &mut self,
+        observed: Option<&[Vec<Class>]>,
+        earlier: Option<&Model>,
+    ) -> Result<(), Clash> {
         let assertions = &self.rules.form.assertions;
         let node = |individual: Individual| NodeId(individual.0);
         // A domain is never empty.
@@ -95,7 +119,9 @@ impl Tableau<'_> {
             self.graph.queue(Task::Individual).push(x);
         }
         for (x, avoided) in individuals().zip(observed.unwrap_or_default()) {
-            avoided.iter().for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
+            avoided
+                .iter()
+                .for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
         }
         for x in individuals() {
             self.add_saturated(x, Atom::TOP)?;
@@ -112,19 +138,27 @@ impl Tableau<'_> {
         }
         for group in &assertions.different {
             let tag = self.graph.fresh_tag();
-            group.iter().try_for_each(|&one| self.graph.add_tag(node(one), tag, &[]))?;
+            group
+                .iter()
+                .try_for_each(|&one| self.graph.add_tag(node(one), tag, &[]))?;
         }
         if let Some(Model { graph, .. }) = earlier {
             for x in individuals() {
                 for &atom in &graph[x].atoms {
-                    if graph[x].fact(atom).is_some_and(|fact| graph.fact(fact).level == 0) {
+                    if graph[x]
+                        .fact(atom)
+                        .is_some_and(|fact| graph.fact(fact).level == 0)
+                    {
                         self.graph.add_atom(x, atom, &[])?;
                     }
                 }
             }
         }
         for &(first, second) in &assertions.same {
-            let (x, y) = (self.graph.canonical(node(first)), self.graph.canonical(node(second)));
+            let (x, y) = (
+                self.graph.canonical(node(first)),
+                self.graph.canonical(node(second)),
+            );
             if x != y {
                 self.merge(x, y, &[])?;
             }
@@ -150,7 +184,10 @@ impl Tableau<'_> {
     }
 
     fn assume(&mut self, x: NodeId, question: Question) -> Result<(), Clash> {
-        question.avoids.iter().for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
+        question
+            .avoids
+            .iter()
+            .for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
         if let Some(class) = question.lacks {
             self.graph.add_literal(x, class.atom(), false, &[])?;
         }
@@ -173,14 +210,23 @@ pub(crate) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(knowledge: &'a Knowledge, model: &'a Model) -> Self {
-        Self { knowledge, model, on_model: None, on_assertions: None }
+        Self {
+            knowledge,
+            model,
+            on_model: None,
+            on_assertions: None,
+        }
     }
 
     /// The classes of an element that answers the question, if there can be one.
     pub fn ask(&mut self, question: Question) -> Result<Option<Reading>, Stop> {
         let (knowledge, model) = (self.knowledge, self.model);
         let mut tableau = self.on_model.get_or_insert_with(|| {
-            let graph = if knowledge.rules.has_nominals { model.graph.clone() } else { Graph::default() };
+            let graph = if knowledge.rules.has_nominals {
+                model.graph.clone()
+            } else {
+                Graph::default()
+            };
             let mut tableau = Tableau::new(knowledge, graph);
             tableau.set_base(true);
             tableau
@@ -208,11 +254,15 @@ impl<'a> Prover<'a> {
         // The search starts where the contradiction is likely to be.
         tableau.graph.schedule_expansion(x);
         let neighbours: Vec<NodeId> = tableau.graph.edges(x).map(|edge| edge.to).collect();
-        neighbours.into_iter().for_each(|y| tableau.graph.schedule_expansion(y));
+        neighbours
+            .into_iter()
+            .for_each(|y| tableau.graph.schedule_expansion(y));
         let setup = tableau.graph.add_literal(x, class.atom(), false, &[]);
         let outcome = tableau.search(setup)?;
         let graph = &tableau.graph;
-        let has = |individual: Individual, class: Class| graph[graph.canonical(NodeId(individual.0))].has(class.atom());
+        let has = |individual: Individual, class: Class| {
+            graph[graph.canonical(NodeId(individual.0))].has(class.atom())
+        };
         Ok((outcome == Outcome::Model).then_some(has))
     }
 
@@ -230,6 +280,9 @@ impl<'a> Prover<'a> {
     }
 
     pub fn add_stats(&self, stats: &mut Stats) {
-        self.on_model.iter().chain(&self.on_assertions).for_each(|tableau| stats.combine(&tableau.stats));
+        self.on_model
+            .iter()
+            .chain(&self.on_assertions)
+            .for_each(|tableau| stats.combine(&tableau.stats));
     }
 }

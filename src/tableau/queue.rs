@@ -43,7 +43,10 @@ impl Queue {
     }
 
     pub fn mark(&self) -> QueueMark {
-        QueueMark { head: self.head as u32, len: self.entries.len() as u32 }
+        QueueMark {
+            head: self.head as u32,
+            len: self.entries.len() as u32,
+        }
     }
 
     pub fn restore(&mut self, mark: QueueMark) {

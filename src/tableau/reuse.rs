@@ -4,13 +4,13 @@
 //! if the parent has some atoms more. Those that the saturation derived are consequences. The
 //! others are *chosen*: if one fails, its negation rules that model out, and the node is expanded.
 
+use super::Blocking;
 use super::Tableau;
 use super::blocking::Missing;
 use super::cache::hash;
 use super::graph::{Clash, Task};
 use super::node::{Blocker, NodeId, Status};
 use super::propagation::Reasons;
-use super::Blocking;
 use crate::dl::Atom;
 use crate::saturation::{Saturated, Saturation, Witness};
 
@@ -46,9 +46,13 @@ impl<'a> Tableau<'a> {
         if !node.atoms.iter().all(|&atom| witness.has(atom)) {
             return None;
         }
-        let demands = up.iter().flat_map(|&role| witness.demands(self.rules, role));
+        let demands = up
+            .iter()
+            .flat_map(|&role| witness.demands(self.rules, role));
         let missing = self.missing(w, &up, demands, |atom| witness.has(atom), true)?;
-        witness.counts_allow(self.rules, &up, |atom| parent.has(atom)).then_some(missing)
+        witness
+            .counts_allow(self.rules, &up, |atom| parent.has(atom))
+            .then_some(missing)
     }
 
     /// Draws the saturation's consequences for a sleeping node, and blocks it if a witness fits as
@@ -71,12 +75,15 @@ impl<'a> Tableau<'a> {
             }
             let settled = exact.filter(|&context| saturation.is_settled(context));
             if let Some((context, v)) = settled.zip(self.graph[w].parent)
-                && saturation.witness(context).counts_allow(self.rules, &self.roles_up(w), |a| self.graph[v].has(a))
+                && saturation
+                    .witness(context)
+                    .counts_allow(self.rules, &self.roles_up(w), |a| self.graph[v].has(a))
             {
                 self.set_blocker(w, Blocker::Saturated(context));
                 return Ok(());
             }
-            if let Some((blocker, _)) = self.cached(w, hash).find(|(_, missing)| missing.is_empty()) {
+            let fitting = self.cached(w, hash).find(|(_, missing)| missing.is_empty());
+            if let Some((blocker, _)) = fitting {
                 self.set_blocker(w, blocker);
                 return Ok(());
             }
@@ -85,21 +92,49 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    fn cached(&self, w: NodeId, hash: u64) -> impl Iterator<Item = (Blocker, Missing)> + use<'a, '_> {
-        let blockers = self.cache.map(|cache| cache.find(hash)).into_iter().flatten().map(Blocker::Cached);
+    fn cached(
+        &self,
+        w: NodeId,
+        hash: u64,
+    ) -> impl Iterator<Item = (Blocker, Missing)> + use<'a, '_> {
+        let blockers = self
+            .cache
+            .map(|cache| cache.find(hash))
+            .into_iter()
+            .flatten()
+            .map(Blocker::Cached);
         blockers.filter_map(move |blocker| Some((blocker, self.fit(w, self.witness(blocker)?)?)))
     }
 
     /// Adds what a context for (part of) the key of `w` demands of `w` and its parent. Where the
     /// anchor alone implies it, that is the only reason, which lets a backjump go further.
-    fn add_demands(&mut self, w: NodeId, saturation: &Saturation, context: Saturated) -> Result<(), Clash> {
-        let (rules, anchor, witness) = (self.rules, self.graph[w].anchor, saturation.witness(context));
-        let Some(v) = self.graph[w].parent else { return Ok(()) };
-        let of_anchor = saturation.of(anchor).map(|context| saturation.witness(context));
+    fn add_demands(
+        &mut self,
+        w: NodeId,
+        saturation: &Saturation,
+        context: Saturated,
+    ) -> Result<(), Clash> {
+        let (rules, anchor, witness) = (
+            self.rules,
+            self.graph[w].anchor,
+            saturation.witness(context),
+        );
+        let Some(v) = self.graph[w].parent else {
+            return Ok(());
+        };
+        let of_anchor = saturation
+            .of(anchor)
+            .map(|context| saturation.witness(context));
         let reasons = |tableau: &Self, atom: Atom| -> Reasons {
             let is_plain = of_anchor.is_some_and(|witness| witness.has(atom));
-            let key = if is_plain { &tableau.key[..1] } else { &tableau.key };
-            key.iter().filter_map(|&atom| tableau.graph[w].fact(atom)).collect()
+            let key = if is_plain {
+                &tableau.key[..1]
+            } else {
+                &tableau.key
+            };
+            key.iter()
+                .filter_map(|&atom| tableau.graph[w].fact(atom))
+                .collect()
         };
         if witness.has(Atom::BOTTOM) {
             return self.graph.clash(&reasons(self, Atom::BOTTOM), None);
@@ -116,8 +151,12 @@ impl<'a> Tableau<'a> {
                     }
                 }
             }
-            let counted = self.bounds_on(v, edge.role.inverse()).map(|bound| bound.filler);
-            let counted: Vec<Atom> = counted.filter(|&a| !self.graph[w].has(a) && witness.has(a)).collect();
+            let counted = self
+                .bounds_on(v, edge.role.inverse())
+                .map(|bound| bound.filler);
+            let counted: Vec<Atom> = counted
+                .filter(|&a| !self.graph[w].has(a) && witness.has(a))
+                .collect();
             for filler in counted {
                 self.graph.add_atom(w, filler, &reasons(self, filler))?;
             }
@@ -128,13 +167,29 @@ impl<'a> Tableau<'a> {
     /// Chooses the atoms that the best model for a sleeping node needs, or wakes it if there is none.
     pub(super) fn reuse_or_wake(&mut self, w: NodeId) -> Result<(), Clash> {
         let hash = self.load_key(w);
-        let cached = self.cached(w, hash).min_by_key(|(_, missing)| missing.len());
+        let cached = self
+            .cached(w, hash)
+            .min_by_key(|(_, missing)| missing.len());
         let twins = self.graph.blockers(self.graph[w].anchor).iter().copied();
-        let mut twins = twins.filter(|&other| self.graph[other].core.1 == hash && self.may_block(other, w));
+        let mut twins =
+            twins.filter(|&other| self.graph[other].core.1 == hash && self.may_block(other, w));
         let twin = || twins.find_map(|other| self.could_block(other, w, true));
-        let found = if self.blocking == Blocking::Optimised { cached.or_else(twin) } else { cached };
-        let Some((blocker, missing)) = found else { return self.wake(w, hash) };
-        self.graph.set_status(w, Status { blocker, is_hidden: false, checked: 0 });
+        let found = if self.blocking == Blocking::Optimised {
+            cached.or_else(twin)
+        } else {
+            cached
+        };
+        let Some((blocker, missing)) = found else {
+            return self.wake(w, hash);
+        };
+        self.graph.set_status(
+            w,
+            Status {
+                blocker,
+                is_hidden: false,
+                checked: 0,
+            },
+        );
         for (node, atom) in missing {
             if self.graph[w].is_alive() && !self.graph[node].literals.contains_key(&atom) {
                 self.stats.reuse_choices += 1;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::hash::Hash;
 
-use rustc_hash::FxHashSet;
 use horned_owl::model::{self as owl, ArcStr, Component, SubObjectPropertyExpression as Sub};
+use rustc_hash::FxHashSet;
 
 use super::{Refusal, SimpleUse, Translation};
 use crate::dl::{Axiom, Concept, Role};
@@ -13,7 +13,10 @@ use crate::dl::{Axiom, Concept, Role};
 /// is: `a differentFrom a` must still be a contradiction.
 pub(super) fn as_set<T: Clone + Eq + Hash>(operands: &[T]) -> Cow<'_, [T]> {
     let mut seen = FxHashSet::default();
-    let distinct: Vec<&T> = operands.iter().filter(|&operand| seen.insert(operand)).collect();
+    let distinct: Vec<&T> = operands
+        .iter()
+        .filter(|&operand| seen.insert(operand))
+        .collect();
     if distinct.len() == operands.len() || distinct.len() == 1 {
         Cow::Borrowed(operands)
     } else {
@@ -72,8 +75,14 @@ impl Translation {
                 self.add(Axiom::SubRole(chain.into(), sup));
             }
             Component::EquivalentObjectProperties(operands) => {
-                let roles: Vec<Role> = operands.0.iter().map(|operand| self.role(operand)).collect();
-                roles.windows(2).for_each(|pair| self.equate_roles(pair[0], pair[1]));
+                let roles: Vec<Role> = operands
+                    .0
+                    .iter()
+                    .map(|operand| self.role(operand))
+                    .collect();
+                roles
+                    .windows(2)
+                    .for_each(|pair| self.equate_roles(pair[0], pair[1]));
             }
             Component::InverseObjectProperties(owl::InverseObjectProperties(first, second)) => {
                 let (first, second) = (self.property(first), self.property(second));
@@ -81,7 +90,9 @@ impl Translation {
             }
             Component::DisjointObjectProperties(operands) => {
                 let operands = as_set(&operands.0);
- let roles = operands.iter().map(|ope| self.simple_role(ope, SimpleUse::Disjoint));
+                let roles = operands
+                    .iter()
+                    .map(|ope| self.simple_role(ope, SimpleUse::Disjoint));
                 let roles = roles.collect();
                 self.add(Axiom::DisjointRoles(roles));
             }
@@ -128,10 +139,14 @@ impl Translation {
 
             Component::SameIndividual(operands) => {
                 let same: Vec<_> = operands.0.iter().map(|one| self.individual(one)).collect();
-                same.windows(2).for_each(|pair| self.add(Axiom::Same(pair[0], pair[1])));
+                same.windows(2)
+                    .for_each(|pair| self.add(Axiom::Same(pair[0], pair[1])));
             }
             Component::DifferentIndividuals(operands) => {
-                let different = as_set(&operands.0).iter().map(|one| self.individual(one)).collect();
+                let different = as_set(&operands.0)
+                    .iter()
+                    .map(|one| self.individual(one))
+                    .collect();
                 self.add(Axiom::Different(different));
             }
             Component::ClassAssertion(owl::ClassAssertion { ce, i }) => {

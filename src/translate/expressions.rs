@@ -1,6 +1,8 @@
 //! Entities, property expressions and class expressions.
 
-use horned_owl::model::{self as owl, ArcStr, ClassExpression as Ce, ObjectPropertyExpression as Ope};
+use horned_owl::model::{
+    self as owl, ArcStr, ClassExpression as Ce, ObjectPropertyExpression as Ope,
+};
 
 use super::restrictions::MAX_CARDINALITY;
 use super::{Refusal, SimpleUse, Translation};
@@ -8,7 +10,9 @@ use crate::dl::{Class, Concept, DataProperty, Individual, Role};
 
 impl Translation {
     pub fn class(&mut self, class: &owl::Class<ArcStr>) -> Class {
-        self.names.classes.intern(&class.0, || self.kb.concepts.new_class())
+        self.names
+            .classes
+            .intern(&class.0, || self.kb.concepts.new_class())
     }
 
     pub fn property(&mut self, property: &owl::ObjectProperty<ArcStr>) -> Role {
@@ -23,17 +27,24 @@ impl Translation {
     }
 
     pub fn data_property(&mut self, property: &owl::DataProperty<ArcStr>) -> DataProperty {
-        self.names.data_properties.intern(&property.0, || self.kb.new_data_property())
+        self.names
+            .data_properties
+            .intern(&property.0, || self.kb.new_data_property())
     }
 
     pub fn individual(&mut self, individual: &owl::Individual<ArcStr>) -> Individual {
         let named = matches!(individual, owl::Individual::Named(_));
-        self.names.individuals.intern(individual, || self.kb.new_individual(named))
+        self.names
+            .individuals
+            .intern(individual, || self.kb.new_individual(named))
     }
 
     /// Translates every operand even after a refusal, so that its entities stay in the signature.
     pub(super) fn concepts(&mut self, operands: &[Ce<ArcStr>]) -> Result<Vec<Concept>, Refusal> {
-        let concepts: Vec<_> = operands.iter().map(|operand| self.concept(operand)).collect();
+        let concepts: Vec<_> = operands
+            .iter()
+            .map(|operand| self.concept(operand))
+            .collect();
         concepts.into_iter().collect()
     }
 
@@ -101,7 +112,11 @@ impl Translation {
         filler: &Ce<ArcStr>,
     ) -> Result<Concept, Refusal> {
         let counts = min > 1 || max.is_some_and(|max| max > 0);
-        let role = if counts { self.simple_role(role, SimpleUse::Cardinality) } else { self.role(role) };
+        let role = if counts {
+            self.simple_role(role, SimpleUse::Cardinality)
+        } else {
+            self.role(role)
+        };
         let filler = self.concept(filler)?;
         if max.unwrap_or(min) > MAX_CARDINALITY {
             return Err(Refusal::Cardinality(max.unwrap_or(min)));

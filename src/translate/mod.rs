@@ -56,10 +56,20 @@ pub(crate) fn translate<'a>(
         if let Err(refusal) = translation.statement(index, &statement.component) {
             translation.kb.axioms.truncate(translation.origins.len());
             translation.simple_uses.clear();
-            translation.violations.push(Violation { statement: index, refusal });
+            translation.violations.push(Violation {
+                statement: index,
+                refusal,
+            });
         }
-        translation.origins.resize(translation.kb.axioms.len(), index);
-        simple_uses.extend(translation.simple_uses.drain(..).map(|(role, how)| (index, role, how)));
+        translation
+            .origins
+            .resize(translation.kb.axioms.len(), index);
+        simple_uses.extend(
+            translation
+                .simple_uses
+                .drain(..)
+                .map(|(role, how)| (index, role, how)),
+        );
     }
     translation.enforce_restrictions(&simple_uses);
     Ok(translation)

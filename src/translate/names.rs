@@ -20,7 +20,11 @@ pub(crate) struct Dictionary<Id, Name> {
 
 impl<Id, Name> Default for Dictionary<Id, Name> {
     fn default() -> Self {
-        Self { names: Vec::new(), by_name: HashTable::new(), id: PhantomData }
+        Self {
+            names: Vec::new(),
+            by_name: HashTable::new(),
+            id: PhantomData,
+        }
     }
 }
 
@@ -31,12 +35,16 @@ impl<Id: Copy + From<u32> + Into<u32>, Name: Deref<Target = str> + Clone> Dictio
 
     pub fn id(&self, name: &str) -> Option<Id> {
         let same = |&id: &u32| self.names[id as usize].as_deref() == Some(name);
-        self.by_name.find(FxBuildHasher.hash_one(name), same).map(|&id| id.into())
+        self.by_name
+            .find(FxBuildHasher.hash_one(name), same)
+            .map(|&id| id.into())
     }
 
     /// The named identifiers, in order.
     pub fn iter(&self) -> impl Iterator<Item = (Id, &Name)> {
-        (0u32..).zip(&self.names).filter_map(|(id, name)| Some((id.into(), name.as_ref()?)))
+        (0u32..)
+            .zip(&self.names)
+            .filter_map(|(id, name)| Some((id.into(), name.as_ref()?)))
     }
 
     pub(super) fn intern(&mut self, name: &Name, fresh: impl FnOnce() -> Id) -> Id {
@@ -76,9 +84,15 @@ impl Default for Names {
         names.classes.intern(&iri("Thing"), || Class::THING);
         names.classes.intern(&iri("Nothing"), || Class::NOTHING);
         names.roles.intern(&iri("topObjectProperty"), || Role::TOP);
-        names.roles.intern(&iri("bottomObjectProperty"), || Role::BOTTOM);
-        names.data_properties.intern(&iri("topDataProperty"), || DataProperty::TOP);
-        names.data_properties.intern(&iri("bottomDataProperty"), || DataProperty::BOTTOM);
+        names
+            .roles
+            .intern(&iri("bottomObjectProperty"), || Role::BOTTOM);
+        names
+            .data_properties
+            .intern(&iri("topDataProperty"), || DataProperty::TOP);
+        names
+            .data_properties
+            .intern(&iri("bottomDataProperty"), || DataProperty::BOTTOM);
         names
     }
 }

@@ -80,12 +80,18 @@ impl Translation {
         let irregular = rbox.irregular_chains();
         if !irregular.is_empty() {
             let statements = irregular.iter().map(|&axiom| self.origins[axiom]);
-            let refused = statements.map(|statement| Violation { statement, refusal: Refusal::Irregular });
+            let refused = statements.map(|statement| Violation {
+                statement,
+                refusal: Refusal::Irregular,
+            });
             self.leave_out(refused.collect());
             rbox = self.rbox();
         }
         let refused = simple_uses.iter().filter_map(|&(statement, role, how)| {
-            Some(Violation { statement, refusal: self.refusal_of(&rbox, role, how)? })
+            Some(Violation {
+                statement,
+                refusal: self.refusal_of(&rbox, role, how)?,
+            })
         });
         self.leave_out(refused.collect());
     }
@@ -96,7 +102,9 @@ impl Translation {
             return Ok(());
         }
         let rbox = self.rbox();
-        uses.iter().find_map(|&(role, how)| self.refusal_of(&rbox, role, how)).map_or(Ok(()), Err)
+        uses.iter()
+            .find_map(|&(role, how)| self.refusal_of(&rbox, role, how))
+            .map_or(Ok(()), Err)
     }
 
     fn rbox(&self) -> RoleBox {
@@ -104,12 +112,23 @@ impl Translation {
     }
 
     fn refusal_of(&self, rbox: &RoleBox, role: Role, how: SimpleUse) -> Option<Refusal> {
-        let universal = [role, role.inverse()].iter().any(|&r| rbox.hierarchy.includes(Role::TOP, r));
+        let universal = [role, role.inverse()]
+            .iter()
+            .any(|&r| rbox.hierarchy.includes(Role::TOP, r));
         let chain = rbox.composite_below(role);
         (universal || chain.is_some()).then(|| Refusal::NotSimple {
-            property: self.names.roles.name(role.forward()).map(String::from).unwrap_or_default(),
+            property: self
+                .names
+                .roles
+                .name(role.forward())
+                .map(String::from)
+                .unwrap_or_default(),
             how,
-            causes: chain.and_then(|axiom| self.origins.get(axiom)).copied().into_iter().collect(),
+            causes: chain
+                .and_then(|axiom| self.origins.get(axiom))
+                .copied()
+                .into_iter()
+                .collect(),
         })
     }
 
@@ -120,7 +139,11 @@ impl Translation {
         }
         let statements: FxHashSet<u32> = refused.iter().map(|one| one.statement).collect();
         let mut origins = self.origins.iter();
-        self.kb.axioms.retain(|_| origins.next().is_none_or(|origin| !statements.contains(origin)));
+        self.kb.axioms.retain(|_| {
+            origins
+                .next()
+                .is_none_or(|origin| !statements.contains(origin))
+        });
         self.origins.retain(|origin| !statements.contains(origin));
         self.violations.extend(refused);
         self.violations.sort_by_key(|one| one.statement);

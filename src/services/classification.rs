@@ -1,0 +1,137 @@
+//! Finding every class's subsumers (Glimm, Horrocks, Motik, Shearer and Stoilos 2012, "A novel
+//! approach to ontology classification").
+//!
+//! The saturation answers for the classes that it settled. For each other class, one model splits
+//! the classes three ways: those derived without a choice are *known* subsumers, those absent are
+//! not subsumers, and only the few that are left, the *possible* ones, need more tests.
+
+use std::sync::OnceLock;
+
+use super::{Hierarchy, Session};
+use crate::dl::{Atom, Class};
+use crate::monitor::{Phase, Stop};
+use crate::tableau::{Prover, Question, Reading};
+
+/// By class, the subsumers that tests have established, as atoms.
+type Tested = [OnceLock<Box<[Atom]>>];
+
+impl Session {
+    /// If the knowledge base is inconsistent, every class is equivalent to `owl:Nothing`.
+    pub fn classify(&self) -> Result<Hierarchy, Stop> {
+        let form = &self.knowledge.rules.form;
+        let Some(model) = self.model()? else {
+            return Ok(Hierarchy::new(&form.sole_parents, |_| &[Atom::BOTTOM]));
+        };
+        let mut open: Vec<Class> = (0..form.class_count).map(Class::at).collect();
+        open.retain(|&class| form.sole_parents[class.index()].is_none() && !self.is_exact(class));
+        // General classes go first, so that what is proved of them is known of their subclasses.
+        open.sort_by_cached_key(|&class| self.specificity(class));
+        let slots = if open.is_empty() { 0 } else { form.class_count };
+        let tested = vec![OnceLock::new(); slots];
+        self.knowledge.monitor.enter(Phase::Classifying, open.len());
+        self.with_provers(model, open.len(), |prover, index| {
+            let class = open[index];
+            self.knowledge.monitor.take_up_class(class.0);
+            let subsumers = self.test(prover, class, &tested)?;
+            let subsumers = subsumers.unwrap_or_else(|| vec![Class::NOTHING]);
+            tested[class.index()].get_or_init(|| subsumers.into_iter().map(Class::atom).collect());
+            Ok(())
+        })?;
+        Ok(Hierarchy::new(&form.sole_parents, |class| {
+            let tested = tested.get(class.index()).and_then(OnceLock::get);
+            tested
+                .or_else(|| Some(&self.saturated(class)?.label))
+                .map_or(&[], |atoms| atoms)
+        }))
+    }
+
+    fn is_exact(&self, class: Class) -> bool {
+        let saturation = self.knowledge.saturation.as_ref();
+        saturation.is_some_and(|s| {
+            s.of(class.atom())
+                .is_some_and(|context| s.is_exact(context))
+        })
+    }
+
+    pub(super) fn specificity(&self, class: Class) -> usize {
+        self.saturated(class)
+            .map_or(0, |witness| witness.label.len())
+    }
+
+    /// The subsumers of `class`, or `None` if it is unsatisfiable.
+    fn test(
+        &self,
+        prover: &mut Prover,
+        class: Class,
+        tested: &Tested,
+    ) -> Result<Option<Vec<Class>>, Stop> {
+        let saturated = self
+            .saturated(class)
+            .map_or(&[][..], |witness| &witness.label);
+        let mut known: Vec<Class> = saturated.iter().map(|atom| Class(atom.0)).collect();
+        known.retain(|other| other.index() < tested.len());
+        let assumptions = |known: &[Class]| -> Vec<Atom> {
+            [class]
+                .iter()
+                .chain(known)
+                .map(|class| class.atom())
+                .collect()
+        };
+        inherit(&mut known, tested);
+        let first = Question {
+            has: &assumptions(&known),
+            ..Question::default()
+        };
+        let Some(Reading {
+            certain: mut known,
+            mut possible,
+        }) = prover.ask(first)?
+        else {
+            return Ok(None);
+        };
+
+        // Avoiding a general class avoids its subclasses too.
+        possible.sort_by_cached_key(|&other| self.specificity(other));
+        let mut is_stuck = false;
+        while !possible.is_empty() {
+            inherit(&mut known, tested);
+            possible.retain(|other| known.binary_search(other).is_err());
+            let Some(&next) = possible.first() else { break };
+            // One search that avoids them all usually proves or refutes most of them.
+            let lacks = is_stuck.then_some(next);
+            let before = possible.len();
+            match prover.ask(Question {
+                has: &assumptions(&known),
+                lacks,
+                avoids: &possible,
+            })? {
+                None if is_stuck => known.push(possible.remove(0)),
+                None => return Ok(None),
+                Some(reading) => {
+                    if !is_stuck {
+                        known.extend(&reading.certain);
+                        possible.retain(|other| reading.certain.binary_search(other).is_err());
+                    }
+                    possible.retain(|&other| reading.has(other));
+                }
+            }
+            is_stuck = possible.len() == before;
+        }
+        known.sort_unstable();
+        known.dedup();
+        Ok(Some(known))
+    }
+}
+
+/// Adds the subsumers established for any of `known`, and sorts it.
+fn inherit(known: &mut Vec<Class>, tested: &Tested) {
+    known.sort_unstable();
+    let lists = known.iter().filter_map(|class| tested[class.index()].get());
+    let inherited = lists.flat_map(|atoms| atoms.iter().map(|atom| Class(atom.0)));
+    let new: Vec<Class> = inherited
+        .filter(|class| known.binary_search(class).is_err())
+        .collect();
+    known.extend(new);
+    known.sort_unstable();
+    known.dedup();
+}

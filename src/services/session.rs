@@ -1,0 +1,144 @@
+//! One knowledge base, prepared once and then asked any number of questions.
+
+use std::sync::OnceLock;
+
+use parking_lot::Mutex;
+
+use crate::datatypes::Ranges;
+use crate::dl::{Class, KnowledgeBase, Rules};
+use crate::monitor::{Monitor, Phase, Stop};
+use crate::prepare::prepare;
+use crate::saturation::{Saturation, Witness};
+use crate::stats::Stats;
+use crate::tableau::{Blocking, Knowledge, Model, Prover, Question};
+
+/// Which procedure decides. Answers never depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The saturation, and the tableau with shared caches for what that leaves open.
+    #[default]
+    Auto,
+    /// The tableau alone, with each test on its own.
+    Tableau,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub engine: Engine,
+    pub blocking: Blocking,
+    pub monitor: Monitor,
+}
+
+#[derive(Debug)]
+pub(crate) struct Session {
+    pub(super) knowledge: Knowledge,
+    pub(super) individual_count: usize,
+    /// A model of the ABox, or `None` if there is none.
+    model: OnceLock<Option<Model>>,
+    pub(super) stats: Mutex<Stats>,
+}
+
+impl Session {
+    /// The chains of `kb` must be regular, and its counted roles simple.
+    pub fn new(kb: &KnowledgeBase, ranges: &Ranges, settings: &Settings) -> Result<Self, Stop> {
+        let monitor = &settings.monitor;
+        monitor.enter(Phase::Preparing, 0);
+        let rules = Rules::new(prepare(kb, ranges, monitor)?);
+        let mut stats = Stats {
+            atoms: rules.atom_count() as u64,
+            clauses: rules.form.clauses.len() as u64,
+            universals: rules.form.universals.len() as u64,
+            ..Stats::default()
+        };
+        let saturation = match settings.engine {
+            Engine::Auto => Some(Saturation::new(&rules, monitor, &mut stats)?),
+            Engine::Tableau => None,
+        };
+        Ok(Self {
+            knowledge: Knowledge::new(rules, saturation, settings.blocking, monitor.clone()),
+            individual_count: kb.named.len(),
+            model: OnceLock::new(),
+            stats: Mutex::new(stats),
+        })
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.stats.lock().clone()
+    }
+
+    pub fn is_consistent(&self) -> Result<bool, Stop> {
+        Ok(self.model()?.is_some())
+    }
+
+    pub fn is_satisfiable(&self, class: Class) -> Result<bool, Stop> {
+        let Some(model) = self.model()? else {
+            return Ok(false);
+        };
+        let sole_parents = &self.knowledge.rules.form.sole_parents;
+        let ancestors = std::iter::successors(Some(class), |class| sole_parents[class.index()]);
+        let class = ancestors.last().unwrap_or(class);
+        if let Some(saturation) = &self.knowledge.saturation
+            && let Some(context) = saturation
+                .of(class.atom())
+                .filter(|&c| saturation.is_settled(c))
+        {
+            return Ok(!saturation.witness(context).has(Class::NOTHING.atom()));
+        }
+        let mut prover = Prover::new(&self.knowledge, model);
+        let answer = prover.ask(Question {
+            has: &[class.atom()],
+            ..Question::default()
+        });
+        prover.add_stats(&mut self.stats.lock());
+        Ok(answer?.is_some())
+    }
+
+    pub(super) fn model(&self) -> Result<Option<&Model>, Stop> {
+        if let Some(model) = self.model.get() {
+            return Ok(model.as_ref());
+        }
+        self.knowledge.monitor.enter(Phase::Consistency, 0);
+        let found = self.find_model(None, None)?;
+        Ok(self.model.get_or_init(|| found).as_ref())
+    }
+
+    pub(super) fn find_model(
+        &self,
+        observed: Option<&[Vec<Class>]>,
+        earlier: Option<&Model>,
+    ) -> Result<Option<Model>, Stop> {
+        let mut stats = Stats::default();
+        let found = Model::find(&self.knowledge, observed, earlier, &mut stats);
+        self.stats.lock().combine(&stats);
+        found
+    }
+
+    /// What the saturation derived from a class.
+    pub(super) fn saturated(&self, class: Class) -> Option<&Witness> {
+        let saturation = self.knowledge.saturation.as_ref()?;
+        Some(saturation.witness(saturation.of(class.atom())?))
+    }
+
+    /// Runs numbered jobs in order on all threads, each thread with a prover of its own.
+    pub(super) fn with_provers(
+        &self,
+        model: &Model,
+        count: usize,
+        job: impl Fn(&mut Prover, usize) -> Result<(), Stop> + Sync,
+    ) -> Result<(), Stop> {
+        let threads = rayon::current_num_threads();
+        let mut provers: Vec<_> = (0..threads)
+            .map(|_| Prover::new(&self.knowledge, model))
+            .collect();
+        let done = crate::parallel::distribute(&mut provers, count, 1, |prover, index| {
+            job(prover, index)?;
+            self.knowledge.monitor.advance(1);
+            Ok(())
+        });
+        provers
+            .iter()
+            .for_each(|prover| prover.add_stats(&mut self.stats.lock()));
+        done
+    }
+}
