@@ -18,10 +18,9 @@ use rustc_hash::FxHashMap;
 
 use super::partition::{Partition, Region};
 use super::problem::{Problem, about};
-use super::properties::Properties;
 use super::ranges::{Node, Ranges, Sample};
 use super::{MAX_TABLE, Unsolved, integer_program};
-use crate::dl::{DataProperty, DataRange};
+use crate::dl::{DataProperties, DataProperty, DataRange};
 use crate::monitor::Monitor;
 
 /// Both outcomes are tried for at most this many tests outside the map; the rest come out as suits.
@@ -41,7 +40,7 @@ struct Cell {
 
 pub(super) struct Allocation<'a> {
     ranges: &'a Ranges,
-    properties: &'a Properties,
+    properties: &'a DataProperties,
     monitor: &'a Monitor,
     problem: &'a Problem,
     partition: Partition,
@@ -52,7 +51,7 @@ impl<'a> Allocation<'a> {
     /// Regions are counted up to the sum of the needs, or to `plenty` if that is more.
     pub fn new(
         ranges: &'a Ranges,
-        properties: &'a Properties,
+        properties: &'a DataProperties,
         problem: &'a Problem,
         plenty: u64,
         monitor: &'a Monitor,

@@ -18,7 +18,6 @@ mod number;
 mod partition;
 mod pattern;
 mod problem;
-mod properties;
 mod ranges;
 mod solver;
 #[cfg(test)]
@@ -30,11 +29,10 @@ mod xml;
 
 pub(crate) use map::{Facet, Malformed};
 pub(crate) use partition::Partition;
-pub(crate) use properties::Properties;
 pub(crate) use ranges::Ranges;
 pub(crate) use solver::{Relation, Solver};
 
-use crate::monitor::Interrupted;
+use crate::monitor::{Interrupted, Stop};
 
 /// Why a question about data values has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,6 +47,15 @@ pub(crate) enum Unsolved {
 impl From<Interrupted> for Unsolved {
     fn from(_: Interrupted) -> Self {
         Self::Interrupted
+    }
+}
+
+impl From<Unsolved> for Stop {
+    fn from(unsolved: Unsolved) -> Self {
+        match unsolved {
+            Unsolved::Interrupted => Self::Interrupted,
+            Unsolved::TooLarge(_) => Self::Undecided(unsolved.to_string()),
+        }
     }
 }
 

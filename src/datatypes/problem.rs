@@ -3,10 +3,9 @@
 //! Most nodes have only known values (`≥1 p.{v}`) and limits on them, and are decided here, in
 //! one pass. What remains are needs for more values, which fall into independent parts.
 
-use super::properties::Properties;
 use super::ranges::{Ranges, Sample};
 use crate::dl::DataRestriction::{AtLeast, AtMost};
-use crate::dl::{DataProperty, DataRange, DataRestriction};
+use crate::dl::{DataProperties, DataProperty, DataRange, DataRestriction};
 
 /// A value and a property that has it, or must not have it.
 pub(super) type Fact = (DataRange, DataProperty);
@@ -49,7 +48,7 @@ impl Problem {
     /// The problem, or a minimal conflict. Restrictions on universal properties are passed over.
     pub fn new(
         ranges: &Ranges,
-        properties: &Properties,
+        properties: &DataProperties,
         restrictions: &[DataRestriction],
     ) -> Result<Self, Vec<DataRestriction>> {
         let mut problem = Self::default();
@@ -86,7 +85,7 @@ impl Problem {
         Ok(problem)
     }
 
-    fn check_each_value(&self, properties: &Properties) -> Result<(), Vec<DataRestriction>> {
+    fn check_each_value(&self, properties: &DataProperties) -> Result<(), Vec<DataRestriction>> {
         for facts in self.told.chunk_by(|a, b| a.0 == b.0) {
             for (index, &fact @ (value, property)) in facts.iter().enumerate() {
                 if let Some(&other) = facts[..index]
@@ -110,7 +109,7 @@ impl Problem {
     fn count_told(
         &mut self,
         ranges: &Ranges,
-        properties: &Properties,
+        properties: &DataProperties,
     ) -> Result<(), Vec<DataRestriction>> {
         let told = &self.told;
         // One fact for each value that the property has.
@@ -144,7 +143,7 @@ impl Problem {
 
     /// Sorted sets of restrictions that can each be met exactly if all together can. Two needs
     /// are in one part if they compete: for what a limit leaves, or as disjoint properties.
-    pub fn parts(&self, properties: &Properties) -> Vec<Vec<DataRestriction>> {
+    pub fn parts(&self, properties: &DataProperties) -> Vec<Vec<DataRestriction>> {
         let mut waiting = self.needs.clone();
         let mut parts = Vec::new();
         while let Some(first) = waiting.pop() {

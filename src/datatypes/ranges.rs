@@ -76,26 +76,31 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// What each [`DataRange`] holds.
+/// What each [`DataRange`] holds. Clones share their table until one of them adds to it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ranges {
+    table: Arc<Table>,
+    pub(super) automata: FxHashMap<Box<str>, Arc<Automaton>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Table {
     /// Every node but [`Node::All`], which comes before them.
     nodes: Vec<Node>,
     by_node: HashTable<u32>,
-    pub(super) automata: FxHashMap<Box<str>, Arc<Automaton>>,
 }
 
 impl Ranges {
     /// An upper bound on the number of values that have a singleton.
     pub fn size(&self) -> usize {
-        self.nodes.len()
+        self.table.nodes.len()
     }
 
     /// The node of `range`, or of its complement if it is negated.
     pub(super) fn node(&self, range: DataRange) -> &Node {
         (range.index() / 2)
             .checked_sub(1)
-            .map_or(&Node::All, |index| &self.nodes[index])
+            .map_or(&Node::All, |index| &self.table.nodes[index])
     }
 
     pub(super) fn value(&self, range: DataRange) -> Option<&Value> {
@@ -115,25 +120,32 @@ impl Ranges {
         !range.is_negated() && matches!(self.node(range), Node::Value(_) | Node::Unknown(..))
     }
 
+    /// The datatype of a literal outside the map.
+    pub fn datatype_of_unknown(&self, range: DataRange) -> Option<DataRange> {
+        match *self.node(range) {
+            Node::Unknown(datatype, _) if !range.is_negated() => Some(datatype),
+            _ => None,
+        }
+    }
+
     pub(super) fn find(&self, node: &Node) -> Option<DataRange> {
         let hash = FxBuildHasher.hash_one(node);
         let index = self
+            .table
             .by_node
-            .find(hash, |&index| self.nodes[index as usize] == *node)?;
+            .find(hash, |&index| self.table.nodes[index as usize] == *node)?;
         Some(DataRange(2 * (index + 1)))
     }
 
     pub(super) fn intern(&mut self, node: Node) -> DataRange {
-        let Self { nodes, by_node, .. } = self;
-        let entry = by_node.entry(
-            FxBuildHasher.hash_one(&node),
-            |&index| nodes[index as usize] == node,
-            |&index| FxBuildHasher.hash_one(&nodes[index as usize]),
-        );
-        let index = *entry.or_insert(nodes.len() as u32).get();
-        if index as usize == nodes.len() {
-            nodes.push(node);
+        if let Some(known) = self.find(&node) {
+            return known;
         }
+        let Table { nodes, by_node } = Arc::make_mut(&mut self.table);
+        let index = nodes.len() as u32;
+        nodes.push(node);
+        let hash = |&index: &u32| FxBuildHasher.hash_one(&nodes[index as usize]);
+        by_node.insert_unique(hash(&index), index, hash);
         DataRange(2 * (index + 1))
     }
 
@@ -209,7 +221,7 @@ impl Ranges {
     }
 
     /// The tests in `ranges`, each once, and negated where it occurs under a complement.
-    pub(super) fn tests(&self, ranges: impl IntoIterator<Item = DataRange>) -> Vec<DataRange> {
+    pub fn tests(&self, ranges: impl IntoIterator<Item = DataRange>) -> Vec<DataRange> {
         let mut pending: Vec<_> = ranges.into_iter().collect();
         let (mut tests, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(range) = pending.pop() {
@@ -247,7 +259,7 @@ impl Ranges {
     }
 
     /// Whether `test` is a datatype, a facet or a literal outside the map, or its complement.
-    pub(super) fn is_foreign(&self, test: DataRange) -> bool {
+    pub fn is_foreign(&self, test: DataRange) -> bool {
         matches!(self.node(test), Node::Foreign(_) | Node::Unknown(..))
     }
 

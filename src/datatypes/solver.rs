@@ -1,17 +1,15 @@
 //! Decides whether one node can have data values that meet its restrictions.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Unsolved;
 use super::allocation::Allocation;
 use super::partition::{Partition, Region};
 use super::problem::Problem;
-use super::properties::Properties;
 use super::ranges::{Node, Ranges, Sample};
 use crate::dl::DataRestriction::{AtLeast, AtMost};
-use crate::dl::{DataProperty, DataRange, DataRestriction};
+use crate::dl::{DataProperties, DataProperty, DataRange, DataRestriction};
 use crate::monitor::Monitor;
 
 /// The memos are emptied when they hold this many restrictions and values.
@@ -19,6 +17,8 @@ const MEMO_SIZE: usize = 1 << 21;
 
 /// How many values of a pool are looked at in search of one that is not taken.
 const PROBES: usize = 256;
+
+type Restrictions = SmallVec<[DataRestriction; 16]>;
 
 /// How one range lies to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,9 +38,9 @@ struct Pool {
 
 /// A solver for one thread. It remembers what it has decided.
 pub(crate) struct Solver<'a> {
-    /// Copied only if [`Self::choice`] must name a value that no literal has.
-    ranges: Cow<'a, Ranges>,
-    properties: &'a Properties,
+    /// [`Self::choice`] adds to them when it must name a value that no literal has.
+    ranges: Ranges,
+    properties: &'a DataProperties,
     monitor: &'a Monitor,
     conflicts: FxHashMap<Vec<DataRestriction>, Option<Vec<DataRestriction>>>,
     pools: FxHashMap<(Vec<DataRestriction>, u64), Option<Pool>>,
@@ -48,9 +48,9 @@ pub(crate) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(ranges: &'a Ranges, properties: &'a Properties, monitor: &'a Monitor) -> Self {
+    pub fn new(ranges: &Ranges, properties: &'a DataProperties, monitor: &'a Monitor) -> Self {
         Self {
-            ranges: Cow::Borrowed(ranges),
+            ranges: ranges.clone(),
             properties,
             monitor,
             conflicts: FxHashMap::default(),
@@ -64,16 +64,46 @@ impl<'a> Solver<'a> {
         &self.ranges
     }
 
-    /// `None` if values exist that meet all `restrictions`; otherwise a minimal set that none meet.
+    /// `None` if values exist that meet all `restrictions` and the limits that hold everywhere;
+    /// otherwise a few of `restrictions` that cannot be met.
     pub fn conflict(
         &mut self,
         restrictions: &[DataRestriction],
     ) -> Result<Option<Vec<DataRestriction>>, Unsolved> {
-        for &restriction @ (AtLeast(_, property, _) | AtMost(_, property, _)) in restrictions {
-            if self.properties.is_universal(property) && !self.domain_meets(restriction)? {
+        for &restriction in restrictions {
+            if self.properties.is_universal(restriction.property())
+                && !self.domain_meets(restriction)?
+            {
                 return Ok(Some(vec![restriction]));
             }
         }
+        let mut conflict = self.minimal_conflict(&self.with_globals(restrictions))?;
+        if let Some(conflict) = &mut conflict {
+            conflict.retain(|&one| {
+                self.properties
+                    .globals(one.property())
+                    .all(|global| global != one)
+            });
+        }
+        Ok(conflict)
+    }
+
+    /// `restrictions` and the limits that hold everywhere and bear on them, sorted.
+    fn with_globals(&self, restrictions: &[DataRestriction]) -> Restrictions {
+        let mut all = Restrictions::from(restrictions);
+        let needs = restrictions
+            .iter()
+            .filter(|restriction| matches!(restriction, AtLeast(..)));
+        all.extend(needs.flat_map(|need| self.properties.globals(need.property())));
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    fn minimal_conflict(
+        &mut self,
+        restrictions: &[DataRestriction],
+    ) -> Result<Option<Vec<DataRestriction>>, Unsolved> {
         let problem = match Problem::new(&self.ranges, self.properties, restrictions) {
             Ok(problem) => problem,
             Err(conflict) => return Ok(Some(conflict)),
@@ -99,25 +129,27 @@ impl<'a> Solver<'a> {
         Ok(None)
     }
 
-    /// How `range` lies to `other`, as values of a `property` that is neither empty nor universal.
+    /// How the values that `property` can have in `range` lie to `other`. It must not be universal.
     pub fn relation(
-        &mut self,
+        &self,
         property: DataProperty,
         range: DataRange,
         other: DataRange,
     ) -> Result<Relation, Unsolved> {
-        let meets = |other: DataRange| match self.ranges.is_value(range) {
-            true => Ok(self.ranges.may_hold(other, Sample::Value(range), &[])),
-            false if other == DataRange::EMPTY || range == !other => Ok(false),
-            false
-                if self
-                    .ranges
-                    .hull(range)
-                    .is_apart_from(&self.ranges.hull(other)) =>
+        let ranges = &self.ranges;
+        let meets = |other: DataRange| {
+            if ranges.is_value(range) {
+                Ok(ranges.may_hold(other, Sample::Value(range), &[]))
+            } else if other == DataRange::EMPTY
+                || range == !other
+                || ranges.hull(range).is_apart_from(&ranges.hull(other))
             {
                 Ok(false)
+            } else {
+                self.is_possible(
+                    &self.with_globals(&[AtLeast(1, property, range), AtMost(0, property, !other)]),
+                )
             }
-            false => self.is_possible(&[AtLeast(1, property, range), AtMost(0, property, !other)]),
         };
         Ok(if !meets(other)? {
             Relation::Apart
@@ -141,7 +173,11 @@ impl<'a> Solver<'a> {
         plenty: u64,
         taken: impl Fn(DataRange) -> bool,
     ) -> Result<Option<(DataProperty, DataRange)>, Unsolved> {
-        let problem = Problem::new(&self.ranges, self.properties, restrictions);
+        let problem = Problem::new(
+            &self.ranges,
+            self.properties,
+            &self.with_globals(restrictions),
+        );
         debug_assert!(problem.is_ok());
         let Some(problem) = problem
             .ok()
@@ -171,9 +207,7 @@ impl<'a> Solver<'a> {
                 });
                 let index = free.unwrap_or(*next);
                 *next = (index + 1) % values.len();
-                let known = self.ranges.find(&values[index]);
-                let value =
-                    known.unwrap_or_else(|| self.ranges.to_mut().intern(values[index].clone()));
+                let value = self.ranges.intern(values[index].clone());
                 return Ok(Some((*property, value)));
             }
         }

@@ -5,6 +5,7 @@
 
 mod automaton;
 mod concept;
+mod data;
 mod hierarchy;
 mod ids;
 mod kb;
@@ -15,6 +16,7 @@ mod table;
 
 pub(crate) use automaton::Automaton;
 pub(crate) use concept::{Concept, Concepts, Shape};
+pub(crate) use data::{DataProperties, Key};
 pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet};
 pub(crate) use kb::{Axiom, KnowledgeBase};

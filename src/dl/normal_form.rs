@@ -12,7 +12,10 @@
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
-use super::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleHierarchy, RoleSet};
+use super::{
+    Atom, Class, DataProperties, DataProperty, DataRange, Individual, Key, Role, RoleHierarchy,
+    RoleSet,
+};
 
 /// `B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm`, with `n ≥ 1`. An empty head is `⊥`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -94,5 +97,7 @@ pub(crate) struct NormalForm {
     pub loop_triggers: Vec<(Role, Atom)>,
     /// No node is a neighbour of another by two members of one of these lists.
     pub disjoint_roles: Vec<Box<[Role]>>,
+    pub data_properties: DataProperties,
+    pub keys: Vec<Key>,
     pub assertions: Assertions,
 }

@@ -27,6 +27,9 @@ impl Normaliser<'_> {
         {
             return self.range(role, !filler);
         }
+        if atoms.is_empty() && self.absorb_data_limit(body, &disjuncts) {
+            return;
+        }
         let mut body = Atoms::from(body);
         let mut kept = Disjuncts::new();
         for disjunct in disjuncts {
@@ -139,9 +142,7 @@ impl Normaliser<'_> {
             (_, true) => false,
             (Shape::Class(_) | Shape::Nominal(_) | Shape::HasSelf(_), _) => true,
             (Shape::AtLeast(n, _, filler), _) => n == 1 && self.is_absorbable(filler),
-            (Shape::DataAtLeast(n, property, range), _) => {
-                self.is_data_absorbable(n, property, range)
-            }
+            (Shape::DataAtLeast(n, ..), _) => n == 1,
         };
         *slot(&mut self.absorbable, concept).insert(absorbable)
     }
@@ -214,7 +215,7 @@ impl Normaliser<'_> {
     }
 
     /// The atom `X` with `source ⊑ ∀R⁻.X`, which is to say `∃R.source ⊑ X`.
-    fn marker(&mut self, role: Role, source: Atom) -> Atom {
+    pub(super) fn marker(&mut self, role: Role, source: Atom) -> Atom {
         if let Some(&marker) = self.markers.get(&(role, source)) {
             return marker;
         }
@@ -231,7 +232,7 @@ impl Normaliser<'_> {
 
     /// An atom asserted of the individual. It stays plain, and so keeps the ABox out of tests on
     /// classes, until some head derives it.
-    fn name(&mut self, individual: Individual) -> Atom {
+    pub(super) fn name(&mut self, individual: Individual) -> Atom {
         let atom = self.fresh(Meaning::Plain);
         self.form.assertions.instances.push((individual, atom));
         atom

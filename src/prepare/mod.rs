@@ -7,6 +7,7 @@
 mod absorption;
 mod data;
 mod definitions;
+mod keys;
 mod told;
 mod universals;
 
@@ -19,8 +20,8 @@ use self::definitions::Definitions;
 use self::universals::Request;
 use crate::datatypes::Ranges;
 use crate::dl::{
-    Atom, Axiom, Clause, Concept, Concepts, Individual, KnowledgeBase, Meaning, NormalForm, Role,
-    Shape,
+    Atom, Axiom, Clause, Concept, Concepts, DataProperties, Individual, KnowledgeBase, Meaning,
+    NormalForm, Role, Shape,
 };
 use crate::monitor::{Interrupted, Monitor};
 
@@ -41,6 +42,8 @@ pub(crate) fn prepare(
         }
         normaliser.axiom(axiom);
     }
+    normaliser.compile_keys();
+    normaliser.compile_data(monitor)?;
     normaliser.add_complement_clashes();
     normaliser.compile_universals(monitor)?;
     let Normaliser {
@@ -66,6 +69,7 @@ struct Normaliser<'a> {
     /// The atom for `∃R.A`, by `R` and `A`.
     markers: FxHashMap<(Role, Atom), Atom>,
     requests: Vec<Request>,
+    data_tests: Vec<data::DataTest>,
     /// The classes whose presence triggers more than inclusions in other classes.
     tested: FixedBitSet,
 }
@@ -77,6 +81,7 @@ impl<'a> Normaliser<'a> {
             class_count,
             meanings: vec![Meaning::Plain; class_count + 1],
             observer: Atom::at(class_count),
+            data_properties: DataProperties::new(kb.data_property_count, &kb.axioms),
             ..NormalForm::default()
         };
         form.assertions.individual_count = kb.named.len();
@@ -91,6 +96,7 @@ impl<'a> Normaliser<'a> {
             absorbable: Vec::new(),
             markers: FxHashMap::default(),
             requests: Vec::new(),
+            data_tests: Vec::new(),
             tested: FixedBitSet::with_capacity(class_count),
         }
     }
@@ -141,6 +147,7 @@ impl<'a> Normaliser<'a> {
             // Read by `compile_universals`.
             Axiom::SubRole(..) => {}
             Axiom::Closure { .. } | Axiom::RoleUnion(..) => {}
+            // Read by `DataProperties` and `compile_keys`.
             Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::Key(..) => {}
         }
     }

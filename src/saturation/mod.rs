@@ -9,6 +9,7 @@
 //! Work goes in rounds. In each, the threads share out the contexts that have messages, so that
 //! no context is run by two of them and messages arrive in batches.
 
+mod data;
 mod links;
 mod network;
 mod settling;
@@ -23,6 +24,7 @@ use rustc_hash::FxHashMap;
 use self::network::{Context, ContextId, Network, singleton};
 pub(crate) use self::witness::{Quota, Witness};
 use self::worker::Worker;
+use crate::datatypes::{Ranges, Solver};
 use crate::dl::{Atom, Meaning, Rules};
 use crate::monitor::{Interrupted, Monitor, Phase};
 use crate::parallel::distribute;
@@ -47,7 +49,12 @@ pub(crate) struct Saturation {
 }
 
 impl Saturation {
-    pub fn new(rules: &Rules, monitor: &Monitor, stats: &mut Stats) -> Result<Self, Interrupted> {
+    pub fn new(
+        rules: &Rules,
+        ranges: &Ranges,
+        monitor: &Monitor,
+        stats: &mut Stats,
+    ) -> Result<Self, Interrupted> {
         let is_seed = |&atom: &Atom| {
             rules.traits(atom).is_filler || rules.form.sole_parents.get(atom.index()) == Some(&None)
         };
@@ -61,7 +68,7 @@ impl Saturation {
             &seeds,
         );
         monitor.enter(Phase::Saturating, seeds.len());
-        run(rules, &network, monitor, stats)?;
+        run(rules, ranges, &network, monitor, stats)?;
 
         let contexts = std::mem::take(&mut network.contexts).into_iter();
         let mut contexts: Vec<Context> = contexts.map(|context| context.into_inner()).collect();
@@ -143,6 +150,7 @@ impl Saturation {
 
 fn run(
     rules: &Rules,
+    ranges: &Ranges,
     network: &Network,
     monitor: &Monitor,
     stats: &mut Stats,
@@ -160,7 +168,14 @@ fn run(
     let mut round: Vec<ContextId> = (0..network.contexts.count() as ContextId).collect();
     let threads = rayon::current_num_threads().min(round.len().div_ceil(BATCH));
     let mut workers: Vec<_> = (0..threads)
-        .map(|_| Worker::new(rules, network, downward))
+        .map(|_| {
+            Worker::new(
+                rules,
+                network,
+                downward,
+                Solver::new(ranges, &rules.form.data_properties, monitor),
+            )
+        })
         .collect();
     let mut is_first = true;
     while !round.is_empty() {

@@ -3,7 +3,9 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::data::{Data, idle_limit};
 use super::network::{ContextId, Link, Message, Network};
+use crate::datatypes::Solver;
 use crate::dl::{Atom, Bound, Meaning, Role, Rules};
 use crate::stats::Stats;
 
@@ -21,7 +23,8 @@ pub(super) struct Worker<'a> {
     /// Clauses whose watched atom is present, and whose body is not.
     waiting: Vec<u32>,
     /// Disjunctions whose body is present.
-    disjunctions: Vec<u32>,
+    pub disjunctions: Vec<u32>,
+    pub data: Data<'a>,
     pub at_least: Vec<(Atom, Bound)>,
     pub at_most: Vec<Bound>,
     pub senders: Vec<Atom>,
@@ -42,7 +45,7 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(rules: &'a Rules, network: &'a Network, downward: u64) -> Self {
+    pub fn new(rules: &'a Rules, network: &'a Network, downward: u64, solver: Solver<'a>) -> Self {
         Self {
             rules,
             network,
@@ -52,6 +55,7 @@ impl<'a> Worker<'a> {
             done: 0,
             waiting: Vec::new(),
             disjunctions: Vec::new(),
+            data: Data::new(solver),
             at_least: Vec::new(),
             at_most: Vec::new(),
             senders: Vec::new(),
@@ -119,6 +123,7 @@ impl<'a> Worker<'a> {
             .for_each(|atom| self.present.remove(atom.index()));
         self.waiting.clear();
         self.disjunctions.clear();
+        self.data.restrictions.clear();
         self.at_least.clear();
         self.at_most.clear();
         self.senders.clear();
@@ -150,7 +155,8 @@ impl<'a> Worker<'a> {
                 self.needs_links = true;
             }
             Meaning::Loop(role) => self.loops.extend([role, role.inverse()]),
-            Meaning::Nominal(_) | Meaning::Data(_) => self.needs_tableau = true,
+            Meaning::Data(restriction) => self.data.restrictions.push(restriction),
+            Meaning::Nominal(_) => self.needs_tableau = true,
         }
     }
 
@@ -183,6 +189,9 @@ impl<'a> Worker<'a> {
             });
             self.waiting = waiting;
             self.follow_loops();
+            if self.done == self.label.len() {
+                self.check_data();
+            }
             if self.done == self.label.len() {
                 return;
             }
@@ -217,13 +226,11 @@ impl<'a> Worker<'a> {
     /// Whether a disjunction has no disjunct in the label, or an atom is beyond the saturation.
     pub fn is_open(&self) -> bool {
         let is_met = |&index: &u32| {
-            self.rules
-                .clause(index)
-                .head
-                .iter()
-                .any(|&atom| self.has(atom))
+            let head = &self.rules.clause(index).head;
+            head.iter().any(|&atom| self.has(atom))
+                || self.data.meets_disjunctions && idle_limit(self.rules, head).is_some()
         };
-        self.needs_tableau || !self.disjunctions.iter().all(is_met)
+        self.needs_tableau || !self.data.is_met || !self.disjunctions.iter().all(is_met)
     }
 
     /// Whether the observer would make some clause fire that the label does not meet.

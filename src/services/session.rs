@@ -52,11 +52,17 @@ impl Session {
             ..Stats::default()
         };
         let saturation = match settings.engine {
-            Engine::Auto => Some(Saturation::new(&rules, monitor, &mut stats)?),
+            Engine::Auto => Some(Saturation::new(&rules, ranges, monitor, &mut stats)?),
             Engine::Tableau => None,
         };
         Ok(Self {
-            knowledge: Knowledge::new(rules, saturation, settings.blocking, monitor.clone()),
+            knowledge: Knowledge::new(
+                rules,
+                ranges.clone(),
+                saturation,
+                settings.blocking,
+                monitor.clone(),
+            ),
             individual_count: kb.named.len(),
             model: OnceLock::new(),
             stats: Mutex::new(stats),

@@ -100,6 +100,10 @@ impl Tableau<'_> {
                 *self.failures.entry(atom).or_default() += 1;
                 self.graph.add_literal(x, atom, false, &reasons)
             }
+            Claim::Value(x, property, value) => {
+                self.graph.add_value(x, property, !value, &reasons);
+                Ok(())
+            }
             Claim::Lacks(x, atom) => self.graph.add_atom(x, atom, &reasons),
             Claim::Equal(x, y) => self.separate([x, y], &reasons, !used_tags),
             Claim::Edge(..) | Claim::Tagged(..) => unreachable!("{claim:?} is never chosen"),

@@ -8,9 +8,10 @@ use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
 
+use super::keys::KeyIndex;
 use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
 use super::queue::{Queue, QueueMark};
-use crate::dl::{Atom, Role};
+use crate::dl::{Atom, DataProperty, DataRange, Role};
 
 /// A fact's place on the trail.
 pub(super) type FactId = u32;
@@ -26,12 +27,14 @@ pub(super) enum Claim {
     Edge(NodeId, Role, NodeId),
     Equal(NodeId, NodeId),
     Tagged(NodeId, Tag),
+    /// The node has this value; if the range is negated, it has not.
+    Value(NodeId, DataProperty, DataRange),
 }
 
 impl Claim {
     pub fn nodes(self) -> [NodeId; 2] {
         match self {
-            Self::Has(x, _) | Self::Lacks(x, _) | Self::Tagged(x, _) => [x, x],
+            Self::Has(x, _) | Self::Lacks(x, _) | Self::Tagged(x, _) | Self::Value(x, ..) => [x, x],
             Self::Edge(x, _, y) | Self::Equal(x, y) => [x, y],
         }
     }
@@ -64,6 +67,10 @@ pub(super) enum Undo {
 /// The queues, in order of priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Task {
+    /// Check a node's data restrictions.
+    Data,
+    /// Look for a node with the same key.
+    Key,
     /// Check a node's at-most restrictions.
     Count,
     /// Look a sleeping node up in the saturation and the cache.
@@ -74,15 +81,20 @@ pub(super) enum Task {
     Root,
     /// Expand an individual, in turn. Finishing each one's tree first keeps backjumps short.
     Individual,
+    /// Choose the data values that a key will compare.
+    Value,
 }
 
 impl Task {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 8] = [
+        Self::Data,
+        Self::Key,
         Self::Count,
         Self::Consult,
         Self::Tree,
         Self::Root,
         Self::Individual,
+        Self::Value,
     ];
 }
 
@@ -118,6 +130,7 @@ pub(super) struct Graph {
     /// The least node changed since this was last reset.
     pub least_changed: u32,
     pub conflict: Vec<FactId>,
+    pub keys: KeyIndex,
 }
 
 impl Index<NodeId> for Graph {
@@ -429,6 +442,7 @@ impl Graph {
         }
         for fact in self.facts.drain(mark.facts as usize..).rev() {
             retract(fact.claim, kept);
+            self.keys.retract(fact.claim);
         }
         for anchor in self.filed.drain(mark.filed as usize..) {
             self.blockers.get_mut(&anchor).map(Vec::pop);
@@ -478,6 +492,6 @@ fn retract(claim: Claim, kept: &mut [Node]) {
         Claim::Lacks(_, atom) => _ = node.literals.remove(&atom),
         Claim::Edge(..) => _ = node.edges.pop(),
         Claim::Tagged(..) => _ = node.tags.pop(),
-        Claim::Equal(..) => {}
+        Claim::Equal(..) | Claim::Value(..) => {}
     }
 }

@@ -204,6 +204,7 @@ impl Tableau<'_> {
                 self.graph.add_choice(into, avoid);
             }
         }
+        self.graph.inherit_values(from, into, equal);
         // A sleeping node has edges only to its parent.
         if self.graph[from].is_awake && !self.graph[into].is_awake {
             self.wake(into, 0)?;

@@ -10,6 +10,7 @@
 //! | `propagation`, `joins` | deterministic rules |
 //! | `expansion` | successors and disjunctions |
 //! | `merging` | at-most restrictions and the NI rule |
+//! | `data`, `keys` | data restrictions, and merging by keys |
 //! | `backjumping`, `lemmas` | clashes, and what is learned from them |
 //! | `blocking`, `reuse`, `cache` | not expanding what has a model already |
 //! | `prover` | tests, on top of the ABox's graph |
@@ -17,9 +18,11 @@
 mod backjumping;
 mod blocking;
 mod cache;
+mod data;
 mod expansion;
 mod graph;
 mod joins;
+mod keys;
 mod lemmas;
 mod merging;
 mod node;
@@ -37,6 +40,7 @@ use self::graph::{Clash, FactId, Graph, Mark, Task};
 use self::joins::Joins;
 use self::lemmas::Lemmas;
 pub(crate) use self::prover::{Model, Prover, Question, Reading};
+use crate::datatypes::{Ranges, Solver};
 use crate::dl::{Atom, Rules};
 use crate::monitor::{Monitor, Stop};
 use crate::saturation::Saturation;
@@ -57,6 +61,7 @@ pub enum Blocking {
 #[derive(Debug)]
 pub(crate) struct Knowledge {
     pub rules: Rules,
+    ranges: Ranges,
     /// With it comes the cache; without it each test stands alone.
     pub saturation: Option<Saturation>,
     pub blocking: Blocking,
@@ -68,12 +73,14 @@ pub(crate) struct Knowledge {
 impl Knowledge {
     pub fn new(
         rules: Rules,
+        ranges: Ranges,
         saturation: Option<Saturation>,
         blocking: Blocking,
         monitor: Monitor,
     ) -> Self {
         Self {
             rules,
+            ranges,
             saturation,
             blocking,
             monitor,
@@ -107,6 +114,7 @@ struct Tableau<'a> {
     /// No rule applies in that state.
     base_is_model: bool,
     lemmas: Lemmas,
+    solver: Solver<'a>,
     /// How often choosing each atom has failed.
     failures: FxHashMap<Atom, u32>,
     stats: Stats,
@@ -119,6 +127,7 @@ struct Tableau<'a> {
 impl<'a> Tableau<'a> {
     fn new(knowledge: &'a Knowledge, graph: Graph) -> Self {
         let saturation = knowledge.saturation.as_ref();
+        let ranges = graph.keys.ranges.as_ref().unwrap_or(&knowledge.ranges);
         Self {
             rules: &knowledge.rules,
             saturation,
@@ -126,6 +135,11 @@ impl<'a> Tableau<'a> {
             joins: knowledge.joins.get_or_init(|| Joins::new(&knowledge.rules)),
             blocking: knowledge.blocking,
             monitor: &knowledge.monitor,
+            solver: Solver::new(
+                ranges,
+                &knowledge.rules.form.data_properties,
+                &knowledge.monitor,
+            ),
             graph,
             base: Mark::default(),
             base_levels: 0,
@@ -165,6 +179,9 @@ impl<'a> Tableau<'a> {
                 .into_iter()
                 .find_map(|task| Some((task, self.graph.queue(task).front()?)));
             state = match next {
+                Some((Task::Data, x)) => self.check_data(x)?,
+                Some((Task::Key, x)) => self.apply_keys(x),
+                Some((Task::Value, x)) => Ok(self.choose_value(x)?),
                 Some((Task::Count, x)) => self.count(x),
                 Some((Task::Consult, x)) => self.consult(x),
                 Some((task, x)) => self.expand(x, task),

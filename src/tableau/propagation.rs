@@ -21,6 +21,9 @@ impl Tableau<'_> {
     pub(super) fn propagate(&mut self) -> Result<(), Clash> {
         while let Some((fact, claim)) = self.graph.next_fact() {
             self.stats.facts += 1;
+            if !self.rules.form.keys.is_empty() {
+                self.watch_keys(claim);
+            }
             match claim {
                 Claim::Has(x, atom) if self.graph[x].is_alive() => {
                     if self.rules.traits(atom).is_counted {
@@ -120,7 +123,8 @@ impl Tableau<'_> {
             return Ok(());
         }
         match rules.meaning(atom) {
-            Meaning::Plain | Meaning::Data(_) => {}
+            Meaning::Plain => {}
+            Meaning::Data(_) => self.graph.queue(Task::Data).push(x),
             Meaning::AtLeast(bound) => self.require_successors(x, atom, bound, fact),
             Meaning::AtMost(_) => {
                 self.graph.change(x, Undo::PopAtMost).at_most.push(atom);

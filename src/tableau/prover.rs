@@ -54,6 +54,7 @@ impl Model {
         let mut tableau = Tableau::new(knowledge, Graph::default());
         let setup = tableau.load_abox(observed, earlier);
         let outcome = tableau.search(setup);
+        tableau.graph.keys.ranges = Some(tableau.solver.ranges().clone());
         stats.combine(&tableau.stats);
         let model = Self {
             graph: tableau.graph,

@@ -40,6 +40,7 @@ pub(crate) struct Translation {
     pub rules: Vec<u32>,
     /// Roles that what was just translated needs to be simple.
     simple_uses: Vec<(Role, SimpleUse)>,
+    data: data::DataState,
 }
 
 /// Translates an ontology's statements, numbering them from 0.
@@ -48,6 +49,8 @@ pub(crate) fn translate<'a>(
     monitor: &Monitor,
 ) -> Result<Translation, Interrupted> {
     let mut translation = Translation::default();
+    let statements: Vec<&Statement> = statements.into_iter().collect();
+    translation.define_datatypes(&statements);
     let mut simple_uses = Vec::new();
     for (index, statement) in (0u32..).zip(statements) {
         if index % 4096 == 0 {

@@ -59,8 +59,15 @@ pub(crate) enum Refusal {
     EmptyChain,
     #[error("the cardinality {0} is above the limit of {MAX_CARDINALITY}")]
     Cardinality(u32),
-    #[error("it is about data values")]
-    Data,
+    /// The literal as it is written, and its fault.
+    #[error("the literal {0} {1}")]
+    Literal(String, crate::datatypes::Malformed),
+    #[error("the definition of the datatype <{0}> leads into a cycle of definitions")]
+    CyclicDatatype(String),
+    #[error("a data range has more than {0} parts, with its datatypes' definitions written out")]
+    RangeSize(u32),
+    #[error("a key needs at least one property, and each must be an object or a data property")]
+    Key,
 }
 
 impl Refusal {

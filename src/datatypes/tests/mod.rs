@@ -4,8 +4,8 @@ mod enumeration;
 mod solving;
 mod spaces;
 
-use super::{Facet, Malformed, Properties, Ranges, Solver};
-use crate::dl::{Axiom, DataProperty, DataRange, DataRestriction};
+use super::{Facet, Malformed, Ranges, Solver};
+use crate::dl::{Axiom, DataProperties, DataProperty, DataRange, DataRestriction};
 use crate::monitor::Monitor;
 
 const P: DataProperty = DataProperty(2);
@@ -48,7 +48,7 @@ impl Bench {
     }
 
     fn conflict(&self, restrictions: &[DataRestriction]) -> Option<Vec<DataRestriction>> {
-        let properties = Properties::new(64, &self.axioms);
+        let properties = DataProperties::new(64, &self.axioms);
         let conflict =
             Solver::new(&self.ranges, &properties, &Monitor::default()).conflict(restrictions);
         conflict.unwrap()

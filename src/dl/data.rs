@@ -1,22 +1,49 @@
-//! What the axioms say of the data properties themselves: inclusion and disjointness.
+//! The parts of the normal form that are no clauses: data properties and keys.
 
-use crate::dl::{Axiom, DataProperty};
+use super::{Atom, Axiom, DataProperty, DataRestriction, Role};
 
-/// The hierarchy and the disjointness of data properties.
+/// Two nodes that have the atom are one node if they share a value of each kind listed here.
+#[derive(Clone, Debug)]
+pub(crate) struct Key {
+    /// Only named individuals get it.
+    pub atom: Atom,
+    /// Simple roles, whose values are the neighbours that have `named`.
+    pub roles: Vec<Role>,
+    pub named: Atom,
+    /// For each other role `R`, the atoms `∃R.{c}` of all named `c`, in order.
+    pub markers: Vec<Box<[Atom]>>,
+    pub data_properties: Vec<DataProperty>,
+}
+
+impl Key {
+    /// Whether the values of `property` are values of one of this key's.
+    pub fn covers(&self, properties: &DataProperties, property: DataProperty) -> bool {
+        self.data_properties
+            .iter()
+            .any(|&own| properties.includes(property, own))
+    }
+}
+
+/// The hierarchy and the disjointness of data properties, and the limits that hold on every node.
 ///
 /// A property is *universal* if it includes the top property, and so gives every node every
 /// value. It is *empty* if it is included in the bottom property or in two disjoint ones.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Properties {
+pub(crate) struct DataProperties {
     /// For each property, those that include it, in order: itself and the universal ones too.
     supers: Vec<Box<[DataProperty]>>,
     /// For each property, its supers' places in disjointness axioms, as (axiom, position), in order.
     places: Vec<Box<[(usize, usize)]>>,
     empty: Vec<bool>,
     families: Vec<DataProperty>,
+    /// By property: its ranges, its functionality, and any other at-most restriction on `⊤`.
+    globals: Vec<Vec<DataRestriction>>,
+    /// A set of this many values cannot run out: each node can take from it what it needs, without
+    /// taking a value that a literal names or that another node has for a key.
+    pub plenty: u64,
 }
 
-impl Properties {
+impl DataProperties {
     pub fn new(count: usize, axioms: &[Axiom]) -> Self {
         let (mut told, mut own_places) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let mut related = vec![Vec::new(); count];
@@ -71,8 +98,26 @@ impl Properties {
             empty: empty.collect(),
             supers,
             places,
+            plenty: u64::MAX,
+            globals: vec![Vec::new(); count],
             families: families.into_iter().flatten().collect(),
         }
+    }
+
+    pub fn add_global(&mut self, limit: DataRestriction) {
+        self.globals[limit.property().index()].push(limit);
+    }
+
+    /// The limits that hold everywhere and bear on the values of `property`.
+    pub fn globals(&self, property: DataProperty) -> impl Iterator<Item = DataRestriction> {
+        self.supers(property)
+            .iter()
+            .flat_map(|sup| &self.globals[sup.index()])
+            .copied()
+    }
+
+    pub fn all_globals(&self) -> impl Iterator<Item = DataRestriction> {
+        self.globals.iter().flatten().copied()
     }
 
     pub fn count(&self) -> usize {
@@ -133,4 +178,11 @@ fn reach(
     }
     found.sort_unstable();
     found.into()
+}
+
+impl DataRestriction {
+    pub fn property(self) -> DataProperty {
+        let (Self::AtLeast(_, property, _) | Self::AtMost(_, property, _)) = self;
+        property
+    }
 }

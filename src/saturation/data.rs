@@ -1,0 +1,81 @@
+//! Data restrictions in a context. They never reach beyond it, so the solver decides them there.
+
+use super::worker::Worker;
+use crate::datatypes::Solver;
+use crate::dl::{Atom, DataRestriction, Meaning, Rules};
+
+pub(super) struct Data<'a> {
+    solver: Solver<'a>,
+    /// Those of the label.
+    pub restrictions: Vec<DataRestriction>,
+    /// Values were found for them.
+    pub is_met: bool,
+    /// Those values also meet each open disjunction that has an [`idle_limit`].
+    pub meets_disjunctions: bool,
+}
+
+impl<'a> Data<'a> {
+    pub fn new(solver: Solver<'a>) -> Self {
+        Self {
+            solver,
+            restrictions: Vec::new(),
+            is_met: true,
+            meets_disjunctions: false,
+        }
+    }
+
+    /// Whether values exist for the restrictions and `more`; `None` is left to the tableau.
+    fn allows(&mut self, more: &[DataRestriction]) -> Option<bool> {
+        let count = self.restrictions.len();
+        self.restrictions.extend(more);
+        let conflict = self.solver.conflict(&self.restrictions);
+        self.restrictions.truncate(count);
+        conflict.ok().map(|conflict| conflict.is_none())
+    }
+}
+
+/// A disjunct `≤n p.D` from which no rule follows, so that choosing it changes only data values.
+pub(super) fn idle_limit(rules: &Rules, head: &[Atom]) -> Option<(Atom, DataRestriction)> {
+    head.iter().find_map(|&atom| match rules.meaning(atom) {
+        Meaning::Data(limit @ DataRestriction::AtMost(..))
+            if rules.implications(atom).is_empty() =>
+        {
+            Some((atom, limit))
+        }
+        _ => None,
+    })
+}
+
+impl Worker<'_> {
+    /// Adds `⊥` if the restrictions conflict, and `A` if they rule out the limit in `≤n p.D ⊔ A`.
+    pub(super) fn check_data(&mut self) {
+        let heads = self
+            .disjunctions
+            .iter()
+            .map(|&index| &self.rules.clause(index).head);
+        let limited = heads.filter_map(|head| Some((head, idle_limit(self.rules, head)?)));
+        let open: Vec<_> = limited
+            .filter(|(head, _)| !head.iter().any(|&atom| self.has(atom)))
+            .collect();
+        let limits: Vec<_> = open.iter().map(|&(_, (_, limit))| limit).collect();
+        let is_idle = limits.is_empty() && self.data.restrictions.is_empty();
+        self.data.meets_disjunctions = is_idle || self.data.allows(&limits) == Some(true);
+        let alone = if self.data.meets_disjunctions {
+            Some(true)
+        } else {
+            self.data.allows(&[])
+        };
+        self.data.is_met = alone == Some(true);
+        if alone == Some(false) {
+            self.add(Atom::BOTTOM);
+        } else if !self.data.meets_disjunctions {
+            for (head, (atom, limit)) in open {
+                if let [first, second] = head[..]
+                    && self.data.allows(&[limit]) == Some(false)
+                {
+                    self.add(if first == atom { second } else { first });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,288 @@
+//! Keys: named individuals that agree on a value of each of a key's properties are merged.
+//!
+//! Each node that a key applies to is filed under the tuples of its values, so that agreement is
+//! found by hashing. A data value counts once the node is known to have it. Where a node needs
+//! further values, and they cannot all be taken from regions too large to run out, the search
+//! chooses scarce values one at a time: the node has it, or else it has not.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
+
+use super::Tableau;
+use super::graph::{Claim, Clash, FactId, Graph, Task};
+use super::node::NodeId;
+use super::propagation::Reasons;
+use crate::datatypes::Ranges;
+use crate::dl::{DataProperty, DataRange, DataRestriction, Key};
+use crate::monitor::Stop;
+
+/// A node whose values for several properties make more tuples than this is compared with every other.
+const MAX_TUPLES: usize = 1024;
+
+/// The values of one property on one node, in order, each with the facts by which it has it.
+type Values = SmallVec<[(u32, [FactId; 2]); 2]>;
+
+/// A value that a node was chosen to have, or, negated, found not to have.
+type Chosen = (DataProperty, DataRange, FactId);
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct KeyIndex {
+    /// The nodes that have ever had a tuple, by its hash. Nothing is undone: each use checks the node.
+    filed: FxHashMap<u64, SmallVec<[NodeId; 2]>>,
+    /// The data values in those tuples, which a choice had best avoid.
+    taken: FxHashSet<DataRange>,
+    chosen: FxHashMap<NodeId, Vec<Chosen>>,
+    /// In a finished graph, the ranges with the values that its choices named.
+    pub ranges: Option<Ranges>,
+}
+
+impl KeyIndex {
+    pub fn chosen(&self, x: NodeId) -> impl Iterator<Item = (DataRestriction, FactId)> {
+        self.chosen
+            .get(&x)
+            .into_iter()
+            .flatten()
+            .map(|&(property, value, fact)| match value.is_negated() {
+                false => (DataRestriction::AtLeast(1, property, value), fact),
+                true => (DataRestriction::AtMost(0, property, !value), fact),
+            })
+    }
+
+    /// Undoes the latest fact, if it is about a value.
+    #[inline]
+    pub fn retract(&mut self, claim: Claim) {
+        if let Claim::Value(x, ..) = claim {
+            self.chosen.get_mut(&x).map(Vec::pop);
+        }
+    }
+}
+
+impl Graph {
+    /// `x` has `value` for `property`; if `value` is negated, it has not.
+    pub(super) fn add_value(
+        &mut self,
+        x: NodeId,
+        property: DataProperty,
+        value: DataRange,
+        reasons: &[FactId],
+    ) {
+        let fact = self.record(Claim::Value(x, property, value), reasons);
+        self.keys
+            .chosen
+            .entry(x)
+            .or_default()
+            .push((property, value, fact));
+        self.queue(Task::Data).push(x);
+    }
+
+    /// Gives `into` what was chosen for `from`, which is merged into it by the fact `equal`.
+    pub(super) fn inherit_values(&mut self, from: NodeId, into: NodeId, equal: FactId) {
+        for (property, value, fact) in self.keys.chosen.get(&from).cloned().unwrap_or_default() {
+            self.add_value(into, property, value, &[fact, equal]);
+        }
+    }
+}
+
+impl Tableau<'_> {
+    /// Queues the nodes whose tuples a new fact may change.
+    pub(super) fn watch_keys(&mut self, claim: Claim) {
+        let [x, y] = claim.nodes();
+        if !self.graph[x].is_root || !self.graph[y].is_root {
+            return;
+        }
+        let keys = || self.rules.form.keys.iter();
+        match claim {
+            Claim::Has(_, atom) if keys().any(|key| key.named == atom && !key.roles.is_empty()) => {
+                for index in 0..self.graph[x].edges.len() {
+                    self.queue_for_keys(self.graph[x].edges[index].to);
+                }
+                self.queue_for_keys(x);
+            }
+            Claim::Has(..) | Claim::Value(..) => self.queue_for_keys(x),
+            Claim::Edge(_, role, _) => {
+                for (node, role) in [(x, role), (y, role.inverse())] {
+                    if self
+                        .rules
+                        .form
+                        .keys
+                        .iter()
+                        .flat_map(|key| &key.roles)
+                        .any(|&own| self.rules.includes(role, own))
+                    {
+                        self.queue_for_keys(node);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn queue_for_keys(&mut self, x: NodeId) {
+        for key in &self.rules.form.keys {
+            if self.graph[x].has(key.atom) {
+                self.graph.queue(Task::Key).push(x);
+                if !key.data_properties.is_empty() {
+                    self.graph.queue(Task::Value).push(x);
+                }
+            }
+        }
+    }
+
+    /// K(x), K(y), and x and y share a value of each property of K  ⇒  x = y
+    ///
+    /// Makes one merge, or takes `x` off the queue.
+    pub(super) fn apply_keys(&mut self, x: NodeId) -> Result<(), Clash> {
+        for (number, key) in self.rules.form.keys.iter().enumerate() {
+            let Some(own) = self.key_values(x, key) else {
+                continue;
+            };
+            let wide = FxBuildHasher.hash_one(number);
+            let count = own
+                .iter()
+                .fold(1usize, |count, values| count.saturating_mul(values.len()));
+            let is_wide = count > MAX_TUPLES && own.iter().all(|values| values.len() < count);
+            let hashes = if is_wide {
+                smallvec![wide]
+            } else {
+                tuples(!wide, &own)
+            };
+            let agreement = |y: NodeId| Some((y, self.agreement(x, &own, y, key)?));
+            let found = if is_wide {
+                (0..self.graph.node_count()).map(NodeId).find_map(agreement)
+            } else {
+                let filed = hashes
+                    .iter()
+                    .chain([&wide])
+                    .filter_map(|hash| self.graph.keys.filed.get(hash));
+                filed.flatten().copied().find_map(agreement)
+            };
+            if let Some((y, reasons)) = found {
+                self.stats.key_merges += 1;
+                return self.merge(x, y, &reasons);
+            }
+            for hash in hashes {
+                let nodes = self.graph.keys.filed.entry(hash).or_default();
+                if !nodes.contains(&x) {
+                    nodes.push(x);
+                }
+            }
+            let data = own[..key.data_properties.len()].iter().flatten();
+            self.graph
+                .keys
+                .taken
+                .extend(data.map(|&(value, _)| DataRange(value)));
+        }
+        self.graph.queue(Task::Key).pop();
+        Ok(())
+    }
+
+    /// The facts by which `y` is another node that the key applies to, with values that `x` has.
+    fn agreement(&self, x: NodeId, own: &[Values], y: NodeId, key: &Key) -> Option<Reasons> {
+        if y == x || y.0 >= self.graph.node_count() {
+            return None;
+        }
+        let mut reasons = Reasons::new();
+        for (own, other) in own.iter().zip(self.key_values(y, key)?) {
+            let shared = |&(value, facts): &(u32, _)| {
+                Some([
+                    facts,
+                    own[own.binary_search_by_key(&value, |one| one.0).ok()?].1,
+                ])
+            };
+            reasons.extend_from_slice(other.iter().find_map(shared)?.as_flattened());
+        }
+        reasons.extend([self.graph[x].fact(key.atom)?, self.graph[y].fact(key.atom)?]);
+        Some(reasons)
+    }
+
+    /// The values of `x` for each property of a key, data first, if it applies and none is without.
+    fn key_values(&self, x: NodeId, key: &Key) -> Option<SmallVec<[Values; 2]>> {
+        let (node, properties) = (&self.graph[x], &self.rules.form.data_properties);
+        if !node.is_alive() || !node.has(key.atom) {
+            return None;
+        }
+        let data = key.data_properties.iter().map(|&own| {
+            let told = self
+                .data_facts(x)
+                .filter_map(|(restriction, fact)| match restriction {
+                    DataRestriction::AtLeast(_, property, value)
+                        if properties.includes(property, own)
+                            && self.solver.ranges().is_literal(value) =>
+                    {
+                        Some((value.0, [fact; 2]))
+                    }
+                    _ => None,
+                });
+            told.collect()
+        });
+        let neighbours = key.roles.iter().map(|&own| {
+            let edges = self
+                .graph
+                .edges(x)
+                .filter(|edge| self.rules.includes(edge.role, own));
+            edges
+                .filter_map(|edge| {
+                    Some((edge.to.0, [edge.fact, self.graph[edge.to].fact(key.named)?]))
+                })
+                .collect()
+        });
+        let markers = key.markers.iter().map(|markers| {
+            let atoms = node
+                .atoms
+                .iter()
+                .filter(|atom| markers.binary_search(atom).is_ok());
+            atoms
+                .filter_map(|&atom| Some((atom.0, [node.fact(atom)?; 2])))
+                .collect()
+        });
+        let sorted = |mut values: Values| {
+            values.sort_unstable();
+            values.dedup_by_key(|value| value.0);
+            Some(values).filter(|values| !values.is_empty())
+        };
+        data.chain(neighbours).chain(markers).map(sorted).collect()
+    }
+
+    /// Chooses a scarce value for `x`, or takes it off the queue if it can do without.
+    pub(super) fn choose_value(&mut self, x: NodeId) -> Result<(), Stop> {
+        let form = &self.rules.form;
+        let keyed = |property| {
+            form.keys
+                .iter()
+                .any(|key| key.covers(&form.data_properties, property))
+        };
+        let taken = |value| self.graph.keys.taken.contains(&value);
+        let choice = match self.graph[x].is_alive() {
+            true => self.solver.choice(
+                &self.data_restrictions(x),
+                keyed,
+                form.data_properties.plenty,
+                taken,
+            )?,
+            false => None,
+        };
+        match choice {
+            Some((property, value)) => {
+                self.stats.value_choices += 1;
+                self.graph.open_level();
+                self.graph.add_value(x, property, value, &[]);
+            }
+            None => self.graph.queue(Task::Value).pop(),
+        }
+        Ok(())
+    }
+}
+
+/// The hash of each way to take one value of each property.
+fn tuples(seed: u64, values: &[Values]) -> SmallVec<[u64; 2]> {
+    values.iter().fold(smallvec![seed], |hashes, values| {
+        let extended = |&hash: &u64| {
+            values
+                .iter()
+                .map(move |value| FxBuildHasher.hash_one((hash, value.0)))
+        };
+        hashes.iter().flat_map(extended).collect()
+    })
+}

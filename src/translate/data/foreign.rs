@@ -1,0 +1,152 @@
+//! Where datatypes outside the OWL 2 map can cost inferences.
+//!
+//! Reasoning knows such a datatype only as a set that holds its literals. That loses nothing on
+//! properties whose values are only asserted, nor on those that have one such datatype and no
+//! other, as long as nothing depends on whether two of its literals are equal.
+
+use crate::dl::{DataProperties, DataProperty, DataRange};
+use crate::translate::Translation;
+
+/// The datatypes outside the map that logical axioms and questions use.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ForeignDatatypes {
+    /// Their IRIs, in order. A facet that the map lacks is written `datatype[facet]`.
+    pub names: Vec<String>,
+    /// The properties on which inferences may be lost.
+    pub lossy: Vec<DataProperty>,
+}
+
+/// The datatypes that a property's ranges speak of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Sort {
+    #[default]
+    None,
+    /// Only those of the map.
+    Map,
+    /// Only this one outside it.
+    Foreign(DataRange),
+    Mixed,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Usage {
+    sort: Sort,
+    /// It has a literal whose value is not known.
+    has_unknown: bool,
+    /// Something depends on what its values are.
+    is_tested: bool,
+    /// Something depends on which of its values are equal.
+    is_compared: bool,
+}
+
+impl Usage {
+    fn join(&mut self, other: Self) {
+        self.sort = match (self.sort, other.sort) {
+            (Sort::None, sort) | (sort, Sort::None) => sort,
+            (own, sort) if own == sort => sort,
+            _ => Sort::Mixed,
+        };
+        self.has_unknown |= other.has_unknown;
+        self.is_tested |= other.is_tested;
+        self.is_compared |= other.is_compared;
+    }
+
+    fn is_lossy(self) -> bool {
+        match self.sort {
+            Sort::Mixed => self.is_tested || self.has_unknown && self.is_compared,
+            Sort::Foreign(_) => self.has_unknown && self.is_compared,
+            Sort::None | Sort::Map => self.has_unknown && (self.is_tested || self.is_compared),
+        }
+    }
+}
+
+impl Translation {
+    pub fn foreign_datatypes(&self) -> ForeignDatatypes {
+        if self.data.foreign.is_empty() {
+            return ForeignDatatypes::default();
+        }
+        let properties = DataProperties::new(self.kb.data_property_count, &self.kb.axioms);
+        let mut by_family = vec![Usage::default(); properties.count()];
+        let used = || (0..).map(DataProperty).zip(&self.data.usage);
+        for (property, &usage) in used() {
+            by_family[properties.family(property).index()].join(usage);
+        }
+        let lossy = used().filter(|&(property, usage)| {
+            let is_foreign =
+                usage.has_unknown || matches!(usage.sort, Sort::Foreign(_) | Sort::Mixed);
+            // A restriction on a property that has every value is about the datatype itself.
+            is_foreign
+                && (properties.is_universal(property)
+                    || by_family[properties.family(property).index()].is_lossy())
+        });
+        ForeignDatatypes {
+            names: self.data.foreign.iter().cloned().collect(),
+            lossy: lossy.map(|(property, _)| property).collect(),
+        }
+    }
+
+    pub(super) fn note_foreign(&mut self, name: &str) {
+        if !self.data.foreign.contains(name) {
+            self.data.foreign.insert(name.into());
+        }
+    }
+
+    pub(super) fn note_assertion(&mut self, property: DataProperty, value: DataRange) {
+        let usage = self.usage_of(value);
+        self.note_usage(property, usage);
+    }
+
+    pub(super) fn note_restriction(
+        &mut self,
+        property: DataProperty,
+        range: DataRange,
+        counts: bool,
+    ) {
+        let usage = self.usage_of(range);
+        let is_tested = range.positive() != DataRange::ALL;
+        self.note_usage(
+            property,
+            Usage {
+                is_tested,
+                is_compared: counts || usage.has_unknown,
+                ..usage
+            },
+        );
+    }
+
+    fn usage_of(&self, range: DataRange) -> Usage {
+        let of_sort = |sort| Usage {
+            sort,
+            ..Usage::default()
+        };
+        if self.ranges.is_value(range) {
+            return of_sort(Sort::Map);
+        }
+        let mut usage = Usage::default();
+        for test in self
+            .ranges
+            .tests([range])
+            .into_iter()
+            .map(DataRange::positive)
+        {
+            usage.join(
+                match (self.ranges.is_foreign(test), self.ranges.is_literal(test)) {
+                    (false, _) => of_sort(Sort::Map),
+                    (true, false) => of_sort(Sort::Foreign(test)),
+                    (true, true) => Usage {
+                        has_unknown: true,
+                        ..Usage::default()
+                    },
+                },
+            );
+        }
+        usage
+    }
+
+    fn note_usage(&mut self, property: DataProperty, usage: Usage) {
+        self.data
+            .usage
+            .resize(self.kb.data_property_count, Usage::default());
+        self.data.usage[property.index()].join(usage);
+    }
+}
