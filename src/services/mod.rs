@@ -2,6 +2,8 @@
 
 mod classification;
 mod hierarchy;
+#[cfg(test)]
+mod invariance_tests;
 mod realization;
 mod session;
 
