@@ -1,6 +1,7 @@
 //! Tools for property tests: random knowledge bases, a search for small models that shares no code
 //! with the engines, and a printer that turns a failing case into a file.
 
+mod data;
 mod generate;
 mod models;
 mod print;
