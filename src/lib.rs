@@ -1,5 +1,44 @@
-//! An OWL 2 reasoner.
+//! A complete OWL 2 DL reasoner that also decides transitive closure and role unions.
+//!
+//! Load an [`Ontology`] from a file in any syntax, or make one from horned-owl's model, and ask a
+//! [`Reasoner`] about it:
+//!
+//! ```
+//! use glaux::{Ontology, Reasoner};
+//!
+//! // `Ontology::load(path)` reads a file and its imports.
+//! let ontology = Ontology::parse(
+//!     "Prefix: : <urn:pets:>
+//!      Ontology:
+//!      ObjectProperty: owns
+//!      Class: Dog SubClassOf: Animal
+//!      Class: DogOwner EquivalentTo: owns some Dog
+//!      Class: PetOwner EquivalentTo: owns some Animal
+//!      Individual: rex Types: Dog
+//!      Individual: ann Facts: owns rex",
+//! )?;
+//! let reasoner = Reasoner::new(&ontology)?;
+//! assert!(reasoner.is_consistent()? && reasoner.is_complete());
+//! assert!(reasoner.classify()?.is_below("urn:pets:DogOwner", "urn:pets:PetOwner"));
+//!
+//! let types = reasoner.realize()?.direct_types("urn:pets:ann");
+//! assert!(types[0].members().eq(["urn:pets:DogOwner"]));
+//!
+//! let expression = ontology.parse_class_expression("inverse owns some PetOwner")?;
+//! assert_eq!(reasoner.query(&expression)?.instances, ["urn:pets:rex"]);
+//!
+//! let axioms = ontology.parse_axioms("ann Type PetOwner, owns only Dog")?;
+//! assert_eq!(reasoner.entails(&axioms)?.verdicts, [true, false]);
+//! # Ok::<(), glaux::Error>(())
+//! ```
+//!
+//! An answer is never silently incomplete. Input outside what glaux decides is an [`Error`], and
+//! whatever was left out has a [`Warning`]. [`Options`] choose threads, imports and a deadline,
+//! and a [`Monitor`] follows or cancels the work from another thread.
 
+mod api;
+#[doc(hidden)]
+pub mod cli;
 mod datatypes;
 mod dl;
 mod monitor;
@@ -13,3 +52,14 @@ mod tableau;
 #[cfg(test)]
 mod testing;
 mod translate;
+
+pub use api::{
+    Axiom, ClassExpression, DocumentInfo, Entailment, Error, ExpressionError, Group, Hierarchy,
+    Inspection, Ontology, Options, Profile, PropertyAssertions, QueryResult, Realization, Reasoner,
+    Violation, Warning, WarningKind,
+};
+/// The OWL model that this crate speaks, so that callers need not match its version.
+pub use horned_owl;
+pub use monitor::{Monitor, Phase};
+pub use owl::{LoadError, LoadErrorKind};
+pub use services::{Blocking, Engine};

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// A step of the work, in the order in which steps usually run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,19 +23,22 @@ pub enum Phase {
     Classifying,
     /// Finding each individual's types.
     Realizing,
+    /// Testing whether axioms follow.
+    Entailing,
     /// Looking for justifications.
     Explaining,
     /// Writing the result.
     Writing,
 }
 
-const PHASES: [Phase; 8] = [
+const PHASES: [Phase; 9] = [
     Phase::Loading,
     Phase::Preparing,
     Phase::Saturating,
     Phase::Consistency,
     Phase::Classifying,
     Phase::Realizing,
+    Phase::Entailing,
     Phase::Explaining,
     Phase::Writing,
 ];
@@ -76,6 +79,8 @@ struct State {
     total: AtomicUsize,
     /// The index of the class last taken up, or 0 (`owl:Thing`) for none.
     class: AtomicU32,
+    /// When the current phase was entered, and the time that each phase took before that.
+    clock: parking_lot::Mutex<(Option<Instant>, [Duration; PHASES.len()])>,
 }
 
 impl Monitor {
@@ -118,7 +123,22 @@ impl Monitor {
         }
     }
 
+    /// The time spent so far in each phase that has run.
+    pub fn times(&self) -> Vec<(Phase, Duration)> {
+        let times = PHASES.into_iter().zip(self.lap());
+        times.filter(|(_, time)| !time.is_zero()).collect()
+    }
+
+    fn lap(&self) -> [Duration; PHASES.len()] {
+        let (entered, times) = &mut *self.state.clock.lock();
+        if let Some(entered) = entered.replace(Instant::now()) {
+            times[self.phase() as usize] += entered.elapsed();
+        }
+        *times
+    }
+
     pub(crate) fn enter(&self, phase: Phase, total: usize) {
+        self.lap();
         self.state.phase.store(phase as u8, Relaxed);
         self.state.done.store(0, Relaxed);
         self.state.total.store(total, Relaxed);

@@ -83,6 +83,10 @@ impl Concepts {
         &self.shapes[concept.index() / 2]
     }
 
+    pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.shapes.iter()
+    }
+
     /// The class that `concept` is, if it is one.
     pub fn as_class(&self, concept: Concept) -> Option<Class> {
         match (self.shape(concept), concept.is_negated()) {

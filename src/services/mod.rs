@@ -1,13 +1,22 @@
 //! Reasoning services: the only code that chooses an engine.
 
 mod classification;
+mod entailment;
 mod hierarchy;
+mod individuals;
+mod inquiry;
+pub(crate) mod inspect;
 #[cfg(test)]
 mod invariance_tests;
+mod properties;
+mod query;
 mod realization;
 mod session;
+mod values;
 
+pub(crate) use entailment::Conclusion;
 pub(crate) use hierarchy::Hierarchy;
+pub(crate) use inquiry::Inquiry;
 pub use session::Engine;
 pub(crate) use session::{Session, Settings};
 

@@ -81,6 +81,17 @@ impl Session {
         let Some(model) = self.model()? else {
             return Ok(false);
         };
+        let mut prover = Prover::new(&self.knowledge, model);
+        let answer = self.is_satisfiable_by(&mut prover, class);
+        prover.add_stats(&mut self.stats.lock());
+        answer
+    }
+
+    pub(super) fn is_satisfiable_by(
+        &self,
+        prover: &mut Prover,
+        class: Class,
+    ) -> Result<bool, Stop> {
         let sole_parents = &self.knowledge.rules.form.sole_parents;
         let ancestors = std::iter::successors(Some(class), |class| sole_parents[class.index()]);
         let class = ancestors.last().unwrap_or(class);
@@ -91,12 +102,10 @@ impl Session {
         {
             return Ok(!saturation.witness(context).has(Class::NOTHING.atom()));
         }
-        let mut prover = Prover::new(&self.knowledge, model);
         let answer = prover.ask(Question {
             has: &[class.atom()],
             ..Question::default()
         });
-        prover.add_stats(&mut self.stats.lock());
         Ok(answer?.is_some())
     }
 

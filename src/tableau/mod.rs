@@ -39,7 +39,7 @@ use self::cache::Cache;
 use self::graph::{Clash, FactId, Graph, Mark, Task};
 use self::joins::Joins;
 use self::lemmas::Lemmas;
-pub(crate) use self::prover::{Model, Prover, Question, Reading};
+pub(crate) use self::prover::{Element, Model, Prover, Question, Reading};
 use crate::datatypes::{Ranges, Solver};
 use crate::dl::{Atom, Rules};
 use crate::monitor::{Monitor, Stop};

@@ -4,6 +4,9 @@
 //! undoes it afterwards, so it costs only what it touches. If the ABox's own choices get in the
 //! way, the test runs again on a graph that holds only what needed no choice.
 
+mod individuals;
+
+pub(crate) use self::individuals::Element;
 use super::graph::{Clash, Graph, Task};
 use super::node::{Choice, Fate, NodeId};
 use super::{Knowledge, Outcome, Tableau};
@@ -207,6 +210,8 @@ pub(crate) struct Prover<'a> {
     on_model: Option<Tableau<'a>>,
     /// On the ABox before any choice.
     on_assertions: Option<Tableau<'a>>,
+    /// On a copy of the model, for tests on individuals.
+    on_individuals: Option<Tableau<'a>>,
 }
 
 impl<'a> Prover<'a> {
@@ -216,6 +221,7 @@ impl<'a> Prover<'a> {
             model,
             on_model: None,
             on_assertions: None,
+            on_individuals: None,
         }
     }
 
@@ -284,6 +290,7 @@ impl<'a> Prover<'a> {
         self.on_model
             .iter()
             .chain(&self.on_assertions)
+            .chain(&self.on_individuals)
             .for_each(|tableau| stats.combine(&tableau.stats));
     }
 }

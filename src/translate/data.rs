@@ -21,6 +21,8 @@ pub(super) struct DataState {
     usage: Vec<Usage>,
     /// The datatypes and facets outside the map that logical axioms use.
     foreign: std::collections::BTreeSet<String>,
+    /// The first way in which each value was written.
+    spellings: rustc_hash::FxHashMap<DataRange, owl::Literal<ArcStr>>,
 }
 
 impl Translation {

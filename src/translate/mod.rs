@@ -4,6 +4,7 @@
 //! left out and reported as a [`Violation`], so that no caller can miss that the answer is partial.
 
 mod axioms;
+mod claims;
 mod data;
 mod expressions;
 mod names;
@@ -11,6 +12,7 @@ mod restrictions;
 
 use horned_owl::model::{ArcStr, ClassExpression};
 
+pub(crate) use claims::{Claim, is_claim};
 pub(crate) use names::Names;
 pub(crate) use restrictions::{Refusal, SimpleUse};
 

@@ -57,6 +57,9 @@ pub(crate) enum Refusal {
     Irregular,
     #[error("a property chain needs at least one property")]
     EmptyChain,
+    /// It cannot be asked about, for this reason.
+    #[error("{0}")]
+    Unaskable(&'static str),
     #[error("the cardinality {0} is above the limit of {MAX_CARDINALITY}")]
     Cardinality(u32),
     /// The literal as it is written, and its fault.

@@ -208,15 +208,6 @@ impl Lexicon {
         Some(&self.entries[*self.by_iri.get(iri)? as usize])
     }
 
-    /// The entities of a kind, built-in ones included, in no particular order.
-    pub fn entities(&self, kind: Entity) -> impl Iterator<Item = &str> {
-        let of_kind = self
-            .entries
-            .iter()
-            .filter(move |entry| entry.kinds.has(kind));
-        of_kind.map(|entry| &*entry.iri)
-    }
-
     /// The label by which to show an entity, as it was written.
     pub fn label(&self, iri: &str) -> Option<&str> {
         Some(&self.entry(iri)?.label.as_ref()?.1)

@@ -195,7 +195,16 @@ impl Translation {
         {
             self.note_foreign(datatype_iri);
         }
+        self.data
+            .spellings
+            .entry(value)
+            .or_insert_with(|| literal.clone());
         Ok(value)
+    }
+
+    /// A literal that was translated to this singleton.
+    pub fn spelling(&self, value: DataRange) -> Option<&Literal<ArcStr>> {
+        self.data.spellings.get(&value)
     }
 }
 

@@ -1,0 +1,152 @@
+//! Questions that bring expressions of their own: entailment and queries.
+
+use super::warning::unknown_datatypes;
+use super::{Axiom, ClassExpression, Error, Reasoner, Violation, Warning};
+use crate::dl::Class;
+use crate::owl::manchester::Lexicon;
+use crate::services::{Conclusion, Inquiry};
+use crate::translate::{Refusal, Translation};
+
+/// What [`Reasoner::query`] finds, as IRIs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct QueryResult {
+    /// Whether the expression can have an instance.
+    pub satisfiable: bool,
+    /// The classes that are equivalent to it.
+    pub equivalents: Vec<String>,
+    /// The classes strictly above it.
+    pub superclasses: Vec<String>,
+    /// The most specific of those.
+    pub direct_superclasses: Vec<String>,
+    /// The satisfiable classes strictly below it.
+    pub subclasses: Vec<String>,
+    /// The most general of those.
+    pub direct_subclasses: Vec<String>,
+    /// The named individuals that must be in it.
+    pub instances: Vec<String>,
+    /// Those that need not be in any one of its subclasses.
+    pub direct_instances: Vec<String>,
+    /// What the expression adds to [`Reasoner::warnings`].
+    pub warnings: Vec<Warning>,
+}
+
+/// What [`Reasoner::entails`] finds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entailment {
+    /// For each axiom, whether it follows.
+    pub verdicts: Vec<bool>,
+    /// Whether the ontology has a model. If not, every axiom follows.
+    pub consistent: bool,
+    /// What the axioms add to [`Reasoner::warnings`].
+    pub warnings: Vec<Warning>,
+}
+
+impl Entailment {
+    /// Whether all of the axioms follow.
+    pub fn holds(&self) -> bool {
+        !self.verdicts.contains(&false)
+    }
+}
+
+fn refused(axiom: String, refusal: &Refusal) -> Violation {
+    Violation {
+        axiom,
+        file: None,
+        reason: refusal.to_string(),
+        causes: Vec::new(),
+        in_question: true,
+    }
+}
+
+impl Reasoner {
+    /// Tells which of the axioms follow; one call for many is much faster than a call for each.
+    /// A declaration or a plain annotation always follows.
+    ///
+    /// An anonymous individual means "something", so axioms that share one stand or fall together.
+    /// So do the annotations that make up one role union.
+    pub fn entails(&self, axioms: &[Axiom]) -> Result<Entailment, Error> {
+        self.entails_in_words(axioms, &|| Lexicon::new(axioms.iter(), [].iter()))
+    }
+
+    /// The lexicon is made only to word a refusal.
+    pub(crate) fn entails_in_words(
+        &self,
+        axioms: &[Axiom],
+        lexicon: &(dyn Fn() -> Lexicon + Sync),
+    ) -> Result<Entailment, Error> {
+        let statements = Vec::from_iter(axioms.iter().map(|axiom| &axiom.component));
+        let inquiry = self.inquiry();
+        let conclusion = self
+            .run(|| Conclusion::new(&self.translation, &statements, &inquiry.settings.monitor))?;
+        let conclusion = conclusion.map_err(|refusals| {
+            let lexicon = lexicon();
+            let violations = refusals
+                .iter()
+                .map(|(index, refusal)| refused(lexicon.render(statements[*index]), refusal));
+            Error::Unsupported(violations.collect())
+        })?;
+        let warnings = self.further_warnings(&conclusion.translation)?;
+        let verdicts = self.run(|| conclusion.decide(inquiry))?;
+        Ok(Entailment {
+            consistent: verdicts.is_some(),
+            verdicts: verdicts.unwrap_or_else(|| vec![true; axioms.len()]),
+            warnings,
+        })
+    }
+
+    /// What a question adds to the ontology's own warnings.
+    fn further_warnings(&self, asked: &Translation) -> Result<Vec<Warning>, Error> {
+        let further = unknown_datatypes(asked, &self.options)
+            .filter(|warning| !self.warnings().contains(warning));
+        Error::if_strict(&self.options, further.as_slice())?;
+        Ok(further.into_iter().collect())
+    }
+
+    /// Places a class expression in the class hierarchy, and finds its instances.
+    pub fn query(&self, expression: &ClassExpression) -> Result<QueryResult, Error> {
+        let mut translation = (*self.translation).clone();
+        let concept = self.options.run(|| {
+            translation.question(expression).map_err(|refusal| {
+                let text = Lexicon::new([].iter(), [].iter()).render_class_expression(expression);
+                Error::Unsupported(vec![refused(text, &refusal)])
+            })
+        })?;
+        let warnings = self.further_warnings(&translation)?;
+        let inquiry = Inquiry {
+            kb: &translation.kb,
+            ranges: &translation.ranges,
+            ..self.inquiry()
+        };
+        let placement = self
+            .run(|| inquiry.place(concept))?
+            .ok_or(Error::Inconsistent)?;
+        // Names that only the expression has are left out.
+        let names = &self.translation.names;
+        let classes = |ids: Vec<Class>| {
+            ids.into_iter()
+                .filter_map(|id| names.classes.name(id))
+                .map(String::from)
+                .collect()
+        };
+        let [direct_superclasses, superclasses] = placement.superclasses.map(classes);
+        let [direct_subclasses, subclasses] = placement.subclasses.map(classes);
+        let [direct_instances, instances] = placement.instances.map(|ids| {
+            ids.into_iter()
+                .filter_map(|id| Some(names.individuals.name(id)?.to_string()))
+                .collect()
+        });
+        Ok(QueryResult {
+            satisfiable: placement.satisfiable,
+            equivalents: classes(placement.equivalents),
+            superclasses,
+            direct_superclasses,
+            subclasses,
+            direct_subclasses,
+            instances,
+            direct_instances,
+            warnings,
+        })
+    }
+}

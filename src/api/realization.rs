@@ -1,0 +1,259 @@
+//! What follows about the named individuals.
+
+use std::fmt;
+use std::sync::Arc;
+
+use horned_owl::model::{self as m, ArcStr, Literal};
+
+use super::reasoner::cached;
+use super::{Error, Group, Hierarchy, Reasoner};
+use crate::dl::{Class, DataProperty, DataRange, Individual, Role, Table};
+use crate::owl::Iri;
+use crate::translate::Translation;
+
+/// The named individuals, and which are equal. Each has a *place*, which is its identifier.
+struct Individuals {
+    translation: Arc<Translation>,
+    named: Vec<Individual>,
+    /// By place, the least individual that it equals.
+    least: Vec<Individual>,
+    /// By least individual, those that equal it.
+    equals: Table<Individual>,
+}
+
+impl Individuals {
+    fn iri(&self, individual: Individual) -> &Iri {
+        match self.translation.names.individuals.name(individual) {
+            Some(m::Individual::Named(named)) => named,
+            _ => unreachable!("only named individuals are listed"),
+        }
+    }
+
+    fn place(&self, iri: &str) -> Option<usize> {
+        let index = self.translation.names.individuals.id(iri)?.index();
+        self.translation.kb.named[index].then_some(index)
+    }
+}
+
+/// The types of the named individuals, and which of them are the same. An IRI that names no
+/// individual of the ontology has no types and no equals.
+pub struct Realization {
+    individuals: Arc<Individuals>,
+    hierarchy: Hierarchy,
+    /// By place, the representatives of its types, in order.
+    types: Vec<Vec<Class>>,
+}
+
+/// The entailed property assertions about the named individuals, the stated ones among them.
+pub struct PropertyAssertions {
+    individuals: Arc<Individuals>,
+    /// Both by least individual.
+    links: Vec<Vec<(Role, Individual)>>,
+    values: Vec<Vec<(DataProperty, DataRange)>>,
+}
+
+impl Reasoner {
+    /// Each named individual's types, and which are the same.
+    pub fn realize(&self) -> Result<&Realization, Error> {
+        cached(&self.realization, || {
+            let (hierarchy, kb) = (self.classify()?.clone(), &self.translation.kb);
+            let groups = Vec::from_iter(hierarchy.groups().map(|group| Class::at(group.index())));
+            let (types, least) = self.run(|| match kb.named.contains(&true) {
+                true => Ok((
+                    self.session()?.types(&groups)?,
+                    self.inquiry().equal_individuals(self.session()?)?,
+                )),
+                false => Ok(Default::default()),
+            })?;
+            let named = Vec::from_iter(
+                (0..kb.named.len())
+                    .filter(|&at| kb.named[at])
+                    .map(Individual::at),
+            );
+            let equals = Vec::from_iter(named.iter().map(|&one| (least[one.index()].index(), one)));
+            let (translation, equals) = (
+                Arc::clone(&self.translation),
+                Table::new(least.len(), &equals),
+            );
+            Ok(Realization {
+                individuals: Arc::new(Individuals {
+                    translation,
+                    named,
+                    least,
+                    equals,
+                }),
+                hierarchy,
+                types,
+            })
+        })
+    }
+
+    /// Every entailed object property assertion between named individuals, and every entailed data
+    /// property assertion whose value comes from an assertion, a `value` restriction or an
+    /// enumeration, and not from facets alone. The top properties are left out.
+    pub fn property_assertions(&self) -> Result<&PropertyAssertions, Error> {
+        cached(&self.assertions, || {
+            let individuals = Arc::clone(&self.realize()?.individuals);
+            let links = self.run(|| self.inquiry().links(&individuals.least))?;
+            let values = self.run(|| self.inquiry().values(self.session()?, &individuals.least))?;
+            Ok(PropertyAssertions {
+                individuals,
+                links,
+                values,
+            })
+        })
+    }
+}
+
+impl Realization {
+    /// The IRIs of the named individuals.
+    pub fn individuals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.iris().map(|(_, iri)| &**iri)
+    }
+
+    /// All the classes that the individual must be in.
+    pub fn types(&self, individual: &str) -> Vec<Group<'_>> {
+        self.individuals
+            .place(individual)
+            .map_or(Vec::new(), |at| self.groups_at(at, true))
+    }
+
+    /// The most specific of its types.
+    pub fn direct_types(&self, individual: &str) -> Vec<Group<'_>> {
+        self.individuals
+            .place(individual)
+            .map_or(Vec::new(), |at| self.groups_at(at, false))
+    }
+
+    /// The other named individuals that it must be the same as.
+    pub fn same_as(&self, individual: &str) -> Vec<&str> {
+        let equals = self
+            .individuals
+            .place(individual)
+            .into_iter()
+            .flat_map(|at| self.same_at(at));
+        equals
+            .map(|iri| &**iri)
+            .filter(|&iri| iri != individual)
+            .collect()
+    }
+
+    pub(crate) fn iris(&self) -> impl ExactSizeIterator<Item = (usize, &Iri)> {
+        self.individuals
+            .named
+            .iter()
+            .map(|&one| (one.index(), self.individuals.iri(one)))
+    }
+
+    pub(crate) fn groups_at(&self, at: usize, indirect: bool) -> Vec<Group<'_>> {
+        let types = &self.types[at];
+        let mut is_shown = vec![true; types.len()];
+        for parent in types
+            .iter()
+            .filter(|_| !indirect)
+            .flat_map(|&class| self.hierarchy.inner.parents(class))
+        {
+            types
+                .binary_search(parent)
+                .into_iter()
+                .for_each(|index| is_shown[index] = false);
+        }
+        let shown = types.iter().zip(is_shown).filter(|(_, is_shown)| *is_shown);
+        shown
+            .map(|(&class, _)| self.hierarchy.group_of(class))
+            .collect()
+    }
+
+    /// Itself and its equals.
+    pub(crate) fn same_at(&self, at: usize) -> impl ExactSizeIterator<Item = &Iri> + Clone {
+        let Individuals { least, equals, .. } = &*self.individuals;
+        equals
+            .row(least[at].index())
+            .iter()
+            .map(|&one| self.individuals.iri(one))
+    }
+}
+
+impl PropertyAssertions {
+    /// The individual's object properties, each with the IRI of a value.
+    pub fn objects(&self, individual: &str) -> Vec<(&str, &str)> {
+        let links = self
+            .individuals
+            .place(individual)
+            .into_iter()
+            .flat_map(|at| self.links_at(at));
+        links
+            .map(|(property, object)| (&**property, &**object))
+            .collect()
+    }
+
+    /// The individual's data properties, each with a value.
+    pub fn values(&self, individual: &str) -> Vec<(&str, &Literal<ArcStr>)> {
+        let values = self
+            .individuals
+            .place(individual)
+            .into_iter()
+            .flat_map(|at| self.values_at(at));
+        values
+            .map(|(property, value)| (&**property, value))
+            .collect()
+    }
+
+    pub(crate) fn links_at(&self, at: usize) -> impl Iterator<Item = (&Iri, &Iri)> {
+        let Individuals {
+            translation, least, ..
+        } = &*self.individuals;
+        let links = self.links[least[at].index()].iter();
+        links.filter_map(|&(role, object)| {
+            Some((
+                translation.names.roles.name(role)?,
+                self.individuals.iri(object),
+            ))
+        })
+    }
+
+    pub(crate) fn values_at(&self, at: usize) -> impl Iterator<Item = (&Iri, &Literal<ArcStr>)> {
+        let Individuals {
+            translation, least, ..
+        } = &*self.individuals;
+        let values = self.values[least[at].index()].iter();
+        values.filter_map(|&(property, value)| {
+            Some((
+                translation.names.data_properties.name(property)?,
+                translation.spelling(value)?,
+            ))
+        })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        let subjects = self
+            .individuals
+            .named
+            .iter()
+            .map(|one| self.individuals.least[one.index()].index());
+        subjects
+            .map(|at| self.links[at].len() + self.values[at].len())
+            .sum()
+    }
+}
+
+impl fmt::Debug for Realization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map()
+            .entries(self.individuals().map(|iri| (iri, self.direct_types(iri))))
+            .finish()
+    }
+}
+
+impl fmt::Debug for PropertyAssertions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let iris = self
+            .individuals
+            .named
+            .iter()
+            .map(|&one| &**self.individuals.iri(one));
+        f.debug_map()
+            .entries(iris.map(|iri| (iri, (self.objects(iri), self.values(iri)))))
+            .finish()
+    }
+}

@@ -1,0 +1,194 @@
+//! What the user must know about an answer that was given all the same.
+
+use std::fmt;
+
+use horned_owl::model::{Annotation, AnnotationValue, ArcStr, Component, Literal};
+use serde::Serialize;
+
+use super::{Ontology, Options, count};
+use crate::datatypes::Ranges;
+use crate::owl;
+use crate::owl::manchester::Lexicon;
+use crate::translate::Translation;
+
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// Triples or clauses that map to no axiom were left out.
+    Unmapped,
+    /// An import that could not be found was left out.
+    MissingImport,
+    /// SWRL rules were left out.
+    Rules,
+    /// An axiom outside what glaux decides was left out.
+    Unsupported,
+    /// A datatype outside the OWL 2 datatype map is used where its meaning may matter.
+    UnknownDatatype,
+    /// A literal in an annotation is not a value of its datatype.
+    IllTypedAnnotation,
+    /// A file leaves something open, such as its encoding.
+    Guess,
+}
+
+/// Something that was left out, guessed or passed over.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub kind: WarningKind,
+    /// One sentence, with a count and examples.
+    pub message: String,
+}
+
+impl Warning {
+    /// Whether inferences may be missing because of it. Those that are reported still hold.
+    pub fn may_lose_inferences(&self) -> bool {
+        !matches!(
+            self.kind,
+            WarningKind::IllTypedAnnotation | WarningKind::Guess
+        )
+    }
+
+    /// Skipping imports and unsupported axioms is the caller's own choice, so that stays allowed.
+    pub(super) fn is_refused_when_strict(&self) -> bool {
+        use WarningKind as W;
+        matches!(
+            self.kind,
+            W::Unmapped | W::Rules | W::UnknownDatatype | W::IllTypedAnnotation
+        )
+    }
+
+    pub(super) fn of_loading(warning: owl::Warning) -> Self {
+        let kind = match warning.kind {
+            owl::WarningKind::Unmapped => WarningKind::Unmapped,
+            owl::WarningKind::MissingImport => WarningKind::MissingImport,
+            owl::WarningKind::Guess => WarningKind::Guess,
+        };
+        Self {
+            kind,
+            message: warning.message,
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// How many examples a warning gives.
+const EXAMPLES: usize = 3;
+
+/// A strict caller hears of them even where they can cost no inference.
+pub(super) fn unknown_datatypes(translation: &Translation, options: &Options) -> Option<Warning> {
+    fn some(names: Vec<String>) -> String {
+        let more = if names.len() > EXAMPLES { ", …" } else { "" };
+        Vec::from_iter(names.iter().take(EXAMPLES).map(|name| format!("<{name}>"))).join(", ")
+            + more
+    }
+    let foreign = translation.foreign_datatypes();
+    if foreign.names.is_empty() || foreign.lossy.is_empty() && !options.strict {
+        return None;
+    }
+    let mut message = format!(
+        "the OWL 2 datatype map lacks {} ({})",
+        count(foreign.names.len(), "datatype"),
+        some(foreign.names)
+    );
+    let lossy = foreign
+        .lossy
+        .iter()
+        .filter_map(|&property| translation.names.data_properties.name(property));
+    if !foreign.lossy.is_empty() {
+        message += &format!(
+            ", so inferences about the values of {} may be missing",
+            some(lossy.map(String::from).collect())
+        );
+    }
+    Some(Warning {
+        kind: WarningKind::UnknownDatatype,
+        message,
+    })
+}
+
+impl Ontology {
+    /// The warnings of loading, and those about what takes no part in reasoning.
+    pub(super) fn warnings_with(
+        &self,
+        translation: &Translation,
+        options: &Options,
+    ) -> Vec<Warning> {
+        let mut warnings = self.warnings.clone();
+        warnings.extend(self.rules_warning(translation));
+        warnings.extend(unknown_datatypes(translation, options));
+        warnings.extend(self.ill_typed_annotations());
+        warnings
+    }
+
+    fn rules_warning(&self, translation: &Translation) -> Option<Warning> {
+        let first = self.statement(*translation.rules.first()?).1;
+        let (rules, example) = (
+            count(translation.rules.len(), "SWRL rule"),
+            self.render(first),
+        );
+        let message = format!(
+            "left out {rules}, since glaux does not reason with rules; the first is `{example}`"
+        );
+        Some(Warning {
+            kind: WarningKind::Rules,
+            message,
+        })
+    }
+
+    fn ill_typed_annotations(&self) -> Option<Warning> {
+        let (mut ranges, mut total, mut examples) = (Ranges::default(), 0, Vec::new());
+        let mut pending: Vec<&Annotation<ArcStr>> = Vec::new();
+        for statement in self.axioms() {
+            pending.extend(&statement.ann);
+            match &statement.component {
+                Component::AnnotationAssertion(it) => pending.push(&it.ann),
+                Component::OntologyAnnotation(it) => pending.push(&it.0),
+                _ => {}
+            }
+            while let Some(annotation) = pending.pop() {
+                pending.extend(&annotation.ann);
+                if let AnnotationValue::Literal(
+                    value @ Literal::Datatype {
+                        literal,
+                        datatype_iri,
+                    },
+                ) = &annotation.av
+                    && Ranges::is_builtin(datatype_iri)
+                    && ranges.literal(literal, datatype_iri).is_err()
+                {
+                    total += 1;
+                    examples.extend((total <= EXAMPLES).then_some(value));
+                }
+            }
+            // It keeps every value that it has seen.
+            if ranges.size() > 4096 {
+                ranges = Ranges::default();
+            }
+        }
+        (total > 0).then(|| {
+            let lexicon = Lexicon::new([].iter(), [].iter());
+            let examples = Vec::from_iter(
+                examples
+                    .into_iter()
+                    .map(|value| lexicon.render_literal(value)),
+            )
+            .join(", ");
+            let message = format!(
+                "annotations hold {}: {examples}",
+                count(total, "ill-typed literal")
+            );
+            Warning {
+                kind: WarningKind::IllTypedAnnotation,
+                message,
+            }
+        })
+    }
+}

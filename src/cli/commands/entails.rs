@@ -1,0 +1,149 @@
+//! `glaux entails`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use crate::api::count;
+use crate::cli::context::{keep, source};
+use crate::cli::output::{Format, ReportArgs};
+use crate::cli::report::json;
+use crate::cli::text::{BAD, GOOD, plain};
+use crate::cli::{Context, Status};
+use crate::owl::manchester::Lexicon;
+use crate::owl::{self, Annotations};
+use crate::translate::is_claim;
+use crate::{Axiom, Entailment, Error, Ontology};
+
+/// Tell whether axioms follow from the ontology, and name those that do not
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  glaux entails pizza.owl --axiom 'Margherita SubClassOf VegetarianPizza'\n  glaux entails pizza.owl expected.ofn"
+)]
+pub(in crate::cli) struct Entails {
+    /// The ontology, in any syntax; - is standard input
+    file: PathBuf,
+    /// A file of the axioms to ask about, read with the ontology's declarations in hand
+    #[arg(required_unless_present = "axiom")]
+    conclusion: Option<PathBuf>,
+    /// An axiom in Manchester syntax; may be given more than once
+    #[arg(short, long, value_name = "AXIOM")]
+    axiom: Vec<String>,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+#[derive(Serialize)]
+struct Answer {
+    entailed: bool,
+    consistent: bool,
+    axioms: Vec<Verdict>,
+}
+
+#[derive(Serialize)]
+struct Verdict {
+    axiom: String,
+    functional: String,
+    entailed: bool,
+}
+
+impl Entails {
+    pub fn run(&self, context: &Context) -> Result<Status> {
+        let output = self.report.open()?;
+        let ontology = keep(context.load(&self.file)?);
+        let axioms = self.axioms(context, ontology)?;
+        let reasoner = keep(context.reasoner(ontology)?);
+        let prefixes = ontology
+            .documents
+            .iter()
+            .flat_map(|document| &document.prefixes);
+        let lexicon = || Lexicon::new(ontology.axioms().chain(&axioms), prefixes.clone());
+        let Entailment {
+            verdicts,
+            consistent,
+            warnings,
+        } = reasoner.entails_in_words(&axioms, &lexicon)?;
+        context.record(&warnings);
+        if !consistent {
+            context.warn("the ontology is inconsistent, so it entails every axiom");
+        }
+        let failed = verdicts.iter().filter(|&&entailed| !entailed).count();
+        let palette = output.palette();
+        output.write(context, |out| {
+            if output.format != Format::Json && failed == 0 {
+                return writeln!(out, "{}", palette.paint(GOOD, "entailed"));
+            }
+            let lexicon = lexicon();
+            let mut all = axioms
+                .iter()
+                .zip(&verdicts)
+                .map(|(axiom, &entailed)| Verdict {
+                    axiom: lexicon.render(&axiom.component),
+                    functional: owl::render(axiom, &[]),
+                    entailed,
+                });
+            if output.format == Format::Json {
+                return json::write(
+                    out,
+                    context,
+                    &Answer {
+                        entailed: failed == 0,
+                        consistent,
+                        axioms: all.collect(),
+                    },
+                );
+            }
+            all.try_for_each(|verdict| match verdict.entailed {
+                true => Ok(()),
+                false => writeln!(
+                    out,
+                    "{} {}",
+                    palette.paint(BAD, "not entailed:"),
+                    plain(&verdict.axiom)
+                ),
+            })
+        })?;
+        context.summarise(&format!(
+            "{} of {} entailed",
+            axioms.len() - failed,
+            count(axioms.len(), "axiom")
+        ));
+        Ok((failed == 0).into())
+    }
+
+    /// The logical axioms that are asked about, each once.
+    fn axioms(&self, context: &Context, ontology: &Ontology) -> Result<Vec<Axiom>> {
+        let mut axioms = Vec::new();
+        if let Some(path) = &self.conclusion {
+            if path == "-" && self.file == *path {
+                bail!("standard input can hold the ontology or the conclusion, but not both");
+            }
+            let conclusion = Ontology::read(
+                source(path),
+                &context.options,
+                Annotations::Essential,
+                Some(ontology),
+            )?;
+            Error::if_strict(&context.options, conclusion.warnings())?;
+            context.record(conclusion.warnings());
+            axioms.extend(
+                conclusion
+                    .documents
+                    .into_iter()
+                    .flat_map(|document| document.statements),
+            );
+        }
+        for text in &self.axiom {
+            axioms.extend(ontology.parse_axioms(text)?);
+        }
+        let mut seen = FxHashSet::default();
+        axioms.retain(|axiom| is_claim(axiom) && seen.insert(axiom.component.clone()));
+        if axioms.is_empty() {
+            context.warn("the conclusion holds no logical axiom");
+        }
+        Ok(axioms)
+    }
+}

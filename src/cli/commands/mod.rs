@@ -1,0 +1,42 @@
+//! The commands, each with its arguments and its `run`.
+
+mod classify;
+mod consistent;
+mod entails;
+mod inspect;
+mod manual;
+mod query;
+mod realize;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+use super::{Context, Status};
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    Classify(classify::Classify),
+    Consistent(consistent::Consistent),
+    Entails(entails::Entails),
+    Query(query::Query),
+    #[command(alias = "realise")]
+    Realize(realize::Realize),
+    Inspect(inspect::Inspect),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Command {
+    pub fn run(&self, context: &Context) -> Result<Status> {
+        match self {
+            Self::Classify(command) => command.run(context),
+            Self::Consistent(command) => command.run(context),
+            Self::Entails(command) => command.run(context),
+            Self::Query(command) => command.run(context),
+            Self::Realize(command) => command.run(context),
+            Self::Inspect(command) => command.run(context),
+            Self::Completions(command) => command.run(context),
+            Self::Man(command) => command.run(context),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! `glaux query`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use serde::Serialize;
+
+use super::consistent::require_model;
+use crate::api::count;
+use crate::cli::context::keep;
+use crate::cli::output::{Format, ReportArgs};
+use crate::cli::report::json::{self, Entity};
+use crate::cli::report::sort_titles;
+use crate::cli::text::{BAD, GOOD, HEADING, Palette, plain};
+use crate::cli::{Context, Status};
+use crate::owl::manchester::Lexicon;
+use crate::{Error, QueryResult};
+
+/// Find the equivalents, superclasses, subclasses and instances of a class expression
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Example:\n  glaux query pizza.owl \"Pizza and hasTopping some 'blue cheese'\" --direct"
+)]
+pub(in crate::cli) struct Query {
+    /// The ontology, in any syntax; - is standard input
+    file: PathBuf,
+    /// Manchester syntax, with entities named by IRI, prefixed name, local name or 'label'
+    expression: String,
+    /// List only the direct superclasses, subclasses and instances
+    #[arg(long)]
+    direct: bool,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    consistent: bool,
+    expression: String,
+    direct: bool,
+    satisfiable: bool,
+    equivalents: Vec<Entity<'a>>,
+    superclasses: Vec<Entity<'a>>,
+    subclasses: Vec<Entity<'a>>,
+    instances: Vec<Entity<'a>>,
+}
+
+impl Query {
+    pub fn run(&self, context: &Context) -> Result<Status> {
+        let output = self.report.open()?;
+        let ontology = context.load(&self.file)?;
+        let expression = ontology.parse_class_expression(&self.expression)?;
+        let reasoner = keep(context.reasoner(&ontology)?);
+        let lexicon = keep(ontology.into_lexicon());
+        let result = reasoner.query(&expression);
+        if let Err(Error::Inconsistent) = result {
+            require_model(context, reasoner, &output)?;
+        }
+        let result = keep(result?);
+        context.record(&result.warnings);
+        let lists = self.lists(result);
+        output.write(context, |out| {
+            if output.format != Format::Json {
+                return self.write_text(out, result, lexicon, output.palette());
+            }
+            let [equivalents, superclasses, subclasses, instances] =
+                lists.map(|iris| Entity::all(iris.iter().map(String::as_str), lexicon));
+            let (expression, direct) = (lexicon.render_class_expression(&expression), self.direct);
+            let (consistent, satisfiable) = (true, result.satisfiable);
+            let answer = Answer {
+                consistent,
+                expression,
+                direct,
+                satisfiable,
+                equivalents,
+                superclasses,
+                subclasses,
+                instances,
+            };
+            json::write(out, context, &answer)
+        })?;
+        context.summarise(&format!(
+            "found {} and {}",
+            count(lists[2].len(), "subclass"),
+            count(lists[3].len(), "instance")
+        ));
+        Ok(Status::Yes)
+    }
+
+    fn lists<'a>(&self, result: &'a QueryResult) -> [&'a Vec<String>; 4] {
+        match self.direct {
+            true => [
+                &result.equivalents,
+                &result.direct_superclasses,
+                &result.direct_subclasses,
+                &result.direct_instances,
+            ],
+            false => [
+                &result.equivalents,
+                &result.superclasses,
+                &result.subclasses,
+                &result.instances,
+            ],
+        }
+    }
+
+    fn write_text(
+        &self,
+        out: &mut dyn Write,
+        result: &QueryResult,
+        lexicon: &Lexicon,
+        palette: Palette,
+    ) -> io::Result<()> {
+        let (style, word) = if result.satisfiable {
+            (GOOD, "satisfiable")
+        } else {
+            (BAD, "unsatisfiable")
+        };
+        writeln!(out, "{}", palette.paint(style, word))?;
+        let headings = match self.direct {
+            true => [
+                "Equivalent classes",
+                "Direct superclasses",
+                "Direct subclasses",
+                "Direct instances",
+            ],
+            false => [
+                "Equivalent classes",
+                "Superclasses",
+                "Subclasses",
+                "Instances",
+            ],
+        };
+        // Every class is above an unsatisfiable expression, and nothing is below it.
+        let shown = if result.satisfiable { 4 } else { 1 };
+        for (heading, iris) in headings.into_iter().zip(self.lists(result)).take(shown) {
+            writeln!(
+                out,
+                "{}",
+                palette.paint(HEADING, format!("{heading} ({})", iris.len()))
+            )?;
+            let mut titles = Vec::from_iter(iris.iter().map(|iri| lexicon.title(iri)));
+            sort_titles(&mut titles);
+            titles
+                .iter()
+                .try_for_each(|title| writeln!(out, "  {}", plain(title)))?;
+        }
+        Ok(())
+    }
+}

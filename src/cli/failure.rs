@@ -1,0 +1,88 @@
+//! Errors as messages and exit statuses.
+
+use super::text::{ERROR, plain};
+use super::{Context, Status};
+use crate::api::count;
+use crate::{Error, ExpressionError, Violation};
+
+/// Prints the error, and gives its status.
+pub(super) fn report(context: &Context, error: &anyhow::Error) -> Status {
+    let (status, message) = describe(error);
+    context.watchdog.stop();
+    context.say(&format!(
+        "{} {message}",
+        context.palette.paint(ERROR, "error:")
+    ));
+    status
+}
+
+/// The status of an error, and a message of one or more lines that is safe for a terminal.
+pub(super) fn describe(error: &anyhow::Error) -> (Status, String) {
+    let line = plain(&format!("{error:#}")).into_owned();
+    match error.downcast_ref() {
+        Some(Error::Inconsistent) => (Status::No, line),
+        Some(Error::Expression(fault)) => (Status::BadInput, pointed(fault)),
+        Some(Error::Malformed(axioms)) => {
+            let heading = format!("{} cannot be understood", count(axioms.len(), "axiom"));
+            (
+                Status::BadInput,
+                format!("{heading}\n{}", violations(axioms)),
+            )
+        }
+        Some(Error::Unsupported(axioms)) => {
+            let heading = format!("glaux cannot decide {}", count(axioms.len(), "axiom"));
+            let hint = match axioms.iter().any(|axiom| axiom.in_question) {
+                true => "",
+                false => "\n--skip-unsupported leaves such axioms out and goes on",
+            };
+            (
+                Status::Unsupported,
+                format!("{heading}\n{}{hint}", violations(axioms)),
+            )
+        }
+        Some(Error::Strict(warnings)) => {
+            let lines = warnings
+                .iter()
+                .map(|warning| format!("\n  {}", plain(&warning.message)));
+            (
+                Status::Unsupported,
+                format!("--strict refuses this input{}", String::from_iter(lines)),
+            )
+        }
+        Some(Error::Undecided(_)) => (Status::Unsupported, line),
+        Some(Error::Interrupted { .. }) => (Status::Limit, line),
+        Some(Error::Load(_) | Error::Threads(_)) | None => (Status::BadInput, line),
+    }
+}
+
+pub(super) fn violations(violations: &[Violation]) -> String {
+    let mut lines = Vec::new();
+    for violation in violations {
+        lines.push(format!("  {}", plain(&violation.axiom)));
+        lines.extend(
+            violation
+                .file
+                .iter()
+                .map(|file| format!("    in {}", plain(&file.to_string_lossy()))),
+        );
+        lines.push(format!("    {}", plain(&violation.reason)));
+        lines.extend(
+            violation
+                .causes
+                .iter()
+                .map(|cause| format!("    see: {}", plain(cause))),
+        );
+    }
+    lines.join("\n")
+}
+
+/// The message, then the text with a mark under the place.
+fn pointed(error: &ExpressionError) -> String {
+    let column = plain(&error.text[..error.offset]).chars().count();
+    format!(
+        "{}\n  {}\n  {}^",
+        plain(&error.to_string()),
+        plain(&error.text),
+        " ".repeat(column)
+    )
+}

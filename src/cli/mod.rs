@@ -1,0 +1,72 @@
+//! The `glaux` command: one file for each command in [`commands`], over a shared [`Context`].
+//! `docs/commands.md` is its manual.
+
+mod commands;
+mod context;
+mod failure;
+mod options;
+mod output;
+mod report;
+mod text;
+mod watchdog;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+use context::Context;
+use options::Shared;
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    /// Done; for a question, yes.
+    Yes = 0,
+    /// The logical answer is no.
+    No = 1,
+    /// Bad usage, or input that cannot be read.
+    BadInput = 2,
+    /// The input is outside what glaux decides.
+    Unsupported = 3,
+    /// The time or memory limit was reached.
+    Limit = 4,
+}
+
+impl From<bool> for Status {
+    fn from(answer: bool) -> Self {
+        if answer { Self::Yes } else { Self::No }
+    }
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  glaux classify pizza.owl -o inferred.owl
+
+Exit status:
+  0  done; for a question, yes
+  1  the logical answer is no
+  2  bad usage, or input that cannot be read
+  3  the input is outside what glaux decides
+  4  --timeout or --max-memory was reached";
+
+/// A fast, complete OWL 2 reasoner that also decides transitive closure and role unions.
+#[derive(Debug, Parser)]
+#[command(name = "glaux", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let Cli { command, shared } = Cli::parse();
+    let context = Context::new(shared);
+    let outcome = context.options.run(|| Ok(command.run(&context)));
+    let status = outcome.map_err(anyhow::Error::from).flatten();
+    let status = status.unwrap_or_else(|error| failure::report(&context, &error));
+    context.finish();
+    ExitCode::from(status as u8)
+}

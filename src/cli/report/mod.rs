@@ -1,0 +1,112 @@
+//! Results in each output format.
+
+pub(super) mod dot;
+pub(super) mod json;
+pub(super) mod owl;
+pub(super) mod tree;
+
+use horned_owl::model::{
+    ClassExpression as Ce, Component, ObjectPropertyExpression as Ope,
+    SubObjectPropertyExpression as Sub,
+};
+use rustc_hash::FxHashSet;
+
+use crate::owl::Iri;
+use crate::owl::manchester::Lexicon;
+use crate::{Group, Hierarchy, Ontology};
+
+/// What reports for people need of an ontology: its names, and the links that it states.
+pub(super) struct Legend {
+    pub lexicon: Lexicon,
+    told: Vec<(Iri, Iri)>,
+}
+
+impl Legend {
+    /// A class's told superclasses are those that it is stated to be below, alone or as a conjunct.
+    pub fn new(ontology: Ontology) -> Self {
+        let mut told = Vec::new();
+        for statement in ontology.axioms() {
+            match &statement.component {
+                Component::SubClassOf(it) => told_classes(&it.sub, &it.sup, &mut told),
+                Component::EquivalentClasses(it) => {
+                    // Equivalent classes share a group, so one of them can stand for all.
+                    let named = it.0.iter().find(|operand| matches!(operand, Ce::Class(_)));
+                    named.into_iter().for_each(|sub| {
+                        it.0.iter()
+                            .for_each(|sup| told_classes(sub, sup, &mut told))
+                    });
+                }
+                Component::DisjointUnion(it) => {
+                    it.1.iter()
+                        .for_each(|sub| told_classes(sub, &(&it.0).into(), &mut told))
+                }
+                Component::SubObjectPropertyOf(it) => {
+                    if let (
+                        Sub::ObjectPropertyExpression(Ope::ObjectProperty(sub)),
+                        Ope::ObjectProperty(sup),
+                    ) = (&it.sub, &it.sup)
+                    {
+                        told.push((sub.into(), sup.into()));
+                    }
+                }
+                Component::SubDataPropertyOf(it) => told.push(((&it.sub).into(), (&it.sup).into())),
+                _ => {}
+            }
+        }
+        Self {
+            lexicon: ontology.into_lexicon(),
+            told,
+        }
+    }
+
+    pub fn view<'a>(&'a self, hierarchy: &'a Hierarchy) -> View<'a> {
+        let link = |(sub, sup): &(Iri, Iri)| {
+            Some((hierarchy.group(sub)?.index(), hierarchy.group(sup)?.index()))
+        };
+        let told = self.told.iter().filter_map(link).collect();
+        View {
+            hierarchy,
+            lexicon: &self.lexicon,
+            told,
+        }
+    }
+}
+
+fn told_classes(
+    sub: &crate::ClassExpression,
+    sup: &crate::ClassExpression,
+    told: &mut Vec<(Iri, Iri)>,
+) {
+    match (sub, sup) {
+        (Ce::Class(sub), Ce::Class(sup)) => told.push((sub.into(), sup.into())),
+        (Ce::Class(_), Ce::ObjectIntersectionOf(parts)) => {
+            parts.iter().for_each(|part| told_classes(sub, part, told))
+        }
+        _ => {}
+    }
+}
+
+/// A hierarchy, ready to be shown.
+pub(super) struct View<'a> {
+    hierarchy: &'a Hierarchy,
+    lexicon: &'a Lexicon,
+    told: FxHashSet<(usize, usize)>,
+}
+
+impl View<'_> {
+    /// Nobody states that something is below the top, so those links never count as inferred.
+    fn is_inferred(&self, child: Group, parent: Group) -> bool {
+        !parent.is_top() && !self.told.contains(&(child.index(), parent.index()))
+    }
+
+    /// The members' titles in alphabetical order, after the top's or bottom's own.
+    fn titles(&self, group: Group) -> Vec<String> {
+        let mut titles = Vec::from_iter(group.members().map(|iri| self.lexicon.title(iri)));
+        sort_titles(&mut titles[usize::from(group.is_top() || group.is_bottom())..]);
+        titles
+    }
+}
+
+pub(super) fn sort_titles(titles: &mut [String]) {
+    titles.sort_by_cached_key(|title| (title.to_lowercase(), title.clone()));
+}

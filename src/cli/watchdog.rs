@@ -1,0 +1,204 @@
+//! A thread beside the work that draws the progress bar and ends the process on a limit or a signal.
+//!
+//! It does not wait for the work to notice, so the limits hold in every phase, even while reading
+//! blocks. A process that is ended leaves no temporary file and no half-written output.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Once};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use parking_lot::Mutex;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::Status;
+use super::options::Shared;
+use super::text::{ERROR, Palette, plain};
+use crate::Monitor;
+use crate::dl::Class;
+use crate::translate::Translation;
+
+const TICK: Duration = Duration::from_millis(5);
+/// Work that ends sooner gets no progress bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub(super) struct Watchdog {
+    pub started: Instant,
+    monitor: Monitor,
+    timeout: Option<Duration>,
+    max_memory: Option<u64>,
+    /// The signal that arrived, or 0.
+    signal: Arc<AtomicUsize>,
+    catching: Once,
+    running: Once,
+    state: Mutex<State>,
+    /// Apart from `state`, because writing to the terminal may block.
+    progress: Mutex<Progress>,
+}
+
+#[derive(Default)]
+struct State {
+    /// Names the class that the monitor reports.
+    translation: Option<Arc<Translation>>,
+    /// The result is in place, so no limit can be reached any more.
+    done: bool,
+}
+
+struct Progress {
+    wanted: bool,
+    bar: Option<ProgressBar>,
+}
+
+impl Watchdog {
+    pub fn start(shared: &Shared, monitor: Monitor) -> Arc<Self> {
+        let wanted = !shared.quiet && io::stderr().is_terminal();
+        let watchdog = Arc::new(Self {
+            started: Instant::now(),
+            monitor,
+            timeout: shared.timeout,
+            max_memory: shared.max_memory,
+            signal: Arc::default(),
+            catching: Once::new(),
+            running: Once::new(),
+            state: Mutex::default(),
+            progress: Mutex::new(Progress { wanted, bar: None }),
+        });
+        if wanted || shared.timeout.is_some() || shared.max_memory.is_some() {
+            watchdog.run();
+        }
+        watchdog
+    }
+
+    fn run(self: &Arc<Self>) {
+        let watchdog = Arc::clone(self);
+        self.running.call_once(|| {
+            std::thread::spawn(move || {
+                loop {
+                    watchdog.look();
+                    std::thread::sleep(TICK);
+                }
+            });
+        });
+    }
+
+    pub fn name_classes(&self, translation: &Arc<Translation>) {
+        self.state.lock().translation = Some(Arc::clone(translation));
+    }
+
+    /// Called before a temporary file is made. Until then, signals keep their default action,
+    /// which is to end the process at once.
+    pub fn catch_signals(self: &Arc<Self>) {
+        self.catching.call_once(|| {
+            for signal in [SIGINT, SIGTERM] {
+                // Without the handler the signal still ends the process.
+                let _ = signal_hook::flag::register_usize(
+                    signal,
+                    Arc::clone(&self.signal),
+                    signal as usize,
+                );
+            }
+        });
+        self.run();
+    }
+
+    /// Called just before a result is moved into place. After the `last` one the command has
+    /// succeeded, whatever time it is.
+    pub fn commit(&self, last: bool) {
+        self.enforce();
+        self.state.lock().done |= last;
+    }
+
+    /// Clears the progress bar while `write` uses the terminal.
+    pub fn with_terminal<T>(&self, write: impl FnOnce() -> T) -> T {
+        let mut progress = self.progress.lock();
+        progress.bar.take().inspect(ProgressBar::finish_and_clear);
+        write()
+    }
+
+    pub fn stop(&self) {
+        self.state.lock().done = true;
+        self.with_terminal(|| ());
+        self.progress.lock().wanted = false;
+    }
+
+    fn look(&self) {
+        self.enforce();
+        if let Some(mut progress) = self.progress.try_lock()
+            && progress.wanted
+            && self.started.elapsed() >= PATIENCE
+        {
+            self.draw(progress.bar.get_or_insert_with(|| {
+                ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr_with_hz(10))
+            }));
+        }
+    }
+
+    fn draw(&self, bar: &ProgressBar) {
+        let (done, total) = self.monitor.progress();
+        let phase = self.monitor.phase().to_string();
+        if bar.prefix() != phase || bar.length() != Some(total as u64) {
+            let template = match total {
+                0 => "{prefix}… {msg}",
+                _ => "{prefix} {bar:30} {human_pos}/{human_len} {msg}",
+            };
+            bar.set_style(
+                ProgressStyle::with_template(template)
+                    .unwrap_or_else(|_| ProgressStyle::default_bar()),
+            );
+            bar.set_length(total as u64);
+            bar.set_prefix(phase);
+        }
+        bar.set_position(done as u64);
+        bar.set_message(format!("{} s", self.started.elapsed().as_secs()));
+    }
+
+    /// Ends the process if a signal has arrived or a limit is reached.
+    fn enforce(&self) {
+        let (signal, limit) = (self.signal.load(Relaxed), self.limit_reached());
+        if signal == 0 && limit.is_none() {
+            return;
+        }
+        // Held to the end, so that the work cannot go on to move a file into place.
+        let state = self.state.lock();
+        if signal == 0 && state.done {
+            return;
+        }
+        crate::owl::discard_unfinished_files();
+        let progress = self.progress.try_lock();
+        progress
+            .iter()
+            .flat_map(|progress| &progress.bar)
+            .for_each(ProgressBar::finish_and_clear);
+        if let Some(limit) = limit.filter(|_| signal == 0) {
+            let class = (self.monitor.class().zip(state.translation.as_ref()))
+                .and_then(|(class, translation)| translation.names.classes.name(Class(class)));
+            let class = class.map_or(String::new(), |iri| {
+                format!(", at the class <{}>", plain(iri))
+            });
+            let (error, phase) = (
+                Palette::of(&io::stderr()).paint(ERROR, "error:"),
+                self.monitor.phase(),
+            );
+            let _ = writeln!(
+                io::stderr(),
+                "{error} {limit} was reached while {phase}{class}"
+            );
+            std::process::exit(Status::Limit as i32);
+        }
+        let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
+        std::process::exit(128 + signal as i32);
+    }
+
+    fn limit_reached(&self) -> Option<String> {
+        if let Some(timeout) = self
+            .timeout
+            .filter(|&timeout| self.started.elapsed() >= timeout)
+        {
+            return Some(format!("the time limit of {} s", timeout.as_secs_f64()));
+        }
+        let limit = self.max_memory?;
+        let used = memory_stats::memory_stats()?.physical_mem as u64;
+        (used > limit).then(|| format!("the memory limit of {} MB", limit >> 20))
+    }
+}

@@ -1,0 +1,79 @@
+//! What the services that extend a knowledge base with fresh names have in common.
+
+use parking_lot::Mutex;
+
+use super::{Session, Settings, Stats, Stop};
+use crate::datatypes::Ranges;
+use crate::dl::{Axiom, Class, Individual, KnowledgeBase};
+
+/// A knowledge base to ask about, with how to reason and where to count the work.
+#[derive(Clone, Copy)]
+pub(crate) struct Inquiry<'a> {
+    pub kb: &'a KnowledgeBase,
+    pub ranges: &'a Ranges,
+    pub settings: &'a Settings,
+    pub stats: &'a Mutex<Stats>,
+}
+
+/// Something that a knowledge base may allow.
+pub(super) enum Possibility {
+    /// A model in which the class has an instance.
+    Instance(Class),
+    /// A model in which the individual is in the class.
+    Member(Individual, Class),
+    /// A model of these axioms too.
+    Model(Vec<Axiom>),
+}
+
+impl Inquiry<'_> {
+    /// Opens a session on an extension of the knowledge base, for one use.
+    pub(super) fn ask<T>(
+        &self,
+        kb: &KnowledgeBase,
+        question: impl FnOnce(&Session) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let session = Session::new(kb, self.ranges, self.settings)?;
+        let answer = question(&session);
+        self.stats.lock().combine(&session.stats());
+        answer
+    }
+
+    /// For each list, whether `kb` allows any of it; `None` if `kb` is inconsistent.
+    pub(super) fn allows_any(
+        &self,
+        kb: &KnowledgeBase,
+        lists: &[&[Possibility]],
+    ) -> Result<Option<Vec<bool>>, Stop> {
+        self.ask(kb, |session| {
+            let Some(model) = session.model()? else {
+                return Ok(None);
+            };
+            let allowed = Mutex::new(vec![false; lists.len()]);
+            self.settings
+                .monitor
+                .enter(crate::Phase::Entailing, lists.len());
+            session.with_provers(model, lists.len(), |prover, job| {
+                for possibility in lists[job] {
+                    self.settings.monitor.check()?;
+                    let is_allowed = match *possibility {
+                        Possibility::Instance(class) => session.is_satisfiable_by(prover, class)?,
+                        Possibility::Member(individual, class) => {
+                            prover.admits(individual, class)?
+                        }
+                        Possibility::Model(ref axioms) => {
+                            let mut kb = kb.clone();
+                            kb.axioms.extend_from_slice(axioms);
+                            self.ask(&kb, Session::is_consistent)?
+                        }
+                    };
+                    if is_allowed {
+                        allowed.lock()[job] = true;
+                        break;
+                    }
+                }
+                Ok(())
+            })?;
+            Ok(Some(allowed.into_inner()))
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! Tests that put a class on an individual, on top of the ABox's model.
+
+use super::{Model, Prover};
+use crate::dl::{Atom, Class, Individual};
+use crate::monitor::Stop;
+use crate::tableau::graph::{Claim, Graph};
+use crate::tableau::node::{Fate, NodeId};
+use crate::tableau::{Outcome, Tableau};
+
+/// An element of a model that individuals name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Element(NodeId);
+
+/// A class that an element has after a test and lacked before it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gain {
+    pub element: Element,
+    pub class: Class,
+    /// It rests on no choice.
+    pub is_certain: bool,
+}
+
+impl Model {
+    /// The individual's element here, and what it is merged into without a choice. Individuals
+    /// that differ in the first need not be equal, and those that agree in the second must be.
+    pub fn elements(&self, individual: Individual) -> [Element; 2] {
+        let mut x = NodeId(individual.0);
+        while let Fate::Merged(into, equal) = self.graph[x].fate
+            && self.graph.fact(equal).level == 0
+        {
+            x = into;
+        }
+        [Element(self.graph.canonical(x)), Element(x)]
+    }
+}
+
+impl<'a> Prover<'a> {
+    /// Back at the model, with the individual's node and whether that node is it in every model.
+    fn at(&mut self, individual: Individual) -> (&mut Tableau<'a>, NodeId, bool) {
+        let (knowledge, model) = (self.knowledge, self.model);
+        let tableau = self.on_individuals.get_or_insert_with(|| {
+            let mut tableau = Tableau::new(knowledge, model.graph.clone());
+            tableau.set_base(true);
+            tableau
+        });
+        tableau.graph.restore(tableau.base);
+        tableau.graph.least_changed = u32::MAX;
+        let [here, always] = model.elements(individual);
+        (tableau, here.0, here == always)
+    }
+
+    /// Whether there is a model in which `individual` has `class`.
+    pub fn admits(&mut self, individual: Individual, class: Class) -> Result<bool, Stop> {
+        let (tableau, x, is_certain) = self.at(individual);
+        let setup = tableau.graph.add_atom(x, class.atom(), &[]);
+        match tableau.search(setup)? {
+            Outcome::Model => return Ok(true),
+            Outcome::Refuted if is_certain => return Ok(false),
+            _ => {}
+        }
+        let tableau = self.reopened();
+        tableau.graph.restore(tableau.base);
+        let x = tableau.graph.canonical(NodeId(individual.0));
+        let setup = tableau.graph.add_atom(x, class.atom(), &[]);
+        Ok(tableau.search(setup)? == Outcome::Model)
+    }
+
+    /// Puts `class` on `individual`, and gives the classes that the model's elements gain; `None`
+    /// if that needs another model of the ABox.
+    ///
+    /// With `only_marks`, the class must do nothing but send along edges classes that nothing
+    /// reads. If they then stay among the roots, the graph is still a model and needs no search.
+    pub fn spread(
+        &mut self,
+        individual: Individual,
+        class: Class,
+        only_marks: bool,
+    ) -> Result<Option<Vec<Gain>>, Stop> {
+        let class_count = self.knowledge.rules.form.class_count;
+        let (tableau, x, is_certain) = self.at(individual);
+        let setup = tableau
+            .graph
+            .add_atom(x, class.atom(), &[])
+            .and_then(|()| tableau.propagate());
+        let base = tableau.base;
+        let facts = |graph: &Graph| {
+            Vec::from_iter((base.facts..graph.fact_count()).map(|id| graph.fact(id)))
+        };
+        let is_finished = facts(&tableau.graph).iter().all(|fact| match fact.claim {
+            Claim::Has(y, atom) => tableau.graph[y].is_root || atom.index() < class_count,
+            _ => false,
+        });
+        if !(only_marks && setup.is_ok() && is_finished) && tableau.search(setup)? != Outcome::Model
+        {
+            return Ok(None);
+        }
+        let (graph, mut gains) = (&tableau.graph, Vec::new());
+        let mut gain = |y: NodeId, atom: Atom, is_certain| {
+            if y.0 < base.nodes && graph[y].is_root && atom.index() < class_count {
+                gains.push(Gain {
+                    element: Element(y),
+                    class: Class(atom.0),
+                    is_certain,
+                });
+            }
+        };
+        for fact in facts(graph) {
+            match fact.claim {
+                Claim::Has(y, atom) => gain(y, atom, is_certain && fact.level == 0),
+                Claim::Equal(y, z) => {
+                    for &atom in &graph[graph.canonical(y)].atoms {
+                        [y, z]
+                            .into_iter()
+                            .for_each(|merged| gain(merged, atom, false));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(Some(gains))
+    }
+}

@@ -1,0 +1,6 @@
+//! Tests through the public library and the binary, with a module for each topic.
+
+mod cli;
+mod common;
+mod examples;
+mod questions;
