@@ -61,9 +61,13 @@ impl Draft {
 
     pub fn leave_out(&mut self, example: impl FnOnce() -> String) {
         self.unmapped += 1;
-        if self.unmapped_examples.len() < 3 {
+        if self.wants_example() {
             self.unmapped_examples.push(example());
         }
+    }
+
+    pub fn wants_example(&self) -> bool {
+        self.unmapped_examples.len() < 3
     }
 }
 

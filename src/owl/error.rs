@@ -104,6 +104,10 @@ impl LoadError {
         self
     }
 
+    pub(super) fn at_place_of(self, other: &Self) -> Self {
+        other.0.position.into_iter().fold(self, Self::at)
+    }
+
     pub(super) fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| printable(file));
         self

@@ -92,6 +92,8 @@ pub(super) fn is_absolute(reference: &str) -> bool {
 pub(super) fn resolve(base: &str, reference: &str) -> String {
     if is_absolute(reference) {
         return reference.to_owned();
+    } else if reference.is_empty() || reference.starts_with('#') {
+        return [base.split('#').next().unwrap_or(base), reference].concat();
     }
     oxiri::Iri::parse_unchecked(base)
         .resolve_unchecked(reference)

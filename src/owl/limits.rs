@@ -1,11 +1,17 @@
 //! Bounds on input, far above what real ontologies need. `docs/formats.md` lists them.
 
+use std::time::Duration;
+
 use super::{LoadError, LoadErrorKind};
 
 /// Expressions or annotations inside one another.
 pub(crate) const NESTING: usize = 2_000;
 /// XML elements inside one another: RDF/XML spends two on each expression and on each list cell.
 pub(super) const XML_NESTING: usize = 500_000;
+/// JSON objects and arrays inside one another: an expression takes up to four.
+pub(super) const JSON_NESTING: usize = 4_100;
+/// The triples of one document: each may bring three nodes, which are numbered in 30 bits.
+pub(super) const TRIPLES: usize = 300_000_000;
 /// The number in a cardinality restriction. One more than it still fits 31 bits.
 pub(crate) const CARDINALITY: u32 = 1_000_000_000;
 /// XML entities defined through one another.
@@ -14,6 +20,12 @@ pub(super) const ENTITY_NESTING: usize = 32;
 pub(super) const IMPORTS: usize = 10_000;
 /// The bytes of one document, once unpacked.
 pub(super) const DOCUMENT_BYTES: u64 = 16 << 30;
+/// The bytes of one download.
+pub(super) const DOWNLOAD_BYTES: u64 = 2 << 30;
+/// The time for one download, and for a server to start answering.
+pub(super) const DOWNLOAD_TIME: Duration = Duration::from_secs(600);
+pub(super) const ANSWER_TIME: Duration = Duration::from_secs(30);
+pub(super) const REDIRECTS: u32 = 10;
 /// The bytes of one literal, tag, comment or line.
 pub(super) const TOKEN_BYTES: usize = 64 << 20;
 
@@ -27,7 +39,7 @@ pub(super) fn unpacked_bytes(packed: u64) -> u64 {
     (64 << 20) + 300 * packed
 }
 
-/// The expressions that a graph of `triples` may unfold to when it shares blank nodes.
+/// The expressions that a graph of so many `triples` may unfold to when it shares blank nodes.
 pub(super) fn unfolded_expressions(triples: usize) -> usize {
     1_000_000 + 8 * triples
 }
@@ -35,11 +47,16 @@ pub(super) fn unfolded_expressions(triples: usize) -> usize {
 /// Refuses an expression at `depth`, if that is too deep.
 pub(crate) fn check_nesting(depth: usize) -> Result<(), LoadError> {
     if depth <= NESTING {
-        return Ok(());
+        Ok(())
+    } else {
+        Err(too_deep(NESTING))
     }
-    let cause = format!("expressions are nested deeper than the limit of {NESTING} levels");
-    Err(LoadError::new(LoadErrorKind::Limit, cause)
-        .remedy("give an inner expression a name of its own"))
+}
+
+#[cold]
+pub(super) fn too_deep(limit: usize) -> LoadError {
+    let cause = format!("the nesting is deeper than the limit of {limit} levels");
+    LoadError::new(LoadErrorKind::Limit, cause).remedy("give an inner expression a name of its own")
 }
 
 /// Reads the number of a cardinality restriction. Older files write `+1` or `1.0`.

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::monitor::Monitor;
 use crate::owl::error::{Result, quote};
-use crate::owl::load::Input;
+use crate::owl::input::Input;
 use crate::owl::xml::{Tag, Xml};
 use crate::owl::{LoadError, iri};
 

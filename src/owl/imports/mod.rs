@@ -4,6 +4,7 @@
 //! importer or the root that has the IRI; and, only if asked, the network.
 
 mod catalog;
+mod fetch;
 
 use std::path::{Path, PathBuf};
 
@@ -11,10 +12,12 @@ use horned_owl::model::{ArcStr, OntologyID};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::Result;
-use super::load::{Input, identify};
+use super::input::Input;
+use super::part::identify;
 use super::{LoadError, LoadErrorKind, LoadOptions, Warning, WarningKind, iri};
 use crate::monitor::Monitor;
 use catalog::Catalog;
+pub(super) use fetch::Fetcher;
 
 pub(super) enum Found {
     AlreadyRead,
@@ -25,6 +28,7 @@ pub(super) enum Found {
 pub(super) struct Resolver<'a> {
     options: &'a LoadOptions<'a>,
     monitor: &'a Monitor,
+    pub fetcher: Fetcher,
     /// The folder of the root document.
     root: Option<PathBuf>,
     /// The import, ontology and version IRIs that need no further search.
@@ -53,6 +57,7 @@ impl<'a> Resolver<'a> {
         Self {
             options,
             monitor,
+            fetcher: Fetcher::default(),
             root: None,
             settled: FxHashSet::default(),
             files_read: FxHashSet::default(),
@@ -75,6 +80,14 @@ impl<'a> Resolver<'a> {
             .extend(input.path.as_deref().and_then(|it| it.canonicalize().ok()));
         self.settled.extend(iris(id).map(str::to_owned));
         Ok(())
+    }
+
+    /// Drops a download that could not be read from the cache, so that the next run tries again.
+    pub fn forget(&self, input: &Input, error: &LoadError) {
+        let is_download = fetch::is_web(&input.base) && error.kind() != LoadErrorKind::Interrupted;
+        if let Some(path) = input.path.as_ref().filter(|_| is_download) {
+            let _ = std::fs::remove_file(path);
+        }
     }
 
     pub fn has_read(&self, import: &str) -> bool {
@@ -153,6 +166,25 @@ impl<'a> Resolver<'a> {
                 }
                 return Ok(Found::Document(Input::file(first)));
             }
+        }
+        if let Some(url) = targets
+            .iter()
+            .find(|it| fetch::is_web(it))
+            .filter(|_| self.options.fetch_imports)
+        {
+            let fetched = self.fetcher.fetch(url, self.monitor, warnings);
+            self.monitor.check()?;
+            return Ok(match fetched {
+                Ok(path) => Found::Document(Input::download(url, &path)),
+                Err(reason) => {
+                    let cause = format!("cannot fetch the import <{url}>: {reason}");
+                    let remedy =
+                        "map it to a file in catalog-v001.xml, or pass --skip-missing-imports";
+                    Found::Missing(
+                        LoadError::new(LoadErrorKind::MissingImport, cause).remedy(remedy),
+                    )
+                }
+            });
         }
         let mut cause = format!("cannot find the import <{import}>");
         if let Some(path) = mapped.as_deref().and_then(iri::to_path) {

@@ -10,7 +10,7 @@ use memchr::{memchr, memchr3, memmem};
 
 use super::error::{Result, quote};
 use super::text::Text;
-use super::{LoadError, LoadErrorKind, limits};
+use super::{LoadError, limits};
 use entities::Entities;
 
 /// What [`Xml::next`] arrived at. An empty-element tag gives a start and then an end.
@@ -215,11 +215,7 @@ impl<'a> Xml<'a> {
         self.starts.push(self.open.len());
         self.open.push_str(&self.text.window[name]);
         if self.starts.len() > limits::XML_NESTING {
-            let limit = limits::XML_NESTING;
-            let cause = format!("elements are nested deeper than the limit of {limit} levels");
-            return Err(
-                LoadError::new(LoadErrorKind::Limit, cause).remedy("look for missing end tags")
-            );
+            return Err(limits::too_deep(limits::XML_NESTING));
         }
         Ok(Tag::Start)
     }

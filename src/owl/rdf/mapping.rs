@@ -1,0 +1,439 @@
+//! The pass over a graph that turns it into statements, with their annotations (section 3.2.2 of
+//! "OWL 2 Mapping to RDF Graphs").
+//!
+//! Every triple states an axiom, is part of an expression or list, or is counted as left out.
+
+use std::collections::BTreeSet;
+
+use fixedbitset::FixedBitSet;
+use horned_owl::model::{
+    Annotation, AnnotationValue, AnonymousIndividual, ArcStr, Component, Individual, Literal,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::graph::{Graph, Node, Triple};
+use crate::owl::error::quote;
+use crate::owl::vocabulary::Term as T;
+use crate::owl::{Builder, Iri, Kind, Kinds, LoadError, LoadErrorKind, limits};
+
+/// Why triples gave no axiom.
+pub(super) enum Failure {
+    /// They are left out, with a warning.
+    Unmapped,
+    /// Loading stops.
+    Error(LoadError),
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        Self::Error(error)
+    }
+}
+
+pub(super) type Mapped<T> = Result<T, Failure>;
+pub(super) type Annotations = BTreeSet<Annotation<ArcStr>>;
+
+pub(super) struct Mapping<'a> {
+    pub graph: &'a Graph,
+    pub builder: &'a mut Builder,
+    /// The triple to blame for an error.
+    pub current: Option<Triple>,
+    /// The triples that are annotated, each with a node that holds annotations; sorted.
+    reified: Vec<(Triple, Node)>,
+    /// Axioms that were annotated through a copy of their blank nodes.
+    annotated_copies: FxHashSet<Component<ArcStr>>,
+    /// The nodes of type `owl:Ontology`; sorted.
+    ontologies: Vec<Node>,
+    anonymous: FxHashMap<Node, AnonymousIndividual<ArcStr>>,
+    /// The blank nodes of the expression that is being unfolded, and how many they are.
+    on_path: FixedBitSet,
+    depth: usize,
+    /// The list cells that belong to something.
+    listed_blanks: FixedBitSet,
+    listed_iris: FxHashSet<Node>,
+    /// How much more may be unfolded.
+    budget: usize,
+    /// The properties that are used as another kind than they are declared.
+    misused: BTreeSet<Node>,
+}
+
+/// Adds the graph's statements to the builder's document. An error comes with its triple.
+pub(in crate::owl) fn map(
+    graph: &Graph,
+    builder: &mut Builder,
+) -> Result<(), (LoadError, Option<Triple>)> {
+    let headers = graph
+        .triples
+        .iter()
+        .filter(|it| it.predicate == T::Type && it.object == T::Ontology);
+    let mut mapping = Mapping {
+        graph,
+        builder,
+        current: None,
+        reified: Vec::new(),
+        annotated_copies: FxHashSet::default(),
+        ontologies: headers.map(|it| it.subject).collect(),
+        anonymous: FxHashMap::default(),
+        on_path: FixedBitSet::with_capacity(graph.blank_count()),
+        depth: 0,
+        listed_blanks: FixedBitSet::with_capacity(graph.blank_count()),
+        listed_iris: FxHashSet::default(),
+        budget: limits::unfolded_expressions(graph.weight),
+        misused: BTreeSet::new(),
+    };
+    mapping.run().map_err(|error| (error, mapping.current))
+}
+
+impl Mapping<'_> {
+    fn run(&mut self) -> Result<(), LoadError> {
+        let graph = self.graph;
+        let sources = graph
+            .triples
+            .iter()
+            .filter(|it| it.predicate == T::AnnotatedSource);
+        self.reified = sources
+            .filter_map(|it| Some((self.reified_by(it.subject)?, it.subject)))
+            .collect();
+        self.reified.sort_unstable();
+        // Room that is never written costs nothing, and growing would hold the list twice.
+        let _ = self
+            .builder
+            .draft
+            .statements
+            .try_reserve(graph.triples.len().saturating_sub(4 * self.reified.len()));
+        let mut absent: Vec<_> = self
+            .reified
+            .iter()
+            .map(|it| it.0)
+            .filter(|it| !graph.contains(it))
+            .collect();
+        absent.dedup();
+        for triple in absent {
+            let outcome = self.state(triple, true);
+            self.settle(triple, outcome)?;
+        }
+        let mut next_reified = 0;
+        for (count, about) in graph
+            .triples
+            .chunk_by(|a, b| a.subject == b.subject)
+            .enumerate()
+        {
+            if count.is_multiple_of(4096) {
+                self.builder.monitor.check()?;
+            }
+            self.current = Some(about[0]);
+            if let Some(outcome) = self.node_axiom(about) {
+                self.settle(about[0], outcome)?;
+                continue;
+            }
+            for &triple in about {
+                next_reified += self.reified[next_reified..]
+                    .iter()
+                    .take_while(|it| it.0 < triple)
+                    .count();
+                let is_reified = self
+                    .reified
+                    .get(next_reified)
+                    .is_some_and(|it| it.0 == triple);
+                let outcome = self.state(triple, is_reified);
+                self.settle(triple, outcome)?;
+            }
+        }
+        self.count_stray_lists();
+        if let Some(&first) = self.misused.first() {
+            let (count, first) = (self.misused.len(), quote(&graph.show(first, self.builder)));
+            let subject = if count == 1 {
+                format!("{first} is")
+            } else {
+                format!("{count} properties, such as {first}, are")
+            };
+            self.builder.draft.guesses.push(format!(
+                "{subject} declared as one kind of property and used as another; each use was read as \
+                 a property of that other kind, unrelated to the declared one"
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn reified_by(&self, node: Node) -> Option<Triple> {
+        let subject = self
+            .graph
+            .only(node, T::AnnotatedSource)
+            .filter(|it| !it.is_literal())?;
+        let predicate = self
+            .graph
+            .only(node, T::AnnotatedProperty)
+            .filter(|it| it.id().is_some())?;
+        Some(Triple {
+            subject,
+            predicate,
+            object: self.graph.only(node, T::AnnotatedTarget)?,
+        })
+    }
+
+    /// Counts a triple that gave no axiom, and passes an error on.
+    fn settle(&mut self, triple: Triple, outcome: Mapped<()>) -> Result<(), LoadError> {
+        match outcome {
+            Ok(()) => {}
+            Err(Failure::Unmapped) => self.leave_out(triple),
+            Err(Failure::Error(error)) => return Err(error),
+        }
+        Ok(())
+    }
+
+    fn leave_out(&mut self, triple: Triple) {
+        let nodes = [triple.subject, triple.predicate, triple.object];
+        let example = self
+            .builder
+            .draft
+            .wants_example()
+            .then(|| nodes.map(|it| self.graph.show(it, self.builder)));
+        self.builder
+            .draft
+            .leave_out(|| example.unwrap_or_default().join(" "));
+    }
+
+    /// Adds the axiom of a triple, once for each set of annotations that it has.
+    fn state(&mut self, triple: Triple, is_reified: bool) -> Mapped<()> {
+        self.current = Some(triple);
+        let Some(mut axiom) = self.axiom(triple)? else {
+            return Ok(());
+        };
+        let has_blank = triple.subject.is_blank() || triple.object.is_blank();
+        if !is_reified {
+            if !has_blank
+                || self.annotated_copies.is_empty()
+                || !self.annotated_copies.contains(&axiom)
+            {
+                self.builder.push(axiom, Annotations::new())?;
+            }
+            return Ok(());
+        }
+        if has_blank && !self.graph.contains(&triple) {
+            self.annotated_copies.insert(axiom.clone());
+        }
+        let mut all = SmallVec::<[Annotations; 1]>::new();
+        for holder in self.holders(triple) {
+            all.push(self.annotations(holder)?);
+        }
+        all.sort_unstable_by(|first, second| second.cmp(first));
+        all.dedup();
+        while let Some(mut annotations) = all.pop() {
+            if let Component::OntologyAnnotation(annotation) = &mut axiom {
+                annotation.0.ann = std::mem::take(&mut annotations);
+            }
+            if all.is_empty() {
+                return Ok(self.builder.push(axiom, annotations)?);
+            }
+            // Mapped anew, not cloned, so that each copy is charged for.
+            let Some(copy) = self.axiom(triple)? else {
+                break;
+            };
+            self.builder
+                .push(std::mem::replace(&mut axiom, copy), annotations)?;
+        }
+        Ok(())
+    }
+
+    /// The nodes that hold annotations of the triple.
+    fn holders(&self, triple: Triple) -> SmallVec<[Node; 2]> {
+        let start = self.reified.partition_point(|it| it.0 < triple);
+        self.reified[start..]
+            .iter()
+            .take_while(|it| it.0 == triple)
+            .map(|it| it.1)
+            .collect()
+    }
+
+    /// The annotations on a node that stands for an axiom or an annotation.
+    pub fn annotations(&mut self, node: Node) -> Mapped<Annotations> {
+        let mut annotations = Annotations::new();
+        let may_nest = self
+            .reified
+            .last()
+            .is_some_and(|last| last.0.subject >= node);
+        for &triple in self.graph.about(node) {
+            self.charge(1)?;
+            let is_structure = triple
+                .predicate
+                .term()
+                .is_some_and(|it| it.kind() != Some(Kind::AnnotationProperty));
+            if is_structure || !self.wants(triple) {
+                continue;
+            }
+            let mut annotation = self.annotation(triple)?;
+            for holder in if may_nest {
+                self.holders(triple)
+            } else {
+                Default::default()
+            } {
+                annotation
+                    .ann
+                    .append(&mut self.within(holder, Self::annotations)?);
+            }
+            annotations.insert(annotation);
+        }
+        Ok(annotations)
+    }
+
+    pub fn wants(&self, triple: Triple) -> bool {
+        let iri = |id| &**self.builder.interner.get(id);
+        let datatype = self.graph.datatype(triple.object).map(iri);
+        triple
+            .predicate
+            .id()
+            .is_some_and(|id| self.builder.wants(iri(id), datatype))
+    }
+
+    pub fn annotation(
+        &mut self,
+        Triple {
+            predicate, object, ..
+        }: Triple,
+    ) -> Mapped<Annotation<ArcStr>> {
+        let av = match object.id() {
+            Some(_) => AnnotationValue::IRI(self.iri(object)?),
+            None if object.is_blank() => self.anonymous(object).into(),
+            None => self.literal(object)?.into(),
+        };
+        Ok(Annotation {
+            ap: self.iri(predicate)?.into(),
+            av,
+            ann: Annotations::new(),
+        })
+    }
+
+    /// Unfolds a node one level down. A node that lies inside itself maps to nothing.
+    pub fn within<V>(&mut self, node: Node, unfold: fn(&mut Self, Node) -> Mapped<V>) -> Mapped<V> {
+        limits::check_nesting(self.depth + 1)?;
+        self.charge(1)?;
+        if node.is_blank() && self.on_path.put(node.index()) {
+            return Err(Failure::Unmapped);
+        }
+        self.depth += 1;
+        let value = unfold(self, node);
+        self.depth -= 1;
+        if node.is_blank() {
+            self.on_path.remove(node.index());
+        }
+        value
+    }
+
+    /// Shared blank nodes are copied, which a few triples can make exponential.
+    pub fn charge(&mut self, cost: usize) -> Result<(), LoadError> {
+        self.budget = self.budget.checked_sub(cost).ok_or_else(|| {
+            let limit = limits::unfolded_expressions(self.graph.weight);
+            let cause =
+                format!("shared blank nodes unfold to more than the limit of {limit} expressions");
+            LoadError::new(LoadErrorKind::Limit, cause).remedy("give the shared expressions names")
+        })?;
+        Ok(())
+    }
+
+    pub fn list<V>(
+        &mut self,
+        head: Node,
+        item: fn(&mut Self, Node) -> Mapped<V>,
+    ) -> Mapped<Vec<V>> {
+        let mut items = Vec::with_capacity(2);
+        // Brent's test for a cycle: the cell that was reached at the last power of two.
+        let (mut cell, mut landmark) = (head, head);
+        while cell != T::Nil {
+            self.charge(1)?;
+            self.note_listed(cell);
+            let first = self.graph.only(cell, T::First).ok_or(Failure::Unmapped)?;
+            items.push(item(self, first)?);
+            cell = self
+                .graph
+                .only(cell, T::Rest)
+                .filter(|&rest| rest != landmark)
+                .ok_or(Failure::Unmapped)?;
+            if items.len().is_power_of_two() {
+                landmark = cell;
+            }
+        }
+        Ok(items)
+    }
+
+    /// Returns whether the cell was known already.
+    fn note_listed(&mut self, cell: Node) -> bool {
+        match cell.is_blank() {
+            true => self.listed_blanks.put(cell.index()),
+            false => !self.listed_iris.insert(cell),
+        }
+    }
+
+    /// Counts the lists that belong to no axiom. That of an expression which nothing uses loses
+    /// nothing, and that of a broken axiom was counted with it.
+    fn count_stray_lists(&mut self) {
+        let graph = self.graph;
+        let is_list = |triple: &&Triple| triple.predicate == T::First;
+        for triple in graph
+            .triples
+            .iter()
+            .filter(|it| it.predicate.term().is_some_and(takes_list))
+        {
+            let mut cell = Some(triple.object);
+            while let Some(next) = cell.filter(|&it| !self.note_listed(it)) {
+                cell = graph.only(next, T::Rest);
+            }
+        }
+        for &triple in graph.triples.iter().filter(is_list) {
+            if !self.note_listed(triple.subject) {
+                self.leave_out(triple);
+            }
+        }
+    }
+
+    pub fn is_ontology(&self, node: Node) -> bool {
+        self.ontologies.binary_search(&node).is_ok()
+    }
+
+    pub fn kinds(&self, node: Node) -> Kinds {
+        super::kinds::kinds(node, self.builder)
+    }
+
+    /// Notes that the node is used as a property of this kind.
+    pub fn use_as(&mut self, node: Node, kind: Kind) {
+        let kinds = self.kinds(node);
+        if kinds.is_property() && !kinds.has(kind) {
+            self.misused.insert(node);
+        }
+    }
+
+    pub fn iri(&self, node: Node) -> Mapped<Iri> {
+        node.id()
+            .map(|id| self.builder.interner.get(id).clone())
+            .ok_or(Failure::Unmapped)
+    }
+
+    pub fn literal(&mut self, node: Node) -> Mapped<Literal<ArcStr>> {
+        if !node.is_literal() {
+            return Err(Failure::Unmapped);
+        }
+        self.charge(self.graph.text(node).len() / 64)?;
+        Ok(self.graph.literal(node, self.builder))
+    }
+
+    pub fn anonymous(&mut self, node: Node) -> AnonymousIndividual<ArcStr> {
+        self.anonymous
+            .entry(node)
+            .or_insert_with(|| self.builder.fresh_anonymous())
+            .clone()
+    }
+
+    pub fn individual(&mut self, node: Node) -> Mapped<Individual<ArcStr>> {
+        match node.is_blank() {
+            true => Ok(self.anonymous(node).into()),
+            false => self.iri(node).map(Into::into),
+        }
+    }
+}
+
+fn takes_list(predicate: T) -> bool {
+    matches!(
+        predicate,
+        T::IntersectionOf | T::UnionOf | T::OneOf | T::WithRestrictions | T::Arguments
+    )
+}

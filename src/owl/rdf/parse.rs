@@ -1,0 +1,397 @@
+//! Driving oxrdfio, numbering its triples, and giving its errors a place and a remedy.
+
+use std::io::{self, Read};
+
+use horned_owl::model as m;
+use oxrdf::{BlankNode, NamedOrBlankNode, Quad};
+use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParseError, RdfParser};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{Graph, Node, Strings, Triple};
+use super::xml::Normalizer;
+use crate::owl::error::{Position, Result};
+use crate::owl::text::Text;
+use crate::owl::vocabulary::{STANDARD_PREFIXES, Term};
+use crate::owl::xml::Xml;
+use crate::owl::{Builder, LoadError, LoadErrorKind, Syntax, limits, sniff};
+
+/// How a document is handed to oxrdfio, which tells neither where a triple lies nor, in RDF/XML,
+/// where a fault does. To learn that, the document is read again in small steps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::owl) enum Reading {
+    Fast,
+    /// Fails at the given triple, or at the first fault.
+    Stepwise(Option<Triple>),
+}
+
+/// Reads RDF/XML whose root element has just been opened.
+pub(in crate::owl) fn read_xml(
+    xml: &mut Xml,
+    reading: Reading,
+    builder: &mut Builder,
+) -> Result<Graph> {
+    for (name, value) in xml.attributes() {
+        if let Some(prefix) = name
+            .strip_prefix("xmlns:")
+            .or((name == "xmlns").then_some(""))
+        {
+            builder.add_prefix(prefix, value);
+        }
+    }
+    let mut normalizer = Normalizer::new(xml, &builder.draft.base, reading != Reading::Fast);
+    let parser = RdfParser::from_format(RdfFormat::RdfXml).lenient();
+    let outcome = collect(&mut parser.for_reader(&mut normalizer), reading, builder);
+    outcome.map_err(|stop| match stop {
+        Stop::Parser(error) => explain(
+            error,
+            Syntax::RdfXml,
+            (reading != Reading::Fast).then(|| xml.text.position()),
+        ),
+        Stop::Own(error) => error.at(xml.text.position()),
+    })
+}
+
+/// Reads Turtle or JSON-LD.
+pub(in crate::owl) fn read_text(
+    syntax: Syntax,
+    text: &mut Text,
+    reading: Reading,
+    builder: &mut Builder,
+) -> Result<Graph> {
+    let (format, preamble) = match syntax {
+        Syntax::JsonLd => (
+            RdfFormat::JsonLd {
+                profile: JsonLdProfileSet::empty(),
+            },
+            String::new(),
+        ),
+        _ => {
+            let prefixes =
+                STANDARD_PREFIXES.map(|(name, iri)| format!("@prefix {name}: <{iri}> ."));
+            (RdfFormat::Turtle, prefixes.concat() + "\n")
+        }
+    };
+    let parser = RdfParser::from_format(format).lenient();
+    let parser = parser
+        .clone()
+        .with_base_iri(&builder.draft.base)
+        .unwrap_or(parser);
+    let mut feed = Feed {
+        text,
+        sent: 0,
+        is_stepwise: reading != Reading::Fast,
+        json: (syntax == Syntax::JsonLd).then(JsonNesting::default),
+    };
+    let mut quads = parser.for_reader(preamble.as_bytes().chain(&mut feed));
+    let outcome = collect(&mut quads, reading, builder);
+    let mut prefixes: Vec<_> = quads.prefixes().collect();
+    prefixes.sort_unstable();
+    prefixes
+        .into_iter()
+        .for_each(|(name, expansion)| builder.add_prefix(name, expansion));
+    drop(quads);
+    outcome.map_err(|stop| match stop {
+        Stop::Own(error) => error.at(text.position()),
+        Stop::Parser(error) => {
+            let location = match &error {
+                RdfParseError::Syntax(error) => error.location().map(|range| range.start),
+                RdfParseError::Io(_) => None,
+            };
+            let line = |line: u64| line + u64::from(preamble.is_empty());
+            let position = location.map(|at| Position {
+                line: line(at.line),
+                column: at.column + 1,
+            });
+            explain(
+                error,
+                syntax,
+                position.or_else(|| (reading != Reading::Fast).then(|| text.position())),
+            )
+        }
+    })
+}
+
+enum Stop {
+    Parser(RdfParseError),
+    Own(LoadError),
+}
+
+fn explain(error: RdfParseError, syntax: Syntax, position: Option<Position>) -> LoadError {
+    let error = match error {
+        RdfParseError::Io(error) => error.downcast().unwrap_or_else(|_| {
+            let error = LoadError::new(
+                LoadErrorKind::Limit,
+                "a literal or name is longer than the limit of 16 MiB",
+            );
+            error.remedy("look for a missing quote or bracket")
+        }),
+        RdfParseError::Syntax(error) => {
+            let message = error.to_string();
+            let message = match message.split_once(": ") {
+                Some((place, cause)) if place.starts_with("Parser error") => cause,
+                _ => &message,
+            };
+            let message = &message[..message.floor_char_boundary(300)];
+            if message.starts_with("Unexpected end") {
+                LoadError::truncated(format!("a {syntax} statement"))
+            } else if message.contains("LoadDocumentCallback") {
+                LoadError::syntax(
+                    "the JSON-LD context is remote, and remote contexts are never fetched",
+                )
+                .remedy("put the context itself in the file")
+            } else {
+                LoadError::syntax(format!("this is not valid {syntax}: {message}"))
+                    .remedy("correct the text here")
+            }
+        }
+    };
+    position.into_iter().fold(error, LoadError::at)
+}
+
+type Quads<'a> = dyn Iterator<Item = std::result::Result<Quad, RdfParseError>> + 'a;
+
+fn collect(
+    quads: &mut Quads,
+    reading: Reading,
+    builder: &mut Builder,
+) -> std::result::Result<Graph, Stop> {
+    let mut numbering = Numbering::default();
+    // The triples that make the header, in the document's order.
+    let mut header = Vec::new();
+    for quad in quads {
+        let triple = numbering.triple(quad.map_err(Stop::Parser)?, builder);
+        let count = numbering.graph.triples.len() + 1;
+        if reading == Reading::Stepwise(Some(triple)) || count > limits::TRIPLES {
+            let cause = format!(
+                "the document has more than the limit of {} triples",
+                limits::TRIPLES
+            );
+            return Err(Stop::Own(
+                LoadError::new(LoadErrorKind::Limit, cause).remedy("split it"),
+            ));
+        } else if count.is_multiple_of(4096) {
+            builder.monitor.check().map_err(|it| Stop::Own(it.into()))?;
+        }
+        numbering.graph.triples.push(triple);
+        match triple.predicate.term() {
+            Some(Term::Type) if triple.object == Term::Ontology => header.push(triple),
+            Some(Term::Imports | Term::VersionIri | Term::PriorVersion) => header.push(triple),
+            Some(Term::BackwardCompatibleWith | Term::IncompatibleWith) => header.push(triple),
+            _ => {}
+        }
+        if builder.header_only && !header.is_empty() && count.is_multiple_of(512) {
+            break;
+        }
+        if builder.header_only && header.last() == Some(&triple) && header.len() < 64 {
+            // The rest of the file may be damaged.
+            identify(&header, builder);
+        }
+    }
+    identify(&header, builder);
+    let mut graph = numbering.graph;
+    if graph.triples.is_empty() {
+        let error = sniff::not_an_ontology("the file holds no triples");
+        return Err(Stop::Own(error.remedy(
+            "download or save it again; JSON must be JSON-LD, with its `@context`",
+        )));
+    }
+    let mut imported = FxHashSet::default();
+    for Triple { object, .. } in header
+        .into_iter()
+        .filter(|it| it.predicate == Term::Imports)
+    {
+        let iri = match object.id() {
+            Some(id) => builder.interner.get(id).clone(),
+            None if object.is_literal() => {
+                builder.iri(graph.literal(object, builder).literal().trim())
+            }
+            None => continue,
+        };
+        if imported.insert(iri.clone()) {
+            builder
+                .push(m::Import(iri), Default::default())
+                .map_err(Stop::Own)?;
+        }
+    }
+    graph.seal();
+    Ok(graph)
+}
+
+/// A document may describe the ontologies that it refers to. Its own is the first of the others.
+fn identify(header: &[Triple], builder: &mut Builder) {
+    let links = header.iter().filter(|it| it.subject != it.object);
+    let referred: FxHashSet<_> = links.map(|it| it.object).collect();
+    let ontologies = header
+        .iter()
+        .filter(|it| it.predicate == Term::Type)
+        .map(|it| it.subject);
+    let own = ontologies.min_by_key(|it| referred.contains(it));
+    let version = header
+        .iter()
+        .find(|it| Some(it.subject) == own && it.predicate == Term::VersionIri);
+    let iri = |node: Option<Node>| Some(builder.interner.get(node?.id()?).clone());
+    builder.draft.id = m::OntologyID {
+        iri: iri(own),
+        viri: iri(version.map(|it| it.object)),
+    };
+}
+
+#[derive(Default)]
+struct Numbering {
+    graph: Graph,
+    /// The blank nodes that oxrdfio numbered, and those that the document named.
+    numbered: FxHashMap<u128, Node>,
+    labels: Strings,
+    labelled: Vec<Node>,
+    /// Triples come in runs with one subject.
+    last_subject: Option<(NamedOrBlankNode, Node)>,
+}
+
+impl Numbering {
+    fn triple(&mut self, quad: Quad, builder: &mut Builder) -> Triple {
+        let mut named = |iri: &str| builder.interner.id(iri);
+        let subject = match &self.last_subject {
+            Some((last, node)) if *last == quad.subject => *node,
+            _ => {
+                let node = match &quad.subject {
+                    NamedOrBlankNode::NamedNode(iri) => Node::iri(named(iri.as_str())),
+                    NamedOrBlankNode::BlankNode(blank) => self.blank(blank),
+                };
+                self.last_subject.insert((quad.subject, node)).1
+            }
+        };
+        let predicate = Node::iri(named(quad.predicate.as_str()));
+        let object = match &quad.object {
+            oxrdf::Term::NamedNode(iri) => Node::iri(named(iri.as_str())),
+            oxrdf::Term::BlankNode(blank) => self.blank(blank),
+            oxrdf::Term::Literal(literal) => {
+                match (literal.language(), literal.datatype().as_str()) {
+                    (Some(tag), _) if !tag.is_empty() => self.graph.tagged(literal.value(), tag),
+                    (None, datatype) if datatype != Term::String.iri() => {
+                        self.graph.typed(literal.value(), named(datatype))
+                    }
+                    _ => self.graph.typed(literal.value(), Term::String as u32),
+                }
+            }
+        };
+        Triple {
+            subject,
+            predicate,
+            object,
+        }
+    }
+
+    fn blank(&mut self, blank: &BlankNode) -> Node {
+        // A label in hexadecimal has a number too, which other labels may share.
+        if let Some(number) = blank
+            .as_ref()
+            .unique_id()
+            .filter(|_| blank.as_str().len() == 32)
+        {
+            return *self
+                .numbered
+                .entry(number)
+                .or_insert_with(|| self.graph.new_blank());
+        }
+        let label = self.labels.intern(&[blank.as_str()], 0) as usize;
+        if label == self.labelled.len() {
+            self.labelled.push(self.graph.new_blank());
+        }
+        self.labelled[label]
+    }
+}
+
+/// Hands text to oxrdfio. The text's mark follows the start of what was handed over last.
+struct Feed<'t, 'a> {
+    text: &'t mut Text<'a>,
+    /// The bytes after the mark that were handed over. They may end inside a character.
+    sent: usize,
+    is_stepwise: bool,
+    json: Option<JsonNesting>,
+}
+
+impl Read for Feed<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let text = &mut *self.text;
+        let next = text.mark + self.sent;
+        text.mark = text.window.floor_char_boundary(next);
+        (text.at, self.sent) = (text.mark, next - text.mark);
+        // oxrdfio scans a long token anew after each read, so a read should fill its buffer.
+        while text.rest().len() - self.sent < buffer.len().min(16 << 20)
+            && text.fill().map_err(io::Error::other)?
+        {}
+        let mut bytes = &text.rest().as_bytes()[self.sent..];
+        bytes = &bytes[..bytes.len().min(buffer.len())];
+        if self.is_stepwise && buffer.len() <= 64 << 10 {
+            bytes =
+                &bytes[..memchr::memchr2(b'\n', b'\r', bytes).map_or(bytes.len(), |end| end + 1)];
+        }
+        if let Some(at) = self.json.as_mut().and_then(|json| json.too_deep_at(bytes)) {
+            text.mark += self.sent + at;
+            return Err(io::Error::other(
+                limits::too_deep(limits::JSON_NESTING).at(text.position()),
+            ));
+        }
+        buffer[..bytes.len()].copy_from_slice(bytes);
+        self.sent += bytes.len();
+        Ok(bytes.len())
+    }
+}
+
+/// The JSON-LD parser recurses into nested objects, so their depth is checked before it sees them.
+#[derive(Default)]
+struct JsonNesting {
+    depth: usize,
+    in_string: bool,
+    is_escaped: bool,
+}
+
+impl JsonNesting {
+    fn too_deep_at(&mut self, bytes: &[u8]) -> Option<usize> {
+        bytes.iter().position(|byte| {
+            match byte {
+                _ if std::mem::take(&mut self.is_escaped) => {}
+                b'"' => self.in_string = !self.in_string,
+                b'\\' => self.is_escaped = true,
+                b'{' | b'[' if !self.in_string => self.depth += 1,
+                b'}' | b']' if !self.in_string => self.depth = self.depth.saturating_sub(1),
+                _ => {}
+            }
+            self.depth > limits::JSON_NESTING
+        })
+    }
+}
+
+/// Turtle with a hyphen for each underscore in a language tag, if it has any: oxrdfio stops at
+/// `"colour"@en_GB`, which the OWL API reads.
+pub(in crate::owl) fn with_valid_tags(turtle: String) -> Option<Vec<u8>> {
+    let (mut bytes, mut at, mut is_changed) = (turtle.into_bytes(), 0, false);
+    while let Some(&byte) = bytes.get(at) {
+        let ending: &[u8] = match byte {
+            b'"' | b'\'' if bytes[at..].starts_with(&[byte; 3]) => &[byte; 3],
+            b'"' | b'\'' => &[byte],
+            b'<' => b">",
+            b'#' => b"\n",
+            _ => {
+                at += 1 + usize::from(byte == b'\\');
+                continue;
+            }
+        };
+        at += ending.len();
+        while bytes
+            .get(at..)
+            .is_some_and(|rest| !rest.is_empty() && !rest.starts_with(ending))
+        {
+            at += 1 + usize::from(bytes[at] == b'\\' && byte != b'#');
+        }
+        at += ending.len();
+        if byte != b'#' && bytes.get(at) == Some(&b'@') {
+            let tag = bytes[at + 1..]
+                .iter_mut()
+                .take_while(|it| it.is_ascii_alphanumeric() || b"-_".contains(it));
+            tag.filter(|it| **it == b'_')
+                .for_each(|it| (*it, is_changed) = (b'-', true));
+        }
+    }
+    is_changed.then_some(bytes)
+}
