@@ -1,6 +1,8 @@
 //! The public types, which `lib.rs` exports. They speak in IRIs and horned-owl's model, and keep
 //! the identifiers of the internal logic to themselves.
 
+#[cfg(test)]
+mod agreement;
 mod error;
 mod hierarchy;
 mod inspection;
