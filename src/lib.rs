@@ -41,6 +41,7 @@ mod api;
 pub mod cli;
 mod datatypes;
 mod dl;
+mod elimination;
 mod monitor;
 mod owl;
 mod parallel;

@@ -50,6 +50,10 @@ counters! {
         pairwise_blocks: "pairwise blocks",
         saturation_hits: "nodes settled by the saturation",
         cache_hits: "nodes settled by the cache",
+        unmet_goals: "tests that the tableau left open",
+        elimination_tests: "elimination tests",
+        requests: "requests",
+        eliminated: "requests eliminated",
     }
     maxima {
         atoms: "atoms",

@@ -161,10 +161,19 @@ impl Ontology {
         let monitor = options.settings().monitor;
         monitor.enter(Phase::Preparing, 0);
         let translation = translate(self.axioms(), &monitor);
-        translation.map_err(|_| Error::Interrupted {
+        let translation = translation.map_err(|_| Error::Interrupted {
             phase: Phase::Preparing,
             class: None,
-        })
+        })?;
+        if translation.mistakes.is_empty() {
+            return Ok(translation);
+        }
+        let mistakes = translation.mistakes.iter();
+        Err(Error::Malformed(
+            mistakes
+                .map(|one| self.breach(one.statement, one.to_string()))
+                .collect(),
+        ))
     }
 
     pub(crate) fn violation(&self, statement: u32, refusal: &Refusal) -> Violation {

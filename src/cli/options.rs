@@ -53,6 +53,7 @@ pub(super) struct Shared {
 enum EngineName {
     Auto,
     Tableau,
+    Elimination,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -73,6 +74,7 @@ impl Shared {
             .threads(self.threads.map_or(0, |threads| threads.get().into()))
             .engine(match self.engine {
                 EngineName::Auto => Engine::Auto,
+                EngineName::Elimination => Engine::Elimination,
                 EngineName::Tableau => Engine::Tableau,
             })
             .blocking(match self.blocking {

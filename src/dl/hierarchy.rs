@@ -46,6 +46,15 @@ impl RoleHierarchy {
         }
     }
 
+    /// A fresh role directly below `sup`.
+    pub fn add_sub_role(&mut self, sup: Role) -> Role {
+        let role = Role::at(self.supers.len());
+        for (sub, sup) in [(role, sup), (role.inverse(), sup.inverse())] {
+            self.supers.push([self.supers(sup), &[sub]].concat().into());
+        }
+        role
+    }
+
     pub fn role_count(&self) -> usize {
         self.supers.len()
     }

@@ -6,6 +6,8 @@
 mod automaton;
 mod concept;
 mod data;
+mod extensions;
+mod goals;
 mod hierarchy;
 mod ids;
 mod kb;
@@ -17,6 +19,8 @@ mod table;
 pub(crate) use automaton::Automaton;
 pub(crate) use concept::{Concept, Concepts, Shape};
 pub(crate) use data::{DataProperties, Key};
+pub(crate) use extensions::{Definition, Extensions, Union, universal_roles};
+pub(crate) use goals::{Goal, GoalIndex, Jump, Path};
 pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet};
 pub(crate) use kb::{Axiom, KnowledgeBase};

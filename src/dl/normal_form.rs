@@ -64,6 +64,8 @@ pub(crate) enum Meaning {
     /// The node has an edge to itself.
     Loop(Role),
     Data(DataRestriction),
+    /// The node ends a [`Jump`](super::Jump) that takes more than one step.
+    Long,
 }
 
 /// The ABox.
@@ -99,5 +101,7 @@ pub(crate) struct NormalForm {
     pub disjoint_roles: Vec<Box<[Role]>>,
     pub data_properties: DataProperties,
     pub keys: Vec<Key>,
+    pub goals: Vec<super::Goal>,
+    pub jumps: Vec<super::Jump>,
     pub assertions: Assertions,
 }

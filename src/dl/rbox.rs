@@ -79,6 +79,7 @@ impl RoleBox {
                 Axiom::SubRole(chain, sup) if chain.len() > 1 && sup.forward() != Role::TOP => {
                     rbox.add_chain(chain, *sup, index);
                 }
+                &Axiom::Closure { closure, .. } => rbox.add_chain(&[closure; 2], closure, index),
                 _ => {}
             }
         }

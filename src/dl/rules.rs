@@ -25,6 +25,7 @@ pub(crate) struct Rules {
     pub has_nominals: bool,
     /// Some clause needs the observer.
     pub observes: bool,
+    pub goals: super::GoalIndex,
     traits: Vec<Traits>,
     implications: Table<Atom>,
     watched: Table<u32>,
@@ -94,6 +95,7 @@ impl Rules {
                 .clauses
                 .iter()
                 .any(|clause| clause.body.contains(&form.observer)),
+            goals: super::GoalIndex::new(&form),
             form,
             traits,
             implications,

@@ -24,11 +24,14 @@ impl Normaliser<'_> {
             .instances
             .extend(individuals().map(|individual| (individual, named)));
         let rbox = RoleBox::new(kb.role_count, &kb.axioms);
+        let extensions = crate::dl::Extensions::new(kb, &rbox.hierarchy);
         let is_simple = |role: Role| {
             let is_universal = [role, role.inverse()]
                 .iter()
                 .any(|&r| rbox.hierarchy.includes(Role::TOP, r));
-            !is_universal && rbox.composite_below(role).is_none()
+            !is_universal
+                && rbox.composite_below(role).is_none()
+                && !extensions.lays(role, &rbox.hierarchy)
         };
         let mut names: Option<Vec<Atom>> = None;
         for axiom in &kb.axioms {

@@ -7,8 +7,12 @@
 mod absorption;
 mod data;
 mod definitions;
+mod goals;
+mod jumps;
 mod keys;
+mod paths;
 mod told;
+mod unions;
 mod universals;
 
 use std::borrow::Cow;

@@ -82,7 +82,14 @@ impl Normaliser<'_> {
         self.add_hub(&mut rbox, spoke);
 
         let requests = std::mem::take(&mut self.requests);
-        let mut automata = Automata::new(&rbox, &self.edge_roles(rbox.hierarchy.role_count()));
+        let extensions = crate::dl::Extensions::new(self.kb, &rbox.hierarchy);
+        let mut edge_roles = self.edge_roles(rbox.hierarchy.role_count());
+        edge_roles.extend(
+            extensions
+                .edge_roles()
+                .flat_map(|role| [role.index(), role.inverse().index()]),
+        );
+        let mut automata = Automata::new(&rbox, &edge_roles);
         let mut sets = RoleSets::default();
         let mut templates: FxHashMap<Role, Template> = FxHashMap::default();
         let (ranges, others): (Vec<_>, Vec<_>) = requests
@@ -104,7 +111,10 @@ impl Normaliser<'_> {
             self.instantiate(template, request);
         }
         self.form.role_sets = sets.sets;
+        super::unions::reduce(&mut self.form, &extensions, &mut automata, monitor)?;
+        super::jumps::add_jumps(&mut self.form, &extensions, &mut automata, monitor)?;
         self.form.hierarchy = rbox.hierarchy;
+        self.add_goals(&extensions);
         Ok(())
     }
 

@@ -156,7 +156,7 @@ impl<'a> Worker<'a> {
             }
             Meaning::Loop(role) => self.loops.extend([role, role.inverse()]),
             Meaning::Data(restriction) => self.data.restrictions.push(restriction),
-            Meaning::Nominal(_) => self.needs_tableau = true,
+            Meaning::Nominal(_) | Meaning::Long => self.needs_tableau = true,
         }
     }
 
@@ -228,6 +228,11 @@ impl<'a> Worker<'a> {
         let is_met = |&index: &u32| {
             let head = &self.rules.clause(index).head;
             head.iter().any(|&atom| self.has(atom))
+                || self
+                    .rules
+                    .goals
+                    .excuse(index)
+                    .is_some_and(|reached| self.has(reached))
                 || self.data.meets_disjunctions && idle_limit(self.rules, head).is_some()
         };
         self.needs_tableau || !self.data.is_met || !self.disjunctions.iter().all(is_met)

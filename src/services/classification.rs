@@ -85,7 +85,7 @@ impl Session {
         let Some(Reading {
             certain: mut known,
             mut possible,
-        }) = prover.ask(first)?
+        }) = self.ask(prover, first)?
         else {
             return Ok(None);
         };
@@ -100,11 +100,14 @@ impl Session {
             // One search that avoids them all usually proves or refutes most of them.
             let lacks = is_stuck.then_some(next);
             let before = possible.len();
-            match prover.ask(Question {
-                has: &assumptions(&known),
-                lacks,
-                avoids: &possible,
-            })? {
+            match self.ask(
+                prover,
+                Question {
+                    has: &assumptions(&known),
+                    lacks,
+                    avoids: &possible,
+                },
+            )? {
                 None if is_stuck => known.push(possible.remove(0)),
                 None => return Ok(None),
                 Some(reading) => {

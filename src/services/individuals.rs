@@ -124,7 +124,9 @@ impl Inquiry<'_> {
                 self.settings.monitor.check()?;
                 let subject = subjects[job];
                 let (mut known, mut possible) = (Vec::new(), Vec::new());
-                let gains = prover.spread(subject, probe, only_marks)?;
+                let gains = session
+                    .first(|| prover.spread(subject, probe, only_marks))
+                    .unwrap_or(Ok(None))?;
                 for gain in gains.iter().flatten() {
                     let Some(role) = role_of(gain.class) else {
                         continue;

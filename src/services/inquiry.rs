@@ -58,7 +58,7 @@ impl Inquiry<'_> {
                     let is_allowed = match *possibility {
                         Possibility::Instance(class) => session.is_satisfiable_by(prover, class)?,
                         Possibility::Member(individual, class) => {
-                            prover.admits(individual, class)?
+                            session.admits(prover, individual, class)?
                         }
                         Possibility::Model(ref axioms) => {
                             let mut kb = kb.clone();

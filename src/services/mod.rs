@@ -1,7 +1,10 @@
 //! Reasoning services: the only code that chooses an engine.
 
 mod classification;
+mod engines;
 mod entailment;
+#[cfg(test)]
+mod extension_tests;
 mod hierarchy;
 mod individuals;
 mod inquiry;

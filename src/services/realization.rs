@@ -110,7 +110,7 @@ impl Session {
                 let Some(class) = types.lock().possible[index].pop() else {
                     return Ok(());
                 };
-                let countermodel = prover.refute(Individual::at(index), class)?;
+                let countermodel = self.refute(prover, Individual::at(index), class)?;
                 let mut types = types.lock();
                 let Some(has) = countermodel else {
                     types.known[index].push(class);

@@ -21,6 +21,8 @@ pub enum Engine {
     Auto,
     /// The tableau alone, with each test on its own.
     Tableau,
+    /// The elimination engine alone. It refuses keys, and nominals together with counting.
+    Elimination,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,6 +39,8 @@ pub(crate) struct Session {
     /// A model of the ABox, or `None` if there is none.
     model: OnceLock<Option<Model>>,
     pub(super) stats: Mutex<Stats>,
+    pub(super) engine: Engine,
+    pub(super) fallback: super::engines::Fallback,
 }
 
 impl Session {
@@ -53,9 +57,9 @@ impl Session {
         };
         let saturation = match settings.engine {
             Engine::Auto => Some(Saturation::new(&rules, ranges, monitor, &mut stats)?),
-            Engine::Tableau => None,
+            Engine::Tableau | Engine::Elimination => None,
         };
-        Ok(Self {
+        let session = Self {
             knowledge: Knowledge::new(
                 rules,
                 ranges.clone(),
@@ -66,7 +70,11 @@ impl Session {
             individual_count: kb.named.len(),
             model: OnceLock::new(),
             stats: Mutex::new(stats),
-        })
+            engine: settings.engine,
+            fallback: Default::default(),
+        };
+        session.check_engine()?;
+        Ok(session)
     }
 
     pub fn stats(&self) -> Stats {
@@ -102,10 +110,13 @@ impl Session {
         {
             return Ok(!saturation.witness(context).has(Class::NOTHING.atom()));
         }
-        let answer = prover.ask(Question {
-            has: &[class.atom()],
-            ..Question::default()
-        });
+        let answer = self.ask(
+            prover,
+            Question {
+                has: &[class.atom()],
+                ..Question::default()
+            },
+        );
         Ok(answer?.is_some())
     }
 
@@ -124,7 +135,8 @@ impl Session {
         earlier: Option<&Model>,
     ) -> Result<Option<Model>, Stop> {
         let mut stats = Stats::default();
-        let found = Model::find(&self.knowledge, observed, earlier, &mut stats);
+        let found =
+            self.decide_abox(|| Model::find(&self.knowledge, observed, earlier, &mut stats));
         self.stats.lock().combine(&stats);
         found
     }

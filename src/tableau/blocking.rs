@@ -99,11 +99,7 @@ impl Tableau<'_> {
     /// Checks every block in the order of creation, and schedules the nodes that turn out to be
     /// neither blocked nor finished. Says whether there are none, in which case the graph is a model.
     pub(super) fn validate(&mut self) -> bool {
-        let first = if self.graph.least_changed < self.base.nodes || !self.base_is_model {
-            0
-        } else {
-            self.base.nodes
-        };
+        let first = self.first_unchecked();
         let mut is_model = true;
         for w in (first..self.graph.node_count()).map(NodeId) {
             let node = &self.graph[w];
@@ -132,6 +128,12 @@ impl Tableau<'_> {
             }
         }
         is_model
+    }
+
+    /// The nodes before this one are as they were in a model.
+    pub(super) fn first_unchecked(&self) -> u32 {
+        let is_intact = self.base_is_model && self.graph.least_changed >= self.base.nodes;
+        if is_intact { self.base.nodes } else { 0 }
     }
 
     pub(super) fn still_blocks(&self, w: NodeId, blocker: Blocker) -> bool {

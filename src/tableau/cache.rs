@@ -113,14 +113,14 @@ impl Tableau<'_> {
     fn tied_to_roots(&self) -> FixedBitSet {
         let (graph, first) = (&self.graph, self.base.nodes);
         let mut tied = FixedBitSet::with_capacity(graph.node_count() as usize);
-        if !self.rules.has_nominals {
+        if !self.rules.has_nominals && !self.rules.form.has_closures() {
             return tied;
         }
         let nodes = (first..graph.node_count()).map(NodeId);
         let nodes = nodes.filter(|&x| graph[x].is_alive() && !graph[x].status.is_hidden);
-        let meets_roots = nodes
-            .clone()
-            .any(|x| graph[x].is_root || graph.edges(x).any(|e| graph[e.to].is_root));
+        let meets_roots = nodes.clone().any(|x| {
+            graph[x].is_root || graph.edges(x).any(|e| graph[e.to].is_root) || self.pursues_goal(x)
+        });
         let (mut stack, mut dependants) = (Vec::new(), Vec::new());
         for x in nodes {
             let node = &graph[x];
@@ -142,7 +142,7 @@ impl Tableau<'_> {
                 }
                 Blocker::Saturated(_) | Blocker::Cached(_) => false,
             };
-            stack.extend(is_tied.then_some(x));
+            stack.extend((is_tied || self.pursues_goal(x)).then_some(x));
         }
         if !stack.is_empty() {
             let dependants = Table::new((graph.node_count() - first) as usize, &dependants);

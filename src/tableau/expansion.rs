@@ -135,6 +135,11 @@ impl Tableau<'_> {
         if node.has(self.rules.form.observer) {
             return possible.next();
         }
-        possible.min_by_key(|atom| self.failures.get(atom).copied().unwrap_or(0))
+        possible.min_by_key(|&atom| {
+            (
+                self.rules.goals.is_last_resort(atom),
+                self.failures.get(&atom),
+            )
+        })
     }
 }

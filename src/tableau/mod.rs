@@ -13,6 +13,7 @@
 //! | `data`, `keys` | data restrictions, and merging by keys |
 //! | `backjumping`, `lemmas` | clashes, and what is learned from them |
 //! | `blocking`, `reuse`, `cache` | not expanding what has a model already |
+//! | `goals` | whether every closure has its paths |
 //! | `prover` | tests, on top of the ABox's graph |
 
 mod backjumping;
@@ -20,6 +21,7 @@ mod blocking;
 mod cache;
 mod data;
 mod expansion;
+mod goals;
 mod graph;
 mod joins;
 mod keys;
@@ -61,7 +63,7 @@ pub enum Blocking {
 #[derive(Debug)]
 pub(crate) struct Knowledge {
     pub rules: Rules,
-    ranges: Ranges,
+    pub ranges: Ranges,
     /// With it comes the cache; without it each test stands alone.
     pub saturation: Option<Saturation>,
     pub blocking: Blocking,
@@ -185,10 +187,13 @@ impl<'a> Tableau<'a> {
                 Some((Task::Count, x)) => self.count(x),
                 Some((Task::Consult, x)) => self.consult(x),
                 Some((task, x)) => self.expand(x, task),
-                None if self.validate() => {
-                    self.harvest();
-                    return Ok(Outcome::Model);
-                }
+                None if self.validate() => match self.check_goals()? {
+                    Ok(()) => {
+                        self.harvest();
+                        return Ok(Outcome::Model);
+                    }
+                    clash => clash,
+                },
                 None => Ok(()),
             };
         }

@@ -123,7 +123,7 @@ impl Tableau<'_> {
             return Ok(());
         }
         match rules.meaning(atom) {
-            Meaning::Plain => {}
+            Meaning::Plain | Meaning::Long => {}
             Meaning::Data(_) => self.graph.queue(Task::Data).push(x),
             Meaning::AtLeast(bound) => self.require_successors(x, atom, bound, fact),
             Meaning::AtMost(_) => {
@@ -163,6 +163,14 @@ impl Tableau<'_> {
     /// Unit propagation on a clause whose body holds.
     pub(super) fn apply_clause(&mut self, x: NodeId, index: u32) -> Result<Head, Clash> {
         let (clause, node) = (self.rules.clause(index), &self.graph[x]);
+        if self
+            .rules
+            .goals
+            .excuse(index)
+            .is_some_and(|reached| node.has(reached))
+        {
+            return Ok(Head::Met);
+        }
         let mut reasons = Reasons::new();
         let (mut possible, mut count) = (Atom::BOTTOM, 0);
         for &atom in &clause.head {

@@ -43,6 +43,8 @@ pub(crate) struct Question<'a> {
 pub(crate) struct Model {
     graph: Graph,
     is_observed: bool,
+    /// The individuals' classes, if another engine found the model and the graph is empty.
+    given: Option<Vec<Reading>>,
 }
 
 impl Model {
@@ -62,11 +64,28 @@ impl Model {
         let model = Self {
             graph: tableau.graph,
             is_observed: observed.is_some() || !knowledge.rules.observes,
+            given: None,
         };
         Ok((outcome? == Outcome::Model).then_some(model))
     }
 
+    /// A model that another engine found, with every individual observed.
+    pub fn given(readings: Vec<Reading>) -> Self {
+        Self {
+            graph: Graph::default(),
+            is_observed: true,
+            given: Some(readings),
+        }
+    }
+
+    fn is_given(&self) -> bool {
+        self.given.is_some()
+    }
+
     pub fn reading(&self, knowledge: &Knowledge, individual: Individual) -> Reading {
+        if let Some(readings) = &self.given {
+            return readings[individual.index()].clone();
+        }
         read(
             &self.graph,
             knowledge.rules.form.class_count,
@@ -146,7 +165,10 @@ impl Tableau<'_> {
                 .iter()
                 .try_for_each(|&one| self.graph.add_tag(node(one), tag, &[]))?;
         }
-        if let Some(Model { graph, .. }) = earlier {
+        if let Some(Model {
+            graph, given: None, ..
+        }) = earlier
+        {
             for x in individuals() {
                 for &atom in &graph[x].atoms {
                     if graph[x]
@@ -238,7 +260,10 @@ impl<'a> Prover<'a> {
             tableau.set_base(true);
             tableau
         });
-        let (mut outcome, mut x) = tableau.ask(question)?;
+        let (mut outcome, mut x) = match model.given {
+            Some(_) if knowledge.rules.has_nominals => (Outcome::BaseInTheWay, NodeId::default()),
+            _ => tableau.ask(question)?,
+        };
         if outcome == Outcome::BaseInTheWay {
             tableau = self.reopened();
             (outcome, x) = tableau.ask(question)?;

@@ -7,12 +7,14 @@ mod axioms;
 mod claims;
 mod data;
 mod expressions;
+mod extensions;
 mod names;
 mod restrictions;
 
 use horned_owl::model::{ArcStr, ClassExpression};
 
 pub(crate) use claims::{Claim, is_claim};
+pub(crate) use extensions::Mistake;
 pub(crate) use names::Names;
 pub(crate) use restrictions::{Refusal, SimpleUse};
 
@@ -38,6 +40,8 @@ pub(crate) struct Translation {
     pub origins: Vec<u32>,
     /// In the order of their statements.
     pub violations: Vec<Violation>,
+    /// Wrong uses of the extension vocabulary, in order. With any, the input is unreadable.
+    pub mistakes: Vec<Mistake>,
     /// The indices of the SWRL rules, which take no part in reasoning.
     pub rules: Vec<u32>,
     /// Roles that what was just translated needs to be simple.
@@ -53,7 +57,7 @@ pub(crate) fn translate<'a>(
     let mut translation = Translation::default();
     let statements: Vec<&Statement> = statements.into_iter().collect();
     translation.define_datatypes(&statements);
-    let mut simple_uses = Vec::new();
+    let (mut simple_uses, mut declared) = (Vec::new(), Vec::new());
     for (index, statement) in (0u32..).zip(statements) {
         if index % 4096 == 0 {
             monitor.check()?;
@@ -69,6 +73,7 @@ pub(crate) fn translate<'a>(
         translation
             .origins
             .resize(translation.kb.axioms.len(), index);
+        translation.read_extension(index, statement, &mut declared);
         simple_uses.extend(
             translation
                 .simple_uses
@@ -76,6 +81,7 @@ pub(crate) fn translate<'a>(
                 .map(|(role, how)| (index, role, how)),
         );
     }
+    translation.add_extensions(&declared);
     translation.enforce_restrictions(&simple_uses);
     Ok(translation)
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
+use super::extensions::Restrictions;
 use super::{Translation, Violation};
 use crate::dl::{Role, RoleBox};
 
@@ -55,6 +56,9 @@ pub(crate) enum Refusal {
          Remove a chain or a sub-property axiom from the cycle"
     )]
     Irregular,
+    /// A restriction that comes with closures or role unions.
+    #[error("{message}")]
+    Extension { message: String, causes: Vec<u32> },
     #[error("a property chain needs at least one property")]
     EmptyChain,
     /// It cannot be asked about, for this reason.
@@ -77,7 +81,7 @@ impl Refusal {
     /// The other statements that take part, to be shown with the message.
     pub fn causes(&self) -> &[u32] {
         match self {
-            Self::NotSimple { causes, .. } => causes,
+            Self::NotSimple { causes, .. } | Self::Extension { causes, .. } => causes,
             _ => &[],
         }
     }
@@ -97,10 +101,18 @@ impl Translation {
             self.leave_out(refused.collect());
             rbox = self.rbox();
         }
+        let undecidable = Restrictions::new(self, &rbox.hierarchy).violations();
+        if !undecidable.is_empty() {
+            self.leave_out(undecidable);
+            rbox = self.rbox();
+        }
+        let extensions = Restrictions::new(self, &rbox.hierarchy);
         let refused = simple_uses.iter().filter_map(|&(statement, role, how)| {
             Some(Violation {
                 statement,
-                refusal: self.refusal_of(&rbox, role, how)?,
+                refusal: extensions
+                    .require_simple(role, how)
+                    .or_else(|| self.refusal_of(&rbox, role, how))?,
             })
         });
         self.leave_out(refused.collect());
@@ -112,8 +124,13 @@ impl Translation {
             return Ok(());
         }
         let rbox = self.rbox();
+        let extensions = Restrictions::new(self, &rbox.hierarchy);
         uses.iter()
-            .find_map(|&(role, how)| self.refusal_of(&rbox, role, how))
+            .find_map(|&(role, how)| {
+                extensions
+                    .require_simple(role, how)
+                    .or_else(|| self.refusal_of(&rbox, role, how))
+            })
             .map_or(Ok(()), Err)
     }
 

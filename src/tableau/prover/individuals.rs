@@ -25,6 +25,9 @@ impl Model {
     /// that differ in the first need not be equal, and those that agree in the second must be.
     pub fn elements(&self, individual: Individual) -> [Element; 2] {
         let mut x = NodeId(individual.0);
+        if self.is_given() {
+            return [Element(NodeId(0)), Element(x)];
+        }
         while let Fate::Merged(into, equal) = self.graph[x].fate
             && self.graph.fact(equal).level == 0
         {
@@ -51,12 +54,14 @@ impl<'a> Prover<'a> {
 
     /// Whether there is a model in which `individual` has `class`.
     pub fn admits(&mut self, individual: Individual, class: Class) -> Result<bool, Stop> {
-        let (tableau, x, is_certain) = self.at(individual);
-        let setup = tableau.graph.add_atom(x, class.atom(), &[]);
-        match tableau.search(setup)? {
-            Outcome::Model => return Ok(true),
-            Outcome::Refuted if is_certain => return Ok(false),
-            _ => {}
+        if !self.model.is_given() {
+            let (tableau, x, is_certain) = self.at(individual);
+            let setup = tableau.graph.add_atom(x, class.atom(), &[]);
+            match tableau.search(setup)? {
+                Outcome::Model => return Ok(true),
+                Outcome::Refuted if is_certain => return Ok(false),
+                _ => {}
+            }
         }
         let tableau = self.reopened();
         tableau.graph.restore(tableau.base);
@@ -76,7 +81,12 @@ impl<'a> Prover<'a> {
         class: Class,
         only_marks: bool,
     ) -> Result<Option<Vec<Gain>>, Stop> {
+        if self.model.is_given() {
+            return Ok(None);
+        }
         let class_count = self.knowledge.rules.form.class_count;
+        // Along a jump, a mark may be a reason against its step.
+        let only_marks = only_marks && self.knowledge.rules.form.jumps.is_empty();
         let (tableau, x, is_certain) = self.at(individual);
         let setup = tableau
             .graph

@@ -1,0 +1,106 @@
+//! The ⊕ rule, with types made on demand.
+//!
+//! For a jump `S ⊑ R⁺` and any concept `τ`, `τ ⊑ ∀S⁻.∃R⁺.τ` holds. It is enough to have this for the
+//! type of each long far end: the last step of the path can then be moved to the far end itself.
+
+use rustc_hash::FxHashMap;
+
+use super::Elimination;
+use super::facts::Rule;
+use super::site::Site;
+use crate::dl::{Atom, Meaning, Universal};
+use crate::monitor::Stop;
+
+/// How many types a chain that feeds itself may ask for. Other jumps have finitely many.
+const SELF_FED_TYPES: usize = 64;
+
+/// For one jump, the atom of each type, by the atoms that the type has and those that it lacks.
+pub(super) type Types = FxHashMap<(Vec<Atom>, Vec<Atom>), Atom>;
+
+impl Elimination {
+    /// For each jump that is long here, `long ⊓ τ ⊑ (the atom of τ)` if the site breaks it.
+    pub(super) fn check_types(&mut self, site: &Site) -> Result<Vec<Rule>, Stop> {
+        let (centre, mut broken) = (site.centre(), Vec::new());
+        for index in 0..self.types.len() {
+            let jump = &self.theory.form.jumps[index];
+            let long = jump.long;
+            if !centre.has(long) {
+                continue;
+            }
+            let has: Vec<_> = jump
+                .sources
+                .iter()
+                .copied()
+                .filter(|&a| centre.has(a))
+                .collect();
+            let lacks: Vec<_> = jump
+                .fillers
+                .iter()
+                .copied()
+                .filter(|&a| !centre.has(a))
+                .collect();
+            let key = (has, lacks);
+            let atom = match self.types[index].get(&key) {
+                Some(&atom) => atom,
+                None => self.add_type(index, key.clone())?,
+            };
+            if !centre.has(atom) {
+                let fact = |atom| site.fact(atom);
+                let body = key.0.into_iter().chain([long]).map(fact);
+                broken.push(Rule::new(body, [atom].into_iter().chain(key.1).map(fact)));
+            }
+        }
+        Ok(broken)
+    }
+
+    fn add_type(&mut self, index: usize, key: (Vec<Atom>, Vec<Atom>)) -> Result<Atom, Stop> {
+        let form = &mut self.theory.form;
+        let jump = form.jumps[index].clone();
+        if jump.feeds_itself && self.types[index].len() == SELF_FED_TYPES {
+            return Err(super::undecided(
+                "a chain below a closure has that closure's step among its own links",
+            ));
+        }
+        let atom = form.add_atom(Meaning::Plain);
+        key.0
+            .iter()
+            .for_each(|&source| form.add_clause(&[atom], &[source]));
+        key.1
+            .iter()
+            .for_each(|&filler| form.add_clause(&[atom, filler], &[]));
+        let goal = form.add_goal(jump.step, atom, None);
+        let first = form.universals.len();
+        form.add_path(atom, &jump.back, goal);
+        self.types[index].insert(key, atom);
+        self.theory.index_additions();
+        if jump.is_chain {
+            for universal in first..self.theory.form.universals.len() {
+                self.widen_types(self.theory.form.universals[universal], index, atom);
+            }
+        }
+        Ok(atom)
+    }
+
+    /// A step that is moved may be a link of a chain, so it must carry what that chain passes on.
+    /// The end of a path has its own type's atom in any case.
+    fn widen_types(&mut self, universal: Universal, origin: usize, own: Atom) {
+        let form = &mut self.theory.form;
+        let roles = &form.role_sets[universal.roles.index()];
+        for (index, jump) in form.jumps.iter_mut().enumerate() {
+            let backwards = jump
+                .laid
+                .iter()
+                .any(|role| roles.contains(role.inverse().index()));
+            let implied = index == origin && universal.atom == own;
+            if backwards && !implied && !jump.sources.contains(&universal.atom) {
+                jump.sources.push(universal.atom);
+            }
+            let forwards = jump.laid.iter().any(|role| roles.contains(role.index()));
+            if forwards && !jump.fillers.contains(&universal.filler) {
+                jump.fillers.push(universal.filler);
+                // Every label so far lacks it, and so has a new type.
+                self.outdated = true;
+            }
+        }
+    }
+}

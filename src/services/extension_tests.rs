@@ -1,0 +1,242 @@
+//! Seeded property tests for closures, unions and the elimination engine: the engines agree with
+//! each other and with a brute-force search of small models.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use super::{Engine, Hierarchy, Session, Settings, Stop};
+use crate::dl::{Class, Concept, Individual, KnowledgeBase};
+use crate::monitor::Monitor;
+use crate::owl::{LoadOptions, Source, load};
+use crate::testing::{Features, find_model, functional_syntax, random_kb};
+use crate::translate::{Translation, translate};
+
+/// It only turns a search that never ends into a failure.
+const PATIENCE: Duration = Duration::from_secs(5);
+const MODEL_STEPS: usize = 4000;
+
+#[derive(Debug, PartialEq)]
+struct Answers {
+    subsumptions: BTreeSet<(Class, Class)>,
+    types: Vec<Vec<Class>>,
+}
+
+/// What became of the ontologies of one run.
+#[derive(Debug, Default)]
+struct Tally {
+    refused: usize,
+    undecided: usize,
+    answered: usize,
+    compared_with_elimination: usize,
+    needed_both_engines: usize,
+    model_searches: usize,
+}
+
+fn is_below(hierarchy: &Hierarchy, sub: Class, sup: Class) -> bool {
+    let representative = hierarchy.representative(sub);
+    [Class::NOTHING, hierarchy.representative(sup)].contains(&representative)
+        || hierarchy
+            .parents(sub)
+            .iter()
+            .any(|&parent| is_below(hierarchy, parent, sup))
+}
+
+fn classes(kb: &KnowledgeBase) -> Vec<Class> {
+    (0..kb.concepts.class_count()).map(Class::at).collect()
+}
+
+/// The answers, and whether the tableau left a test open; `None` if they are undecided.
+fn answers(translation: &Translation, engine: Engine) -> Result<Option<(Answers, bool)>, String> {
+    let monitor = Monitor::default().until(Instant::now() + PATIENCE);
+    let settings = Settings {
+        engine,
+        monitor,
+        ..Settings::default()
+    };
+    let classes = classes(&translation.kb);
+    let found = Session::new(&translation.kb, &translation.ranges, &settings).and_then(|session| {
+        let (hierarchy, types) = (session.classify()?, session.types(&classes)?);
+        let pairs = classes
+            .iter()
+            .flat_map(|&sub| classes.iter().map(move |&sup| (sub, sup)));
+        let subsumptions = pairs
+            .filter(|&(sub, sup)| is_below(&hierarchy, sub, sup))
+            .collect();
+        Ok((
+            Answers {
+                subsumptions,
+                types,
+            },
+            session.stats().unmet_goals > 0,
+        ))
+    });
+    match found {
+        Ok(found) => Ok(Some(found)),
+        Err(Stop::Undecided(_)) => Ok(None),
+        Err(Stop::Interrupted) => Err(format!("{engine:?} does not finish")),
+    }
+}
+
+fn check(kb: &KnowledgeBase, closed_domain: bool, tally: &mut Tally) -> Result<(), String> {
+    let (text, monitor) = (functional_syntax(kb), Monitor::default());
+    let loaded = load(
+        Source::Bytes(text.as_bytes()),
+        &LoadOptions::default(),
+        &monitor,
+    )
+    .unwrap();
+    let translation = translate(loaded.statements(), &monitor).unwrap();
+    assert!(translation.mistakes.is_empty(), "{text}");
+    if !translation.violations.is_empty() {
+        tally.refused += 1;
+        return Ok(());
+    }
+    let mut expected: Option<Answers> = None;
+    for engine in [Engine::Auto, Engine::Tableau, Engine::Elimination] {
+        let Some((found, was_left_open)) = answers(&translation, engine)? else {
+            tally.undecided += usize::from(engine == Engine::Auto);
+            continue;
+        };
+        tally.needed_both_engines += usize::from(engine == Engine::Auto && was_left_open);
+        tally.compared_with_elimination += usize::from(engine == Engine::Elimination);
+        match &expected {
+            Some(expected) if *expected != found => {
+                let pairs: Vec<_> = found
+                    .subsumptions
+                    .symmetric_difference(&expected.subsumptions)
+                    .collect();
+                return Err(format!("{engine:?} differs on {pairs:?}, or on types"));
+            }
+            _ => expected = Some(found),
+        }
+    }
+    let Some(expected) = expected else {
+        return Ok(());
+    };
+    tally.answered += 1;
+    check_against_models(kb.clone(), &expected, closed_domain, tally)
+}
+
+/// No small model contradicts an entailment. In a closed domain, one contradicts each of the rest.
+fn check_against_models(
+    mut kb: KnowledgeBase,
+    answers: &Answers,
+    closed_domain: bool,
+    tally: &mut Tally,
+) -> Result<(), String> {
+    let classes = classes(&kb);
+    let mut claims: Vec<(Concept, Class, bool)> = Vec::new();
+    for &sup in &classes[1..] {
+        for &sub in classes
+            .iter()
+            .filter(|&&sub| sub != sup && sub != Class::NOTHING)
+        {
+            claims.push((
+                kb.concepts.class(sub),
+                sup,
+                answers.subsumptions.contains(&(sub, sup)),
+            ));
+        }
+        for (index, types) in answers.types.iter().enumerate() {
+            claims.push((
+                kb.concepts.nominal(Individual::at(index)),
+                sup,
+                types.contains(&sup),
+            ));
+        }
+    }
+    claims.retain(|&(.., is_entailed)| is_entailed || closed_domain);
+    Rng::with_seed(claims.len() as u64).shuffle(&mut claims);
+    for (sub, sup, is_entailed) in claims.into_iter().take(8) {
+        let counterexample = kb.concepts.and([sub, !kb.concepts.class(sup)]);
+        if let Ok(has_model) = find_model(&kb, counterexample, 3, MODEL_STEPS) {
+            tally.model_searches += 1;
+            if has_model == is_entailed {
+                return Err(format!(
+                    "{:?} below {sup:?} is wrongly {is_entailed}",
+                    kb.concepts.shape(sub)
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn run(seeds: Range<u64>, features: impl Fn(u64) -> Features) -> Tally {
+    let (mut tally, mut faults) = (Tally::default(), 0);
+    for seed in seeds {
+        let features = features(seed);
+        let mut kb = random_kb(seed, features);
+        let Err(mut fault) = check(&kb, features.closed_domain, &mut tally) else {
+            continue;
+        };
+        // Dropping an axiom could open a closed domain, so those cases stay whole.
+        for index in (0..kb.axioms.len())
+            .rev()
+            .filter(|_| !features.closed_domain)
+        {
+            let mut smaller = kb.clone();
+            smaller.axioms.remove(index);
+            if let Err(still) = check(&smaller, false, &mut tally) {
+                (kb, fault) = (smaller, still);
+            }
+        }
+        println!("seed {seed}: {fault}\n{}", functional_syntax(&kb));
+        faults += 1;
+        assert!(faults < 5);
+    }
+    assert_eq!(faults, 0);
+    tally
+}
+
+/// Closures, unions or both. Most cases keep nominals and counting apart.
+fn with_extensions(seed: u64) -> Features {
+    let mut rng = Rng::with_seed(seed ^ 0x5eed);
+    let (base, kind, closed_domain) = (Features::sroiq(seed), rng.u8(..6), rng.u8(..4) == 0);
+    let nominals = base.nominals && rng.bool();
+    Features {
+        closures: kind > 0,
+        jumps: rng.u8(..3) == 0,
+        unions: kind < 2,
+        nominals,
+        closed_domain,
+        counting: base.counting && (!(nominals || closed_domain) || rng.u8(..4) == 0),
+        ..base
+    }
+}
+
+#[test]
+fn elimination_agrees_without_extensions() {
+    let tally = run(0..300, |seed| Features {
+        nominals: seed % 4 == 0,
+        ..Features::sroiq(seed)
+    });
+    assert!(
+        tally.compared_with_elimination > 200 && tally.undecided == 0,
+        "{tally:?}"
+    );
+}
+
+#[test]
+fn engines_and_small_models_agree_on_extensions() {
+    let tally = run(0..500, with_extensions);
+    assert!(
+        tally.answered > 450 && tally.compared_with_elimination > 350,
+        "{tally:?}"
+    );
+    assert!(
+        tally.needed_both_engines > 10 && tally.model_searches > 1500,
+        "{tally:?}"
+    );
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn twenty_thousand_ontologies_with_extensions() {
+    let tally = run(1000..21_000, with_extensions);
+    println!("{tally:?}");
+    assert!(tally.answered > 18_000, "{tally:?}");
+}
