@@ -55,9 +55,10 @@ mod testing;
 mod translate;
 
 pub use api::{
-    Axiom, ClassExpression, DocumentInfo, Entailment, Error, ExpressionError, Group, Hierarchy,
-    Inspection, Ontology, Options, Profile, PropertyAssertions, QueryResult, Realization, Reasoner,
-    Violation, Warning, WarningKind,
+    Axiom, Changes, ClassExpression, Diff, DocumentInfo, Entailment, Error, Explainer, Explanation,
+    ExpressionError, Group, Hierarchy, Inspection, Justification, Ontology, Options, Premise,
+    Profile, PropertyAssertions, QueryResult, Realization, Reasoner, RootCause, Snapshot,
+    SnapshotError, Violation, Warning, WarningKind,
 };
 /// The OWL model that this crate speaks, so that callers need not match its version.
 pub use horned_owl;

@@ -69,6 +69,7 @@ impl From<Interrupted> for Stop {
 pub struct Monitor {
     state: Arc<State>,
     deadline: Option<Instant>,
+    is_muted: bool,
 }
 
 #[derive(Debug, Default)]
@@ -106,8 +107,16 @@ impl Monitor {
     pub(crate) fn until(&self, deadline: Instant) -> Self {
         let deadline = self.deadline.map_or(deadline, |own| own.min(deadline));
         Self {
-            state: Arc::clone(&self.state),
             deadline: Some(deadline),
+            ..self.clone()
+        }
+    }
+
+    /// The same handle for a step within a phase: it is interrupted alike, but reports nothing.
+    pub(crate) fn muted(&self) -> Self {
+        Self {
+            is_muted: true,
+            ..self.clone()
         }
     }
 
@@ -138,6 +147,9 @@ impl Monitor {
     }
 
     pub(crate) fn enter(&self, phase: Phase, total: usize) {
+        if self.is_muted {
+            return;
+        }
         self.lap();
         self.state.phase.store(phase as u8, Relaxed);
         self.state.done.store(0, Relaxed);
@@ -146,11 +158,15 @@ impl Monitor {
     }
 
     pub(crate) fn advance(&self, units: usize) {
-        self.state.done.fetch_add(units, Relaxed);
+        if !self.is_muted {
+            self.state.done.fetch_add(units, Relaxed);
+        }
     }
 
     pub(crate) fn take_up_class(&self, index: u32) {
-        self.state.class.store(index, Relaxed);
+        if !self.is_muted {
+            self.state.class.store(index, Relaxed);
+        }
     }
 
     /// The index of the class last taken up in this phase.

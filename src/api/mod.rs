@@ -4,6 +4,7 @@
 #[cfg(test)]
 mod agreement;
 mod error;
+mod explanation;
 mod hierarchy;
 mod inspection;
 mod ontology;
@@ -11,9 +12,12 @@ mod options;
 mod questions;
 mod realization;
 mod reasoner;
+mod snapshot;
 mod warning;
 
 pub use error::{Error, ExpressionError, Violation};
+pub(crate) use explanation::links_nothing;
+pub use explanation::{Explainer, Explanation, Justification, Premise, RootCause};
 pub use hierarchy::{Group, Hierarchy};
 pub use inspection::{DocumentInfo, Inspection, Profile};
 pub use ontology::Ontology;
@@ -22,6 +26,7 @@ pub use questions::{Entailment, QueryResult};
 pub use realization::{PropertyAssertions, Realization};
 pub use reasoner::Reasoner;
 pub(crate) use reasoner::Work;
+pub use snapshot::{Changes, Diff, Snapshot, SnapshotError};
 pub use warning::{Warning, WarningKind};
 
 /// An axiom, declaration, import or header of horned-owl's model, with its annotations.

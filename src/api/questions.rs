@@ -76,6 +76,22 @@ impl Reasoner {
         axioms: &[Axiom],
         lexicon: &(dyn Fn() -> Lexicon + Sync),
     ) -> Result<Entailment, Error> {
+        let (conclusion, warnings) = self.conclusion(axioms, lexicon)?;
+        let inquiry = self.inquiry();
+        let verdicts = self.run(|| conclusion.decide(inquiry))?;
+        Ok(Entailment {
+            consistent: verdicts.is_some(),
+            verdicts: verdicts.unwrap_or_else(|| vec![true; axioms.len()]),
+            warnings,
+        })
+    }
+
+    /// The axioms as a question, if they can be asked about, and the warnings that they add.
+    pub(super) fn conclusion(
+        &self,
+        axioms: &[Axiom],
+        lexicon: &(dyn Fn() -> Lexicon + Sync),
+    ) -> Result<(Conclusion, Vec<Warning>), Error> {
         let statements = Vec::from_iter(axioms.iter().map(|axiom| &axiom.component));
         let inquiry = self.inquiry();
         let conclusion = self
@@ -88,12 +104,7 @@ impl Reasoner {
             Error::Unsupported(violations.collect())
         })?;
         let warnings = self.further_warnings(&conclusion.translation)?;
-        let verdicts = self.run(|| conclusion.decide(inquiry))?;
-        Ok(Entailment {
-            consistent: verdicts.is_some(),
-            verdicts: verdicts.unwrap_or_else(|| vec![true; axioms.len()]),
-            warnings,
-        })
+        Ok((conclusion, warnings))
     }
 
     /// What a question adds to the ontology's own warnings.

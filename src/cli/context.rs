@@ -1,7 +1,7 @@
 //! What every command does alike: loading, warnings, the summary and the statistics.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
@@ -12,7 +12,7 @@ use super::options::Shared;
 use super::text::{Palette, WARNING, plain, seconds};
 use super::watchdog::Watchdog;
 use crate::api::{Work, count};
-use crate::owl::{Annotations, Source};
+use crate::owl::{Annotations, Document, Source};
 use crate::services::Stats;
 use crate::{Ontology, Options, Reasoner, Warning};
 
@@ -27,6 +27,8 @@ pub(super) struct Context {
     work: Mutex<Vec<Arc<Work>>>,
     /// Every warning so far.
     warnings: Mutex<Vec<Warning>>,
+    /// The input, with a copy if it came through a pipe.
+    loaded: Mutex<Option<(PathBuf, Option<Vec<Document>>)>>,
 }
 
 /// `-` is standard input.
@@ -50,12 +52,27 @@ impl Context {
             replaced: 0.into(),
             work: Mutex::default(),
             warnings: Mutex::default(),
+            loaded: Mutex::default(),
         }
     }
 
     /// Reads an ontology with only the annotations that reasoning and reports need.
     pub fn load(&self, path: &Path) -> Result<Ontology> {
-        self.load_with(path, Annotations::Essential)
+        let ontology = self.load_with(path, Annotations::Essential)?;
+        let can_reread = path != "-" && path.is_file() && !path.starts_with("/dev");
+        let copy = (!can_reread && !self.is_quiet()).then(|| ontology.documents.clone());
+        *self.loaded.lock() = Some((path.to_owned(), copy));
+        Ok(ontology)
+    }
+
+    /// What [`Self::load`] last gave. Commands free that before they reason, and need it again only
+    /// to explain an inconsistency.
+    pub fn load_again(&self) -> Option<Ontology> {
+        let loaded = self.loaded.lock().take();
+        match loaded? {
+            (_, Some(copy)) => Some(Ontology::new(copy, Vec::new())),
+            (path, None) => self.load_with(&path, Annotations::Essential).ok(),
+        }
     }
 
     pub fn load_with(&self, path: &Path, annotations: Annotations) -> Result<Ontology> {
@@ -71,11 +88,16 @@ impl Context {
     pub fn reasoner(&self, ontology: &Ontology) -> Result<Reasoner> {
         let reasoner = Reasoner::with_options(ontology, &self.options)?;
         self.watchdog.name_classes(&reasoner.translation);
+        self.track(&reasoner);
+        self.record(reasoner.warnings());
+        Ok(reasoner)
+    }
+
+    /// Counts a reasoner's work in `--stats`.
+    pub fn track(&self, reasoner: &Reasoner) {
         if self.stats {
             self.work.lock().push(Arc::clone(&reasoner.work));
         }
-        self.record(reasoner.warnings());
-        Ok(reasoner)
     }
 
     /// Prints warnings, and keeps them for the summary and the output.

@@ -13,6 +13,9 @@ pub(super) fn report(context: &Context, error: &anyhow::Error) -> Status {
         "{} {message}",
         context.palette.paint(ERROR, "error:")
     ));
+    if let Some(Error::Inconsistent) = error.downcast_ref() {
+        super::commands::volunteer_last_inconsistency(context);
+    }
     status
 }
 

@@ -33,9 +33,21 @@ pub(super) enum Format {
     /// Graphviz (.dot)
     #[value(alias = "gv")]
     Dot,
+    /// Markdown (.md)
+    #[value(alias = "md")]
+    Markdown,
 }
 
 impl Format {
+    pub const HIERARCHIES: &[Self] = &[
+        Self::Text,
+        Self::Owl,
+        Self::Owx,
+        Self::Ofn,
+        Self::Ttl,
+        Self::Json,
+        Self::Dot,
+    ];
     pub const REPORTS: &[Self] = &[Self::Text, Self::Json];
 
     pub fn owl(self) -> Option<owl::Format> {

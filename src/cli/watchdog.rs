@@ -162,7 +162,8 @@ impl Watchdog {
         // Held to the end, so that the work cannot go on to move a file into place.
         let state = self.state.lock();
         if signal == 0 && state.done {
-            return;
+            // The status is settled, but an unasked explanation may still be sought.
+            return self.monitor.cancel();
         }
         crate::owl::discard_unfinished_files();
         let progress = self.progress.try_lock();

@@ -10,6 +10,7 @@ mod definitions;
 mod goals;
 mod jumps;
 mod keys;
+mod modules;
 mod paths;
 mod told;
 mod unions;
@@ -19,6 +20,8 @@ use std::borrow::Cow;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
+
+pub(crate) use self::modules::{Modules, Signature};
 
 use self::definitions::Definitions;
 use self::universals::Request;

@@ -3,6 +3,7 @@
 mod classification;
 mod engines;
 mod entailment;
+pub(crate) mod explanation;
 #[cfg(test)]
 mod extension_tests;
 mod hierarchy;

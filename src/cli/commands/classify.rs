@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
+use clap::Args;
 use serde::Serialize;
 
 use super::consistent::require_model;
@@ -28,7 +28,7 @@ pub(in crate::cli) struct Classify {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The output format [default: an indented tree]
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", value_parser = Format::among(Format::HIERARCHIES))]
     to: Option<Format>,
     /// Infer the object and data property hierarchies too
     #[arg(long)]
@@ -50,7 +50,7 @@ type Hierarchies<'a> = Vec<(Kind, &'a Hierarchy)>;
 
 impl Classify {
     pub fn run(&self, context: &Context) -> Result<Status> {
-        let output = Output::new(self.output.as_deref(), self.to, Format::value_variants())?;
+        let output = Output::new(self.output.as_deref(), self.to, Format::HIERARCHIES)?;
         let ontology = context.load(&self.file)?;
         let reasoner = keep(context.reasoner(&ontology)?);
         // Either branch frees the statements before reasoning begins.

@@ -47,6 +47,9 @@ impl Consistent {
         } else {
             "the ontology has no model"
         });
+        if !consistent {
+            super::volunteer_last_inconsistency(context);
+        }
         Ok(consistent.into())
     }
 }

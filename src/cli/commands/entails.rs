@@ -111,6 +111,9 @@ impl Entails {
             axioms.len() - failed,
             count(axioms.len(), "axiom")
         ));
+        if !consistent {
+            super::explain::volunteer_inconsistency(context, ontology);
+        }
         Ok((failed == 0).into())
     }
 

@@ -2,14 +2,19 @@
 
 mod classify;
 mod consistent;
+mod diff;
 mod entails;
+mod explain;
 mod inspect;
 mod manual;
 mod query;
 mod realize;
+mod snapshot;
 
 use anyhow::Result;
 use clap::Subcommand;
+
+pub(super) use explain::volunteer_last_inconsistency;
 
 use super::{Context, Status};
 
@@ -21,6 +26,9 @@ pub(super) enum Command {
     Query(query::Query),
     #[command(alias = "realise")]
     Realize(realize::Realize),
+    Explain(explain::Explain),
+    Diff(diff::Diff),
+    Snapshot(snapshot::Snapshot),
     Inspect(inspect::Inspect),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -34,6 +42,9 @@ impl Command {
             Self::Entails(command) => command.run(context),
             Self::Query(command) => command.run(context),
             Self::Realize(command) => command.run(context),
+            Self::Explain(command) => command.run(context),
+            Self::Diff(command) => command.run(context),
+            Self::Snapshot(command) => command.run(context),
             Self::Inspect(command) => command.run(context),
             Self::Completions(command) => command.run(context),
             Self::Man(command) => command.run(context),

@@ -1,8 +1,11 @@
 //! Results in each output format.
 
+pub(super) mod changes;
 pub(super) mod dot;
+pub(super) mod explanation;
 pub(super) mod json;
 pub(super) mod owl;
+pub(super) mod prose;
 pub(super) mod tree;
 
 use horned_owl::model::{

@@ -1,0 +1,313 @@
+//! `glaux snapshot`
+
+use std::collections::BTreeSet;
+use std::convert::Infallible;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use anyhow::{Context as _, Result, anyhow, bail};
+use clap::Args;
+use serde::Serialize;
+
+use super::diff::{Version, read_snapshot};
+use super::explain::volunteer_inconsistency;
+use crate::api::count;
+use crate::cli::context::keep;
+use crate::cli::failure::describe;
+use crate::cli::output::{Format, Output};
+use crate::cli::report::changes::{Comparison, ComparisonJson};
+use crate::cli::report::json;
+use crate::cli::report::prose::{ProseArgs, caveats, code};
+use crate::cli::text::{BAD, ERROR, GOOD, Palette, plain};
+use crate::cli::{Context, Status};
+use crate::parallel::distribute;
+use crate::{Ontology, SnapshotError, Warning};
+
+const EXTENSION: &str = "snapshot";
+
+/// How the name of an ontology in a folder ends, before any `.gz`.
+const ENDINGS: [&str; 10] = [
+    ".owl", ".rdf", ".owx", ".ofn", ".omn", ".ttl", ".nt", ".jsonld", ".obo", ".owl.xml",
+];
+
+/// Compare each file's inferences with the snapshot that is stored beside it
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  glaux snapshot --update pizza.owl\n  glaux snapshot ontologies/"
+)]
+pub(in crate::cli) struct Snapshot {
+    /// Ontologies, or folders to search for them
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Accept what is inferred now, and store it as FILE.snapshot
+    #[arg(short, long)]
+    update: bool,
+    #[command(flatten)]
+    report: ProseArgs,
+}
+
+enum Outcome {
+    Unchanged,
+    Differs(Comparison),
+    Missing,
+    /// With what changed, if there was a readable snapshot before.
+    Written(Option<Comparison>),
+    Inconsistent(Ontology),
+    Failed(Status, String),
+}
+
+struct Check {
+    file: PathBuf,
+    outcome: Outcome,
+    warnings: Vec<Warning>,
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    passed: bool,
+    files: Vec<CheckJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct CheckJson<'a> {
+    file: String,
+    status: &'static str,
+    error: Option<&'a str>,
+    #[serde(flatten)]
+    changes: Option<ComparisonJson<'a>>,
+}
+
+impl Snapshot {
+    pub fn run(&self, context: &Context) -> Result<Status> {
+        let output = self.report.open()?;
+        let checks = keep(self.check_all(context, &self.find_files()?));
+        for check in checks {
+            context.record(&check.warnings);
+        }
+        let status = checks.iter().map(|it| it.outcome.status()).max();
+        let status = status.unwrap_or(Status::Yes);
+        output.write(context, |out| match output.format {
+            Format::Json => {
+                let files = checks.iter().map(Check::json).collect();
+                let passed = status == Status::Yes;
+                json::write(out, context, &Answer { passed, files })
+            }
+            Format::Markdown => {
+                let blocks = Vec::from_iter(checks.iter().map(Check::markdown));
+                write!(out, "{}{}", blocks.join("\n"), caveats(&context.warnings()))
+            }
+            _ => (checks.iter()).try_for_each(|it| write!(out, "{}", it.text(output.palette()))),
+        })?;
+        let error = context.palette.paint(ERROR, "error:");
+        for check in checks {
+            let file = plain(&check.file.to_string_lossy()).into_owned();
+            match &check.outcome {
+                Outcome::Failed(_, message) if message.contains(&file) => {
+                    context.say(&format!("{error} {message}"));
+                }
+                Outcome::Failed(_, message) => context.say(&format!("{error} {file}: {message}")),
+                Outcome::Missing => context.say(&format!(
+                    "{error} {file} has no snapshot; `glaux snapshot --update {file}` makes one"
+                )),
+                Outcome::Inconsistent(ontology) => {
+                    context.say(&format!("{error} {file}: the ontology is inconsistent"));
+                    volunteer_inconsistency(context, ontology);
+                }
+                _ => {}
+            }
+        }
+        context.summarise(&summary(checks));
+        Ok(status)
+    }
+
+    fn find_files(&self) -> Result<Vec<PathBuf>> {
+        let mut files = BTreeSet::new();
+        for path in &self.files {
+            if path == "-" {
+                bail!("a snapshot lies beside its ontology, so that cannot be standard input");
+            } else if path.is_dir() {
+                let mut found = BTreeSet::new();
+                search(path, &mut found)?;
+                if found.is_empty() {
+                    let (folder, endings) = (path.display(), ENDINGS.join(", "));
+                    bail!("{folder} holds no file whose name ends in {endings}");
+                }
+                files.append(&mut found);
+            } else {
+                files.insert(ontology_of(path).unwrap_or(path.clone()));
+            }
+        }
+        Ok(files.into_iter().collect())
+    }
+
+    fn check_all(&self, context: &Context, files: &[PathBuf]) -> Vec<Check> {
+        let checks = Vec::from_iter(files.iter().map(|_| OnceLock::new()));
+        let mut workers = vec![(); rayon::current_num_threads()];
+        let Ok(()) = distribute(&mut workers, files.len(), 1, |(), index| {
+            let (file, mut warnings) = (files[index].clone(), Vec::new());
+            let outcome = self.check(context, &file, &mut warnings);
+            let outcome = outcome.unwrap_or_else(|error| {
+                let (status, message) = describe(&error);
+                Outcome::Failed(status, message)
+            });
+            checks[index].get_or_init(|| Check {
+                file,
+                outcome,
+                warnings,
+            });
+            Ok::<(), Infallible>(())
+        });
+        checks
+            .into_iter()
+            .filter_map(OnceLock::into_inner)
+            .collect()
+    }
+
+    fn check(
+        &self,
+        context: &Context,
+        file: &Path,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Outcome> {
+        let path = file.with_added_extension(EXTENSION);
+        let stored = match path.exists().then(|| read_snapshot(&path)).transpose() {
+            Ok(stored) => stored,
+            Err(error) => match error.downcast_ref() {
+                Some(SnapshotError::Damaged { .. }) if self.update => None,
+                Some(SnapshotError::Damaged { .. }) => bail!("{error:#}; --update replaces it"),
+                Some(_) => bail!("{error:#}; install a newer glaux"),
+                None => return Err(error),
+            },
+        };
+        if stored.is_some() && !file.exists() {
+            let (path, file) = (path.display(), file.display());
+            return Err(anyhow!("{file} is gone; remove {path} too, or rename it"));
+        }
+        let now = match Version::take(context, file, warnings)? {
+            Version::Consistent(snapshot) => snapshot,
+            Version::Inconsistent(ontology) => return Ok(Outcome::Inconsistent(ontology)),
+        };
+        if stored.as_ref() == Some(&now) {
+            return Ok(Outcome::Unchanged);
+        }
+        let comparison = stored.map(|stored| Comparison::new(&stored, &now));
+        if self.update {
+            let (path, format) = (Some(path), Format::Text);
+            Output { path, format }.write_one(context, false, &mut |out| write!(out, "{now}"))?;
+            return Ok(Outcome::Written(comparison));
+        }
+        Ok(match comparison {
+            None => Outcome::Missing,
+            // Only labels changed.
+            Some(comparison) if comparison.diff.is_empty() => Outcome::Unchanged,
+            Some(comparison) => Outcome::Differs(comparison),
+        })
+    }
+}
+
+/// The ontology that a file is the snapshot of.
+fn ontology_of(path: &Path) -> Option<PathBuf> {
+    (path.extension()? == EXTENSION).then(|| path.with_extension(""))
+}
+
+/// Adds the ontologies at any depth, but for hidden ones and those in linked folders.
+fn search(folder: &Path, found: &mut BTreeSet<PathBuf>) -> Result<()> {
+    let fault = || format!("cannot read the folder {}", folder.display());
+    for entry in fs::read_dir(folder).with_context(fault)? {
+        let entry = entry.with_context(fault)?;
+        let (path, name) = (entry.path(), entry.file_name());
+        let name = name.to_string_lossy().to_lowercase();
+        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        if name.starts_with('.') {
+            continue;
+        } else if entry.file_type().with_context(fault)?.is_dir() {
+            search(&path, found)?;
+        } else if ENDINGS.iter().any(|ending| name.ends_with(ending)) {
+            found.insert(path);
+        } else {
+            found.extend(ontology_of(&path));
+        }
+    }
+    Ok(())
+}
+
+fn summary(checks: &[Check]) -> String {
+    let words = BTreeSet::from_iter(checks.iter().map(|it| it.outcome.word()));
+    let tally = |word| checks.iter().filter(|it| it.outcome.word() == word).count();
+    let counts = Vec::from_iter(words.iter().map(|&word| format!("{} {word}", tally(word))));
+    let hint = match words.contains("changed") {
+        true => "; --update accepts the changes",
+        false => "",
+    };
+    let (files, counts) = (count(checks.len(), "file"), counts.join(", "));
+    format!("checked {files}: {counts}{hint}")
+}
+
+impl Outcome {
+    fn status(&self) -> Status {
+        match self {
+            Self::Unchanged | Self::Written(_) => Status::Yes,
+            Self::Differs(_) | Self::Missing | Self::Inconsistent(_) => Status::No,
+            Self::Failed(status, _) => *status,
+        }
+    }
+
+    fn word(&self) -> &'static str {
+        match self {
+            Self::Unchanged => "unchanged",
+            Self::Differs(_) => "changed",
+            Self::Missing => "missing",
+            Self::Written(None) => "created",
+            Self::Written(Some(_)) => "updated",
+            Self::Inconsistent(_) => "inconsistent",
+            Self::Failed(..) => "failed",
+        }
+    }
+
+    fn comparison(&self) -> Option<&Comparison> {
+        match self {
+            Self::Differs(comparison) | Self::Written(Some(comparison)) => Some(comparison),
+            _ => None,
+        }
+    }
+
+    fn in_words(&self) -> String {
+        match self.comparison() {
+            Some(comparison) => format!("{}, {}", self.word(), comparison.summary()),
+            None if matches!(self, Self::Missing) => "missing its snapshot".to_owned(),
+            None => self.word().to_owned(),
+        }
+    }
+}
+
+impl Check {
+    fn text(&self, palette: Palette) -> String {
+        let is_good = self.outcome.status() == Status::Yes;
+        let verdict = palette.paint(if is_good { GOOD } else { BAD }, self.outcome.in_words());
+        let changes = self.outcome.comparison().map(|it| it.text(palette, "  "));
+        let (file, changes) = (self.file.to_string_lossy(), changes.unwrap_or_default());
+        format!("{}: {verdict}\n{changes}", plain(&file))
+    }
+
+    fn markdown(&self) -> String {
+        let details = match &self.outcome {
+            Outcome::Failed(_, message) => Some(format!("\n{}\n", code(message))),
+            outcome => outcome.comparison().map(Comparison::markdown),
+        };
+        let (file, verdict) = (code(&self.file.to_string_lossy()), self.outcome.in_words());
+        format!("### {file}: {verdict}\n{}", details.unwrap_or_default())
+    }
+
+    fn json(&self) -> CheckJson<'_> {
+        CheckJson {
+            file: self.file.display().to_string(),
+            status: self.outcome.word(),
+            error: match &self.outcome {
+                Outcome::Failed(_, message) => Some(message),
+                _ => None,
+            },
+            changes: self.outcome.comparison().map(Comparison::json),
+        }
+    }
+}
