@@ -55,10 +55,11 @@ mod testing;
 mod translate;
 
 pub use api::{
-    Axiom, Changes, ClassExpression, Diff, DocumentInfo, Entailment, Error, Explainer, Explanation,
-    ExpressionError, Group, Hierarchy, Inspection, Justification, Ontology, Options, Premise,
-    Profile, PropertyAssertions, QueryResult, Realization, Reasoner, RootCause, Snapshot,
-    SnapshotError, Violation, Warning, WarningKind,
+    Axiom, Changes, ClassExpression, Contents, Diff, DocumentInfo, Entailment, Equivalences, Error,
+    Explainer, Explanation, ExpressionError, Gate, Generator, Group, Hierarchy, Inspection,
+    Justification, Ontology, Options, Premise, Profile, PropertyAssertions, QueryResult,
+    Realization, Reasoner, Release, ReleaseOptions, RootCause, Snapshot, SnapshotError,
+    Tautologies, Violation, Warning, WarningKind,
 };
 /// The OWL model that this crate speaks, so that callers need not match its version.
 pub use horned_owl;

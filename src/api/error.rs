@@ -34,6 +34,9 @@ pub enum Error {
     /// The ontology has no model, so it has no hierarchy and no types to report.
     #[error("the ontology is inconsistent")]
     Inconsistent,
+    /// The ontology is consistent, but not fit for release.
+    #[error(transparent)]
+    Gate(#[from] super::Gate),
     /// The work was cancelled, or reached its deadline.
     #[error("interrupted while {phase}{}", class.as_ref().map_or(String::new(), |iri| format!(", at <{iri}>")))]
     #[non_exhaustive]

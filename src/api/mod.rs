@@ -12,6 +12,7 @@ mod options;
 mod questions;
 mod realization;
 mod reasoner;
+mod release;
 mod snapshot;
 mod warning;
 
@@ -26,6 +27,7 @@ pub use questions::{Entailment, QueryResult};
 pub use realization::{PropertyAssertions, Realization};
 pub use reasoner::Reasoner;
 pub(crate) use reasoner::Work;
+pub use release::{Contents, Equivalences, Gate, Generator, Release, ReleaseOptions, Tautologies};
 pub use snapshot::{Changes, Diff, Snapshot, SnapshotError};
 pub use warning::{Warning, WarningKind};
 

@@ -23,7 +23,7 @@ pub(super) fn report(context: &Context, error: &anyhow::Error) -> Status {
 pub(super) fn describe(error: &anyhow::Error) -> (Status, String) {
     let line = plain(&format!("{error:#}")).into_owned();
     match error.downcast_ref() {
-        Some(Error::Inconsistent) => (Status::No, line),
+        Some(Error::Inconsistent | Error::Gate(_)) => (Status::No, line),
         Some(Error::Expression(fault)) => (Status::BadInput, pointed(fault)),
         Some(Error::Malformed(axioms)) => {
             let heading = format!("{} cannot be understood", count(axioms.len(), "axiom"));

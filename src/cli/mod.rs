@@ -62,7 +62,7 @@ struct Cli {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let Cli { command, shared } = Cli::parse();
+    let Cli { command, shared } = commands::parse_command_line();
     let context = Context::new(shared);
     let outcome = context.options.run(|| Ok(command.run(&context)));
     let status = outcome.map_err(anyhow::Error::from).flatten();

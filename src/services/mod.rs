@@ -1,6 +1,7 @@
 //! Reasoning services: the only code that chooses an engine.
 
 mod classification;
+mod derived;
 mod engines;
 mod entailment;
 pub(crate) mod explanation;

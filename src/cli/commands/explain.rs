@@ -131,7 +131,7 @@ fn diagnose<'a>(
     Ok((true, summary))
 }
 
-fn inconsistency<'a>(explainer: &Explainer<'a>, max: usize) -> Result<Case<'a>, Error> {
+pub(super) fn inconsistency<'a>(explainer: &Explainer<'a>, max: usize) -> Result<Case<'a>, Error> {
     Ok(Case {
         ontology: explainer.ontology,
         topic: Topic::Inconsistency,

@@ -9,12 +9,14 @@ mod inspect;
 mod manual;
 mod query;
 mod realize;
+mod reason;
 mod snapshot;
 
 use anyhow::Result;
 use clap::Subcommand;
 
 pub(super) use explain::volunteer_last_inconsistency;
+pub(super) use reason::parse_command_line;
 
 use super::{Context, Status};
 
@@ -27,6 +29,7 @@ pub(super) enum Command {
     #[command(alias = "realise")]
     Realize(realize::Realize),
     Explain(explain::Explain),
+    Reason(reason::Reason),
     Diff(diff::Diff),
     Snapshot(snapshot::Snapshot),
     Inspect(inspect::Inspect),
@@ -43,6 +46,7 @@ impl Command {
             Self::Query(command) => command.run(context),
             Self::Realize(command) => command.run(context),
             Self::Explain(command) => command.run(context),
+            Self::Reason(command) => command.run(context),
             Self::Diff(command) => command.run(context),
             Self::Snapshot(command) => command.run(context),
             Self::Inspect(command) => command.run(context),

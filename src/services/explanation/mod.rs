@@ -13,6 +13,7 @@ use horned_owl::model::{AnnotationSubject, AnnotationValue, ArcStr, Component};
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use roots::emptiness;
 pub(crate) use search::Found;
 
 use super::{Conclusion, Inquiry, Settings, Stats, Stop};
@@ -56,7 +57,7 @@ fn extension(component: &Component<ArcStr>) -> Option<(&str, &Iri, &Iri)> {
 }
 
 /// Calls `found` at each mention of an entity that the axiom says something logical about.
-fn mentions<'a>(component: &'a Component<ArcStr>, found: &mut dyn FnMut(Kind, &'a Iri)) {
+pub(crate) fn mentions<'a>(component: &'a Component<ArcStr>, found: &mut dyn FnMut(Kind, &'a Iri)) {
     match extension(component) {
         Some((_, subject, value)) => {
             found(Kind::ObjectProperty, subject);

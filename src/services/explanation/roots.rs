@@ -93,7 +93,8 @@ fn spread(edges: &Edges, start: Class, reached: &mut FxHashSet<Class>) {
     }
 }
 
-fn emptiness(class: &Iri) -> Component<ArcStr> {
+/// The claim that a class is unsatisfiable.
+pub(crate) fn emptiness(class: &Iri) -> Component<ArcStr> {
     let nothing = owl::iri(Term::Nothing.iri());
     let (sub, sup) = (class.clone().into(), nothing.into());
     m::SubClassOf { sub, sup }.into()

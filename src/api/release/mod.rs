@@ -1,0 +1,224 @@
+//! An ontology with its inferences stated, as ROBOT's `reason` makes it. `docs/editing.md` lists
+//! where the two differ.
+//!
+//! The [`gates`] come first. Then the [`generators`] run, their axioms are sifted, and the stated
+//! links that they make redundant go ([`redundancy`]).
+
+mod gates;
+mod generators;
+mod options;
+mod redundancy;
+
+use std::borrow::Cow;
+
+use horned_owl::model::{self as m, ArcStr, Component};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use gates::Gate;
+pub use options::{Contents, Equivalences, Generator, ReleaseOptions, Tautologies};
+
+use super::{Axiom, Error, Explainer, Ontology, Options, Reasoner, Warning};
+use crate::owl::vocabulary::{Term, is_reserved};
+use crate::owl::{self, Kind, axiom_signature, declared, is_logical};
+
+const IS_INFERRED: &str = "http://www.geneontology.org/formats/oboInOwl#is_inferred";
+
+type Bare = Component<ArcStr>;
+
+/// The first document of an ontology, with inferences stated. Unless it holds only the inferences,
+/// it has the same models as the input.
+///
+/// ```
+/// use glaux::{Ontology, Release, ReleaseOptions};
+///
+/// let ontology = Ontology::parse(
+///     "Prefix: : <urn:pets:>
+///      Ontology:
+///      Class: Cat SubClassOf: Animal, Tame
+///      Class: Pet EquivalentTo: Animal and Tame",
+/// )?;
+/// let mut wanted = ReleaseOptions::default();
+/// wanted.exclude_owl_thing = true;
+/// let release = Release::new(&ontology, &wanted, &glaux::Options::default())?;
+/// assert!(release.added.iter().any(|axiom| ontology.render(axiom) == "Cat SubClassOf Pet"));
+/// assert_eq!(ontology.render(release.removed[0]), "Cat SubClassOf Animal");
+/// # Ok::<(), glaux::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Release<'a> {
+    /// What stays of the input, in its order: the header, imports and annotations too.
+    pub kept: Vec<&'a Axiom>,
+    /// The generated axioms that are not among those.
+    pub added: Vec<Axiom>,
+    /// The redundant subclass axioms of the input.
+    pub removed: Vec<&'a Axiom>,
+    /// What was left out or guessed on the way.
+    pub warnings: Vec<Warning>,
+    /// The places in `added` of the axioms that `kept` has with annotations, in order.
+    pub(crate) twins: Vec<usize>,
+}
+
+/// Where and how the input states an axiom.
+#[derive(Clone, Copy, Default)]
+struct Stated {
+    bare_in_root: bool,
+    annotated_in_root: bool,
+}
+
+/// The axiom with its operands in order, where their order means nothing.
+fn normal(axiom: &Bare) -> Cow<'_, Bare> {
+    let mut copy = match axiom {
+        Component::EquivalentClasses(_)
+        | Component::DisjointClasses(_)
+        | Component::EquivalentObjectProperties(_)
+        | Component::EquivalentDataProperties(_)
+        | Component::InverseObjectProperties(_) => axiom.clone(),
+        _ => return Cow::Borrowed(axiom),
+    };
+    match &mut copy {
+        Component::EquivalentClasses(it) => it.0.sort_unstable(),
+        Component::DisjointClasses(it) => it.0.sort_unstable(),
+        Component::EquivalentObjectProperties(it) => it.0.sort_unstable(),
+        Component::EquivalentDataProperties(it) => it.0.sort_unstable(),
+        Component::InverseObjectProperties(it) if it.0 > it.1 => {
+            std::mem::swap(&mut it.0, &mut it.1);
+        }
+        _ => {}
+    }
+    Cow::Owned(copy)
+}
+
+fn mentions(axiom: &Bare, is_sought: &dyn Fn(Kind, &str) -> bool) -> bool {
+    let mut found = false;
+    axiom_signature(axiom, &mut |kind, iri| found |= is_sought(kind, iri));
+    found
+}
+
+impl<'a> Release<'a> {
+    /// Fails with [`Error::Inconsistent`] or [`Error::Gate`] if the ontology is not fit for release.
+    pub fn new(
+        ontology: &'a Ontology,
+        wanted: &ReleaseOptions,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        Self::with(&Explainer::with_options(ontology, options)?, wanted)
+    }
+
+    /// Everything that the release states.
+    pub fn axioms(&self) -> impl Iterator<Item = &Axiom> {
+        self.kept.iter().copied().chain(&self.added)
+    }
+
+    pub(crate) fn with(explainer: &Explainer<'a>, wanted: &ReleaseOptions) -> Result<Self, Error> {
+        explainer.reasoner().options.run(|| {
+            gates::check(explainer, wanted.equivalences)?;
+            let (ontology, reasoner) = (explainer.ontology, explainer.reasoner());
+            let mut axioms = generators::run(ontology, reasoner, wanted)?;
+            let has_every_link = sift(&mut axioms, ontology, reasoner, wanted)?;
+            let mut release = Self::assemble(ontology, axioms, wanted);
+            if wanted.remove_redundant && wanted.contents == Contents::Everything {
+                redundancy::remove(&mut release, explainer, wanted, has_every_link)?;
+            }
+            release.warnings = reasoner.warnings().to_vec();
+            Ok(release)
+        })
+    }
+
+    fn assemble(ontology: &'a Ontology, axioms: Vec<Bare>, wanted: &ReleaseOptions) -> Self {
+        let mut stated = FxHashMap::<_, Stated>::default();
+        for (index, document) in ontology.documents.iter().enumerate() {
+            for statement in document.statements.iter().filter(|it| is_logical(it)) {
+                let entry = stated.entry(normal(&statement.component)).or_default();
+                entry.bare_in_root |= index == 0 && statement.ann.is_empty();
+                entry.annotated_in_root |= index == 0 && !statement.ann.is_empty();
+            }
+        }
+        let is_whole = wanted.contents == Contents::Everything;
+        let is_kept = |statement: &&Axiom| match statement.component {
+            Component::OntologyID(_) | Component::OntologyAnnotation(_) => true,
+            Component::AnnotationAssertion(_) => wanted.contents != Contents::Inferences,
+            _ => is_whole,
+        };
+        let tag = m::Annotation {
+            ap: owl::iri(IS_INFERRED).into(),
+            av: m::Literal::Simple {
+                literal: "true".to_owned(),
+            }
+            .into(),
+            ann: Default::default(),
+        };
+        let (mut added, mut twins) = (Vec::new(), Vec::new());
+        for axiom in axioms {
+            let stated = stated.get(&normal(&axiom)).copied();
+            if stated.is_some_and(|it| wanted.exclude_duplicates || is_whole && it.bare_in_root) {
+                continue;
+            }
+            let is_twin = is_whole && stated.is_some_and(|it| it.annotated_in_root);
+            twins.extend(is_twin.then_some(added.len()));
+            let tags = (wanted.annotate && stated.is_none()).then(|| tag.clone());
+            added.push(Axiom::new(axiom, tags.into_iter().collect()));
+        }
+        let root = &ontology.documents[0].statements;
+        Self {
+            kept: root.iter().filter(is_kept).collect(),
+            added,
+            removed: Vec::new(),
+            warnings: Vec::new(),
+            twins,
+        }
+    }
+}
+
+/// Drops the generated axioms that are not wanted. Tells whether every direct subclass link that
+/// is no tautology is still there.
+fn sift(
+    axioms: &mut Vec<Bare>,
+    ontology: &Ontology,
+    reasoner: &Reasoner,
+    wanted: &ReleaseOptions,
+) -> Result<bool, Error> {
+    let mut has_every_link = wanted.generators.contains(&Generator::SubClass);
+    if wanted.exclude_owl_thing || wanted.exclude_duplicates {
+        axioms.retain(|axiom| !mentions(axiom, &|_, iri| iri == Term::Thing.iri()));
+    }
+    if wanted.exclude_tautologies != Tautologies::None {
+        axioms.retain(|axiom| !is_plainly_true(axiom));
+    }
+    if wanted.exclude_tautologies == Tautologies::All {
+        // No generator repeats a name within an axiom, so a tautology has a built-in one.
+        let is_suspect = |axiom: &Bare| mentions(axiom, &|_, iri| is_reserved(iri));
+        let suspects = axioms.iter().filter(|it| is_suspect(it));
+        let suspects = Vec::from_iter(suspects.cloned().map(Axiom::from));
+        let options = reasoner.options.clone().strict(false);
+        let empty = Reasoner::with_options(&Ontology::from_iter([]), &options)?;
+        let mut verdicts = empty.entails(&suspects)?.verdicts.into_iter();
+        axioms.retain(|axiom| !is_suspect(axiom) || verdicts.next() == Some(false));
+    }
+    if wanted.exclude_external {
+        let declarations = ontology.documents[0].statements.iter();
+        let own = declarations.filter_map(|it| declared(&it.component));
+        let own = FxHashSet::from_iter(own.map(|(kind, iri)| (kind, &**iri)));
+        axioms.retain(|axiom| {
+            use Component::{DisjointClasses, EquivalentClasses, SubClassOf};
+            let is_wanted = !matches!(
+                axiom,
+                SubClassOf(_) | EquivalentClasses(_) | DisjointClasses(_)
+            ) || mentions(axiom, &|kind, iri| own.contains(&(kind, iri)));
+            has_every_link &= is_wanted || is_plainly_true(axiom);
+            is_wanted
+        });
+    }
+    Ok(has_every_link)
+}
+
+/// The tautologies that ROBOT calls structural, as far as a generator makes them.
+fn is_plainly_true(axiom: &Bare) -> bool {
+    match axiom {
+        Component::SubClassOf(m::SubClassOf { sup: class, .. })
+        | Component::ClassAssertion(m::ClassAssertion { ce: class, .. }) => {
+            matches!(class, m::ClassExpression::Class(class) if class.is_thing())
+        }
+        _ => false,
+    }
+}

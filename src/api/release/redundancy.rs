@@ -1,0 +1,80 @@
+//! Removing the stated links that the release no longer needs.
+//!
+//! A link is a candidate if it has no annotation and leads to a named class that is no direct
+//! superclass. It goes only if what stays entails it, so the release always entails its input.
+
+use horned_owl::model::{ClassExpression::Class, Component, SubClassOf};
+use rustc_hash::FxHashSet;
+
+use super::{Generator, Release, ReleaseOptions};
+use crate::api::{Axiom, Error, Explainer};
+use crate::owl::vocabulary::is_reserved;
+use crate::services::{Conclusion, Stop};
+use crate::translate::translate;
+
+/// `has_every_link` says that the release states all direct links, which entail all indirect ones.
+pub(super) fn remove(
+    release: &mut Release,
+    explainer: &Explainer,
+    wanted: &ReleaseOptions,
+    has_every_link: bool,
+) -> Result<(), Error> {
+    let hierarchy = explainer.reasoner().classify()?;
+    let wants_indirect =
+        wanted.include_indirect && wanted.generators.contains(&Generator::SubClass);
+    let (mut redundant, mut doubtful) = (FxHashSet::default(), Vec::new());
+    for (place, statement) in release.kept.iter().enumerate() {
+        let Component::SubClassOf(SubClassOf {
+            sub: Class(sub),
+            sup: Class(sup),
+        }) = &statement.component
+        else {
+            continue;
+        };
+        let (Some(lower), Some(upper)) = (hierarchy.group(sub), hierarchy.group(sup)) else {
+            continue;
+        };
+        let is_wanted = wants_indirect && lower != upper || lower.parents().any(|it| it == upper);
+        if is_wanted || !statement.ann.is_empty() || is_reserved(sub) {
+            continue;
+        } else if sup.is_thing() || has_every_link && lower != upper {
+            redundant.insert(place);
+        } else {
+            doubtful.push(place);
+        }
+    }
+    if !doubtful.is_empty() {
+        let is_kept = |place: &usize| !redundant.contains(place);
+        let kept = (0..release.kept.len()).filter(is_kept);
+        let kept = kept.filter(|place| doubtful.binary_search(place).is_err());
+        let imported = explainer.ontology.documents[1..].iter();
+        let rest = (kept.map(|place| release.kept[place]).chain(&release.added))
+            .chain(imported.flat_map(|document| &document.statements));
+        let claims = Vec::from_iter(doubtful.iter().map(|&place| release.kept[place]));
+        let verdicts = entailed(explainer, Vec::from_iter(rest), &claims)?;
+        let entailed = doubtful.iter().zip(verdicts).filter(|(_, holds)| *holds);
+        redundant.extend(entailed.map(|(&place, _)| place));
+    }
+    let mut places = 0..;
+    let mut is_redundant = |_: &mut _| places.next().is_some_and(|it| redundant.contains(&it));
+    release.removed = release.kept.extract_if(.., &mut is_redundant).collect();
+    Ok(())
+}
+
+/// For each claim, whether `rest` entails it; nothing if that is undecided, so that all stay.
+fn entailed(
+    explainer: &Explainer,
+    rest: Vec<&Axiom>,
+    claims: &[&Axiom],
+) -> Result<Vec<bool>, Error> {
+    let inquiry = explainer.reasoner().inquiry();
+    let claims = Vec::from_iter(claims.iter().map(|it| &it.component));
+    explainer.reasoner().run(|| {
+        let translation = translate(rest, &inquiry.settings.monitor)?;
+        let conclusion = Conclusion::new(&translation, &claims, &inquiry.settings.monitor)?;
+        match conclusion.map(|it| it.decide(inquiry)) {
+            Err(_) | Ok(Err(Stop::Undecided(_))) => Ok(Vec::new()),
+            Ok(verdicts) => Ok(verdicts?.unwrap_or_default()),
+        }
+    })
+}
