@@ -11,65 +11,102 @@ use crate::dl::{Atom, Bound, Meaning, Role, Rules};
 const MAX_TOLD: usize = 512;
 
 impl Worker<'_> {
-    /// Points each at-least atom at the context of all that its successor must have:
+    /// Gives each at-least atom a link. With `specialise`, it leads to the context of all that the
+    /// successor must have; without, only a new link is made, and to the context of its filler.
     ///
     /// `∃R.A ⊓ ∀R.B ⊑ ∃R.(A ⊓ B)`
-    pub(super) fn link_successors(&mut self, id: ContextId) {
+    pub(super) fn link_successors(&mut self, id: ContextId, specialise: bool) {
         let rules = self.rules;
-        let everything = std::mem::take(&mut self.needs_links);
-        let stale = std::mem::take(&mut self.stale);
         let leaders = self.leaders();
-        let mut core = SmallVec::<[Atom; 16]>::new();
+        self.needs_links = false;
+        let news = std::mem::replace(&mut self.linked_senders, self.senders.len());
+        let new_reach = self.senders[news..]
+            .iter()
+            .fold(0, |mask, &atom| mask | rules.traits(atom).reach);
+        self.sent.clear();
+        self.sent_atoms.clear();
+        let (mut core, mut roles) = (SmallVec::<[Atom; 16]>::new(), Roles::new());
         for index in 0..self.at_least.len() {
             let (at_least, bound) = self.at_least[index];
-            let leader = leaders.get(index).copied().unwrap_or(index);
-            let old = self.links.get(index).copied();
-            let link = if leader < index {
-                Link {
+            let link = match leaders.get(index) {
+                Some(&leader) if leader < index => Link {
                     at_least,
                     ..self.links[leader]
+                },
+                _ => {
+                    let others =
+                        (index + 1..leaders.len()).filter(|&other| leaders[other] == index);
+                    let mut has_new_member = false;
+                    roles.clear();
+                    core.clear();
+                    for member in std::iter::once(index).chain(others) {
+                        let (atom, bound) = self.at_least[member];
+                        roles.push(bound.role);
+                        roles.extend(self.widened.iter().filter(|w| w.0 == atom).map(|w| w.1));
+                        core.push(bound.filler);
+                        has_new_member |= self
+                            .links
+                            .get(member)
+                            .is_none_or(|old| old.leader != at_least);
+                    }
+                    roles.sort_unstable();
+                    roles.dedup();
+                    let edge = self.network.edge(&roles);
+                    let is_new = has_new_member || self.links[index].edge != edge;
+                    let hears_news = roles
+                        .iter()
+                        .any(|&role| rules.role_mask(role) & new_reach != 0);
+                    if !specialise && (is_new || hears_news) && !self.is_outdated {
+                        self.is_outdated =
+                            roles.iter().any(|&role| !self.sent_along(role).is_empty());
+                    }
+                    if !(is_new || specialise && hears_news) {
+                        continue;
+                    }
+                    for &role in &roles {
+                        core.extend_from_slice(rules.ranges(role));
+                        if specialise {
+                            core.extend_from_slice(self.sent_along(role));
+                        }
+                    }
+                    core.sort_unstable();
+                    core.dedup();
+                    core.retain(|atom| *atom == bound.filler || !self.is_told(bound.filler, *atom));
+                    let target = self.network.intern(&core, &mut self.created);
+                    let link = Link {
+                        at_least,
+                        leader: at_least,
+                        edge,
+                        target,
+                    };
+                    if self.links.get(index) != Some(&link) {
+                        self.subscribe(id, link, &roles);
+                    }
+                    link
                 }
-            } else {
-                let mut roles = Roles::new();
-                core.clear();
-                let others = (index + 1..leaders.len()).filter(|&other| leaders[other] == index);
-                for (member, bound) in std::iter::once(index)
-                    .chain(others)
-                    .map(|i| self.at_least[i])
-                {
-                    roles.push(bound.role);
-                    roles.extend(self.widened.iter().filter(|w| w.0 == member).map(|w| w.1));
-                    core.push(bound.filler);
-                }
-                if !everything && roles.iter().all(|&role| rules.role_mask(role) & stale == 0) {
-                    continue;
-                }
-                roles.sort_unstable();
-                roles.dedup();
-                for &role in &roles {
-                    core.extend_from_slice(rules.ranges(role));
-                    core.extend(self.senders.iter().flat_map(|&atom| rules.sent(atom, role)));
-                }
-                core.sort_unstable();
-                core.dedup();
-                core.retain(|atom| *atom == bound.filler || !self.is_told(bound.filler, *atom));
-                let target = self.network.intern(&core, &mut self.created);
-                let link = Link {
-                    at_least,
-                    leader: at_least,
-                    edge: self.network.edge(&roles),
-                    target,
-                };
-                if old != Some(link) {
-                    self.subscribe(id, link, &roles);
-                }
-                link
             };
             match self.links.get_mut(index) {
                 Some(old) => *old = link,
                 None => self.links.push(link),
             }
         }
+    }
+
+    /// What the label sends along `role`. Links share few roles, so this is worked out once for each.
+    fn sent_along(&mut self, role: Role) -> &[Atom] {
+        let known = self
+            .sent
+            .iter()
+            .find(|sent| sent.0 == role)
+            .map(|sent| sent.1.clone());
+        let range = known.unwrap_or_else(|| {
+            let (rules, start) = (self.rules, self.sent_atoms.len());
+            self.sent_atoms
+                .extend(self.senders.iter().flat_map(|&atom| rules.sent(atom, role)));
+            self.sent.push((role, start..self.sent_atoms.len()));
+            start..self.sent_atoms.len()
+        });
+        &self.sent_atoms[range]
     }
 
     /// For each at-least atom, the first one that must share its successor; empty if none must.
@@ -81,7 +118,13 @@ impl Worker<'_> {
             let at_most = self.at_most[index];
             let mut first = None;
             for member in 0..self.at_least.len() {
-                if at_most.n > 1 || !self.is_counted(member, at_most) {
+                let n = self.at_least[member].1.n;
+                if n.max(at_most.n) > 1 && n <= at_most.n || !self.is_counted(member, at_most) {
+                    continue;
+                }
+                // ≥n R.A ⊓ ≤m S.F ⊑ ⊥, for n > m
+                if n > at_most.n {
+                    self.add(Atom::BOTTOM);
                     continue;
                 }
                 let Some(first) = first.replace(member) else {
@@ -103,9 +146,8 @@ impl Worker<'_> {
     fn is_counted(&mut self, member: usize, at_most: Bound) -> bool {
         let (rules, (atom, bound)) = (self.rules, self.at_least[member]);
         let mut widened = self.widened.iter().filter(|w| w.0 == atom).map(|w| w.1);
-        bound.n == 1
-            && (rules.includes(bound.role, at_most.role)
-                || widened.any(|r| rules.includes(r, at_most.role)))
+        (rules.includes(bound.role, at_most.role)
+            || widened.any(|r| rules.includes(r, at_most.role)))
             && (self.is_told(bound.filler, at_most.filler)
                 || rules
                     .ranges(bound.role)
@@ -189,6 +231,9 @@ impl Worker<'_> {
         let context = &mut *guard;
         (context.is_open, context.is_open_if_observed) = (is_open, is_open_if_observed);
         context.has_at_most = !self.at_most.is_empty();
+        if self.is_outdated && !std::mem::replace(&mut context.is_outdated, true) {
+            self.outdated.push((id, context.was_specialised));
+        }
         context.label.reserve_exact(self.label.len() - known);
         context.label.extend_from_slice(&self.label[known..]);
         context.links.clone_from(&self.links);

@@ -5,13 +5,11 @@
 //! rules are sound for every knowledge base. A context is *settled* when it and all that it reaches
 //! form a model, and then its label is complete too. The tableau starts from the labels of the
 //! others, and stops at any node that is settled here (Steigmiller and Glimm 2015).
-//!
-//! Work goes in rounds. In each, the threads share out the contexts that have messages, so that
-//! no context is run by two of them and messages arrive in batches.
 
 mod data;
 mod links;
 mod network;
+mod schedule;
 mod settling;
 mod witness;
 mod worker;
@@ -23,15 +21,12 @@ use rustc_hash::FxHashMap;
 
 use self::network::{Context, ContextId, Network, singleton};
 pub(crate) use self::witness::{Quota, Witness};
-use self::worker::Worker;
-use crate::datatypes::{Ranges, Solver};
-use crate::dl::{Atom, Meaning, Rules};
-use crate::monitor::{Interrupted, Monitor, Phase};
-use crate::parallel::distribute;
-use crate::stats::Stats;
 
-/// The contexts that a thread takes at a time.
-const BATCH: usize = 64;
+use crate::datatypes::Ranges;
+use crate::dl::{Atom, Rules};
+use crate::monitor::{Interrupted, Monitor, Phase};
+
+use crate::stats::Stats;
 
 /// A context of a finished saturation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +63,7 @@ impl Saturation {
             &seeds,
         );
         monitor.enter(Phase::Saturating, seeds.len());
-        run(rules, ranges, &network, monitor, stats)?;
+        schedule::run(rules, ranges, &network, monitor, stats)?;
 
         let contexts = std::mem::take(&mut network.contexts).into_iter();
         let mut contexts: Vec<Context> = contexts.map(|context| context.into_inner()).collect();
@@ -146,60 +141,4 @@ impl Saturation {
         });
         by_key.get(key).copied().map(Saturated)
     }
-}
-
-fn run(
-    rules: &Rules,
-    ranges: &Ranges,
-    network: &Network,
-    monitor: &Monitor,
-    stats: &mut Stats,
-) -> Result<(), Interrupted> {
-    let downward = rules
-        .form
-        .meanings
-        .iter()
-        .fold(0, |mask, meaning| match meaning {
-            Meaning::AtLeast(bound) => {
-                mask | rules.role_mask(bound.role) | rules.role_mask(bound.role.inverse())
-            }
-            _ => mask,
-        });
-    let mut round: Vec<ContextId> = (0..network.contexts.count() as ContextId).collect();
-    let threads = rayon::current_num_threads().min(round.len().div_ceil(BATCH));
-    let mut workers: Vec<_> = (0..threads)
-        .map(|_| {
-            Worker::new(
-                rules,
-                network,
-                downward,
-                Solver::new(ranges, &rules.form.data_properties, monitor),
-            )
-        })
-        .collect();
-    let mut is_first = true;
-    while !round.is_empty() {
-        distribute(&mut workers, round.len(), BATCH, |worker, index| {
-            if is_first && index % BATCH == 0 {
-                monitor.advance(BATCH.min(round.len() - index));
-            }
-            worker.created.push(round[index]);
-            while let Some(id) = worker.created.pop() {
-                if worker.stats.saturation_runs % BATCH as u64 == 0 {
-                    monitor.check()?;
-                }
-                worker.run(id);
-            }
-            Ok(())
-        })?;
-        is_first = false;
-        round.clear();
-        workers
-            .iter_mut()
-            .for_each(|worker| round.append(&mut worker.woken));
-    }
-    workers
-        .iter()
-        .for_each(|worker| stats.combine(&worker.stats));
-    Ok(())
 }

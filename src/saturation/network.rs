@@ -56,6 +56,9 @@ pub(super) struct Context {
     pub needs_links: bool,
     pub scheduled: bool,
     pub has_at_most: bool,
+    /// Its links lead to contexts that lack some of what it sends down.
+    pub is_outdated: bool,
+    pub was_specialised: bool,
     /// It meets a constraint that only the tableau can decide.
     pub is_open: bool,
     /// It would if it were observed.

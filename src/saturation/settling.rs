@@ -52,7 +52,8 @@ pub(super) fn settle(
                 .any(|quota| quota.used > quota.bound.n)
                 || !context.links.iter().all(fits)
         };
-        (context.is_open || (!counting.is_empty() && miscounts())) && !witness.has(Atom::BOTTOM)
+        (context.is_open || context.is_outdated || (!counting.is_empty() && miscounts()))
+            && !witness.has(Atom::BOTTOM)
     };
     let mut stack: Vec<usize> = (0..contexts.len())
         .into_par_iter()

@@ -32,8 +32,9 @@ pub(super) struct Worker<'a> {
     needs_tableau: bool,
     pub links: Vec<Link>,
     pub widened: Vec<(Atom, Role)>,
-    /// The role masks on which successors may have changed since the links were made.
-    pub stale: u64,
+    /// The links account for the senders up to here.
+    pub linked_senders: usize,
+    pub is_outdated: bool,
     pub needs_links: bool,
     pub told: FxHashMap<(Atom, Atom), bool>,
     pub outbox: Vec<(ContextId, Atom, Message)>,
@@ -41,6 +42,11 @@ pub(super) struct Worker<'a> {
     pub created: Vec<ContextId>,
     /// Contexts that this worker woke, to be run in the next round.
     pub woken: Vec<ContextId>,
+    /// Contexts that became outdated, each with whether it has been specialised before.
+    pub outdated: Vec<(ContextId, bool)>,
+    /// What the senders send along each role, as far as that was needed for the current links.
+    pub sent: Vec<(Role, std::ops::Range<usize>)>,
+    pub sent_atoms: Vec<Atom>,
     pub stats: Stats,
 }
 
@@ -63,12 +69,16 @@ impl<'a> Worker<'a> {
             needs_tableau: false,
             links: Vec::new(),
             widened: Vec::new(),
-            stale: 0,
+            linked_senders: 0,
+            is_outdated: false,
             needs_links: false,
             told: FxHashMap::default(),
             outbox: Vec::new(),
             created: Vec::new(),
             woken: Vec::new(),
+            outdated: Vec::new(),
+            sent: Vec::new(),
+            sent_atoms: Vec::new(),
             stats: Stats::default(),
         }
     }
@@ -86,14 +96,18 @@ impl<'a> Worker<'a> {
     }
 
     /// Takes in a context's messages, closes it under the rules, and tells its predecessors.
-    pub fn run(&mut self, id: ContextId) {
+    pub fn run(&mut self, id: ContextId, specialise: bool) {
         let mut context = self.network.context(id).lock();
         context.scheduled = false;
         let known = context.label.len();
         self.label.extend_from_slice(&context.label);
         self.links.clone_from(&context.links);
         self.widened.clone_from(&context.widened);
-        let needs_links = std::mem::take(&mut context.needs_links);
+        let needs_links = std::mem::take(&mut context.needs_links) || specialise;
+        if specialise {
+            (context.is_outdated, context.was_specialised) = (false, true);
+        }
+        self.is_outdated = context.is_outdated;
         let inbox = std::mem::take(&mut context.inbox);
         drop(context);
 
@@ -105,10 +119,13 @@ impl<'a> Worker<'a> {
         inbox.into_iter().for_each(|atom| self.add(atom));
         if !was_unsatisfiable && (self.label.len() > known || needs_links) {
             (0..known).for_each(|index| self.note(self.label[index]));
-            (self.done, self.stale, self.needs_links) = (known, 0, needs_links);
+            (self.done, self.needs_links) = (known, needs_links);
+            self.linked_senders = if specialise { 0 } else { self.senders.len() };
             self.close();
-            while (self.needs_links || self.stale != 0) && !self.has(Atom::BOTTOM) {
-                self.link_successors(id);
+            while (self.needs_links || self.linked_senders < self.senders.len())
+                && !self.has(Atom::BOTTOM)
+            {
+                self.link_successors(id, specialise);
                 self.close();
             }
             self.publish(id, known);
@@ -139,7 +156,6 @@ impl<'a> Worker<'a> {
         let traits = self.rules.traits(atom);
         if traits.reach & self.downward != 0 {
             self.senders.push(atom);
-            self.stale |= traits.reach;
         }
         if !traits.has_meaning {
             return;

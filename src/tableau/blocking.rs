@@ -14,7 +14,6 @@
 
 use smallvec::SmallVec;
 
-use super::graph::Task;
 use super::node::{Blocker, NodeId, Status};
 use super::{Blocking, Tableau};
 use crate::dl::{Atom, Bound, Role};
@@ -96,46 +95,6 @@ impl Tableau<'_> {
         );
     }
 
-    /// Checks every block in the order of creation, and schedules the nodes that turn out to be
-    /// neither blocked nor finished. Says whether there are none, in which case the graph is a model.
-    pub(super) fn validate(&mut self) -> bool {
-        let first = self.first_unchecked();
-        let mut is_model = true;
-        for w in (first..self.graph.node_count()).map(NodeId) {
-            let node = &self.graph[w];
-            let Some(v) = node.parent.filter(|_| node.is_alive()) else {
-                continue;
-            };
-            let mut status = Status {
-                is_hidden: self.graph[v].status.is_blocked(),
-                ..node.status
-            };
-            if !status.is_hidden
-                && status.blocker != Blocker::None
-                && !self.still_blocks(w, status.blocker)
-            {
-                (status.blocker, status.checked) = (Blocker::None, 0);
-            }
-            self.graph.set_status(w, status);
-            if !status.is_blocked() && self.graph[w].has_work() {
-                let task = if self.graph[w].is_awake {
-                    Task::Tree
-                } else {
-                    Task::Consult
-                };
-                self.graph.queue(task).push(w);
-                is_model = false;
-            }
-        }
-        is_model
-    }
-
-    /// The nodes before this one are as they were in a model.
-    pub(super) fn first_unchecked(&self) -> u32 {
-        let is_intact = self.base_is_model && self.graph.least_changed >= self.base.nodes;
-        if is_intact { self.base.nodes } else { 0 }
-    }
-
     pub(super) fn still_blocks(&self, w: NodeId, blocker: Blocker) -> bool {
         let node = &self.graph[w];
         let Some(parent) = node.parent.map(|v| &self.graph[v]) else {
@@ -146,9 +105,8 @@ impl Tableau<'_> {
             Blocker::None => false,
             Blocker::Copy(other) | Blocker::Cycle(other) => {
                 let other_node = &self.graph[other];
-                // Counts also depend on the labels of the blocker's neighbours.
-                let is_stable =
-                    other_node.at_most.is_empty() && self.blocking == Blocking::Optimised;
+                // A pairwise block also depends on the blocker's parent.
+                let is_stable = self.blocking == Blocking::Optimised;
                 self.may_block(other, w)
                     && ((is_stable && is_unchanged(parent.changed.max(other_node.changed)))
                         || self.blocks(other, w) == blocker)

@@ -6,7 +6,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::keys::KeyIndex;
 use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
@@ -127,8 +127,10 @@ pub(super) struct Graph {
     blockers: FxHashMap<Atom, Vec<NodeId>>,
     filed: Vec<Atom>,
     pub clock: u64,
-    /// The least node changed since this was last reset.
-    pub least_changed: u32,
+    /// The nodes of the base that have changed since the graph was last returned to it, or whose
+    /// status has. Some changes may have been undone.
+    pub disturbed: FxHashSet<NodeId>,
+    base_nodes: u32,
     pub conflict: Vec<FactId>,
     pub keys: KeyIndex,
 }
@@ -234,7 +236,9 @@ impl Graph {
     pub fn touch(&mut self, node: NodeId) {
         self.clock += 1;
         self[node].changed = self.clock;
-        self.least_changed = self.least_changed.min(node.0);
+        if node.0 < self.base_nodes {
+            self.disturbed.insert(node);
+        }
     }
 
     pub fn clash<T>(&mut self, facts: &[FactId], also: Option<FactId>) -> Result<T, Clash> {
@@ -369,6 +373,12 @@ impl Graph {
 
     pub fn set_status(&mut self, node: NodeId, status: Status) {
         if self[node].status != status {
+            let old = self[node].status;
+            if node.0 < self.base_nodes
+                && (old.blocker, old.is_hidden) != (status.blocker, status.is_hidden)
+            {
+                self.disturbed.insert(node);
+            }
             self.change(node, Undo::Status(self[node].status)).status = status;
         }
     }
@@ -422,6 +432,14 @@ impl Graph {
     pub fn open_level(&mut self) {
         let mark = self.mark();
         self.levels.push(mark);
+    }
+
+    /// Returns to the state that tests start from.
+    pub fn return_to_base(&mut self, base: Mark) {
+        self.restore(base);
+        self.base_nodes = base.nodes;
+        // Clearing would cost the largest size that the set ever had.
+        self.disturbed = FxHashSet::default();
     }
 
     /// Returns to a mark, and closes the levels opened since.

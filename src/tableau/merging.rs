@@ -45,6 +45,8 @@ impl Tableau<'_> {
 
     /// Takes one step towards the at-most restrictions of `x`, or takes it off the queue.
     pub(super) fn count(&mut self, x: NodeId) -> Result<(), Clash> {
+        // What it counts has changed, and the blocks by it depend on that.
+        self.graph.touch(x);
         for index in 0..self.graph[x].at_most.len() {
             let atom = self.graph[x].at_most[index];
             let Some(fact) = self.graph[x]

@@ -12,7 +12,7 @@
 //! | `merging` | at-most restrictions and the NI rule |
 //! | `data`, `keys` | data restrictions, and merging by keys |
 //! | `backjumping`, `lemmas` | clashes, and what is learned from them |
-//! | `blocking`, `reuse`, `cache` | not expanding what has a model already |
+//! | `blocking`, `validation`, `reuse`, `cache` | not expanding what has a model already |
 //! | `goals` | whether every closure has its paths |
 //! | `prover` | tests, on top of the ABox's graph |
 
@@ -32,6 +32,7 @@ mod propagation;
 mod prover;
 mod queue;
 mod reuse;
+mod validation;
 
 use std::sync::OnceLock;
 
@@ -41,8 +42,10 @@ use self::cache::Cache;
 use self::graph::{Clash, FactId, Graph, Mark, Task};
 use self::joins::Joins;
 use self::lemmas::Lemmas;
+use self::node::NodeId;
 pub(crate) use self::prover::{Element, Model, Prover, Question, Reading};
 use crate::datatypes::{Ranges, Solver};
+use crate::dl::Table;
 use crate::dl::{Atom, Rules};
 use crate::monitor::{Monitor, Stop};
 use crate::saturation::Saturation;
@@ -115,6 +118,8 @@ struct Tableau<'a> {
     base_levels: usize,
     /// No rule applies in that state.
     base_is_model: bool,
+    /// For each node of that state, its successors and the nodes that it blocks.
+    dependants: Table<NodeId>,
     lemmas: Lemmas,
     solver: Solver<'a>,
     /// How often choosing each atom has failed.
@@ -146,6 +151,7 @@ impl<'a> Tableau<'a> {
             base: Mark::default(),
             base_levels: 0,
             base_is_model: false,
+            dependants: Table::default(),
             lemmas: Lemmas::default(),
             failures: FxHashMap::default(),
             stats: Stats::default(),

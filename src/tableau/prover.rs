@@ -196,13 +196,13 @@ impl Tableau<'_> {
 
     fn set_base(&mut self, is_model: bool) {
         self.base = self.graph.mark();
+        self.dependants = self.dependants();
         (self.base_levels, self.base_is_model) = (self.graph.levels.len(), is_model);
     }
 
     /// Returns to the base, and adds a node that answers the question if there is a model.
     fn ask(&mut self, question: Question) -> Result<(Outcome, NodeId), Stop> {
-        self.graph.restore(self.base);
-        self.graph.least_changed = u32::MAX;
+        self.graph.return_to_base(self.base);
         let x = self.graph.add_node(None, &[]);
         self.graph[x].anchor = question.has.first().copied().unwrap_or(Atom::TOP);
         let setup = self.assume(x, question);
@@ -281,7 +281,7 @@ impl<'a> Prover<'a> {
     ) -> Result<Option<impl Fn(Individual, Class) -> bool>, Stop> {
         debug_assert!(self.model.is_observed);
         let tableau = self.reopened();
-        tableau.graph.restore(tableau.base);
+        tableau.graph.return_to_base(tableau.base);
         let x = tableau.graph.canonical(NodeId(individual.0));
         // The search starts where the contradiction is likely to be.
         tableau.graph.schedule_expansion(x);
