@@ -1,0 +1,90 @@
+//! Timing whole processes.
+
+use std::ffi::OsStr;
+use std::io::{Read, Seek};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use wait4::Wait4;
+
+const TIME_LIMIT: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub seconds: f64,
+    /// Peak resident memory. It is never below this process's own, so keep that small.
+    pub megabytes: f64,
+    pub stderr: String,
+}
+
+pub fn glaux<S: AsRef<OsStr>>(arguments: impl IntoIterator<Item = S>) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_glaux"));
+    command.args(arguments);
+    command
+}
+
+/// Runs a command to a successful end, or says why not.
+pub fn measure(command: &mut Command) -> Result<Run, &'static str> {
+    let mut log = tempfile::tempfile().unwrap();
+    command
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(log.try_clone().unwrap());
+    let start = Instant::now();
+    let mut child = command.spawn().map_err(|_| "not installed")?;
+    let usage = loop {
+        if let Some(usage) = child.try_wait4().unwrap() {
+            break usage;
+        }
+        if start.elapsed() > TIME_LIMIT {
+            child.kill().and_then(|()| child.wait()).unwrap();
+            return Err("timeout");
+        }
+        std::thread::sleep(Duration::from_micros(500));
+    };
+    let seconds = start.elapsed().as_secs_f64();
+    let mut stderr = String::new();
+    log.rewind()
+        .and_then(|()| log.read_to_string(&mut stderr))
+        .map_err(|_| "error")?;
+    let megabytes = usage.rusage.maxrss as f64 / f64::from(1 << 20);
+    usage
+        .status
+        .success()
+        .then_some(Run {
+            seconds,
+            megabytes,
+            stderr,
+        })
+        .ok_or("error")
+}
+
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Runs the commands in turn, `rounds` times over, so that a busy moment hits them alike.
+pub fn alternate(commands: &mut [Command], rounds: usize) -> Vec<Result<Vec<Run>, &'static str>> {
+    let mut results = vec![Ok(Vec::new()); commands.len()];
+    for _ in 0..rounds {
+        for (command, result) in commands.iter_mut().zip(&mut results) {
+            if let Ok(runs) = result {
+                match measure(command) {
+                    Ok(run) => runs.push(run),
+                    Err(fault) => *result = Err(fault),
+                }
+            }
+        }
+    }
+    results
+}
+
+/// The median time and the median memory.
+pub fn medians(runs: &[Run]) -> [f64; 2] {
+    [
+        median(runs.iter().map(|run| run.seconds)),
+        median(runs.iter().map(|run| run.megabytes)),
+    ]
+}
