@@ -117,7 +117,7 @@ impl Saturation {
         let implied = self
             .of(anchor)
             .map_or(&[][..], |context| &self.witness(context).label);
-        atoms.retain(|atom| *atom != anchor && !implied.contains(atom));
+        atoms.retain(|atom| *atom != anchor && implied.binary_search(atom).is_err());
         atoms.sort_unstable();
         atoms.dedup();
         atoms.insert(0, anchor);

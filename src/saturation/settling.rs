@@ -17,9 +17,12 @@ pub(super) fn settle(
     network: &Network,
     contexts: &mut [Context],
 ) -> (Vec<Witness>, FixedBitSet) {
-    let witness = |context: &mut Context| Witness {
-        label: std::mem::take(&mut context.label).into(),
-        ..Witness::default()
+    let witness = |context: &mut Context| {
+        context.label.sort_unstable();
+        Witness {
+            label: std::mem::take(&mut context.label).into(),
+            ..Witness::default()
+        }
     };
     let mut witnesses: Vec<Witness> = contexts
         .par_iter_mut()

@@ -16,6 +16,7 @@ pub(crate) struct Quota {
 /// The root of a tree-shaped graph in which no rule applies, but for its missing predecessor.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Witness {
+    /// Sorted.
     pub label: Box<[Atom]>,
     pub quotas: Box<[Quota]>,
     /// At-least atoms that its successors meet only together with the predecessor.
@@ -24,7 +25,7 @@ pub(crate) struct Witness {
 
 impl Witness {
     pub fn has(&self, atom: Atom) -> bool {
-        self.label.contains(&atom)
+        self.label.binary_search(&atom).is_ok()
     }
 
     /// What its universals demand of a predecessor that it reaches by the role `up`.

@@ -98,10 +98,12 @@ impl Tableau<'_> {
             if node.core.1 != hashes[0] && cache.find(node.core.1).is_empty() {
                 hashes.push(node.core.1);
             }
+            let mut label: Box<[Atom]> = node.atoms[..].into();
+            label.sort_unstable();
             cache.insert(
                 &hashes,
                 Witness {
-                    label: node.atoms[..].into(),
+                    label,
                     ..self.summary(w, |_| true)
                 },
             );
