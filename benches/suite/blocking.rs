@@ -131,7 +131,7 @@ pub fn run(_: &[String]) -> bool {
     );
     println!("|---|---|---|---|---|---|---|---|");
     let mut ratio = 0.0;
-    for (regions, countries) in [(2, 2), (3, 2), (3, 3), (4, 3)] {
+    for (regions, countries) in [(2, 1), (2, 2), (2, 3)] {
         let name = format!("geography, {regions} regions of {countries} countries");
         ratio = compare(&name, &geography(regions, countries));
     }

@@ -112,14 +112,15 @@ impl Tableau<'_> {
                         || self.blocks(other, w) == blocker)
             }
             Blocker::Saturated(_) | Blocker::Cached(_) => {
-                self.witness(blocker).is_some_and(|witness| {
-                    // More atoms on the parent can upset only counts.
-                    let counts = !parent.at_most.is_empty() || !witness.quotas.is_empty();
-                    is_unchanged(if counts { parent.changed } else { 0 })
-                        || self
-                            .fit(w, witness)
-                            .is_some_and(|missing| missing.is_empty())
-                })
+                self.is_usable(w, blocker)
+                    && self.witness(blocker).is_some_and(|witness| {
+                        // More atoms on the parent can upset only counts.
+                        let counts = !parent.at_most.is_empty() || !witness.quotas.is_empty();
+                        is_unchanged(if counts { parent.changed } else { 0 })
+                            || self
+                                .fit(w, witness)
+                                .is_some_and(|missing| missing.is_empty())
+                    })
             }
         }
     }

@@ -6,14 +6,14 @@
 use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use fixedbitset::FixedBitSet;
 use parking_lot::RwLock;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Tableau;
 use super::node::{Blocker, NodeId};
-use crate::dl::{Atom, Table};
+use super::ties::Ties;
+use crate::dl::Atom;
 use crate::saturation::Witness;
 
 const SHARDS: usize = 32;
@@ -27,10 +27,18 @@ pub(super) struct WitnessId(u32);
 
 pub(super) type Witnesses = SmallVec<[WitnessId; MAX_PER_KEY]>;
 
+#[derive(Debug)]
+struct Entry {
+    witness: Witness,
+    ties: Ties,
+    /// The model of the ABox that the ties lead into.
+    model: Option<u32>,
+}
+
 /// Witnesses by the hash of their key. A collision is harmless: each use checks the label.
 #[derive(Debug, Default)]
 pub(super) struct Cache {
-    witnesses: boxcar::Vec<Witness>,
+    entries: boxcar::Vec<Entry>,
     shards: [RwLock<FxHashMap<u64, Witnesses>>; SHARDS],
     atoms: AtomicUsize,
 }
@@ -53,14 +61,18 @@ impl Cache {
     }
 
     pub fn witness(&self, id: WitnessId) -> &Witness {
-        &self.witnesses[id.0 as usize]
+        &self.entries[id.0 as usize].witness
     }
 
-    fn insert(&self, hashes: &[u64], witness: Witness) {
-        if self.atoms.fetch_add(witness.label.len(), Relaxed) > MAX_ATOMS {
+    pub fn ties(&self, id: WitnessId) -> Ties {
+        self.entries[id.0 as usize].ties
+    }
+
+    fn insert(&self, hashes: &[u64], entry: Entry) {
+        if self.atoms.fetch_add(entry.witness.label.len(), Relaxed) > MAX_ATOMS {
             return;
         }
-        let id = WitnessId(self.witnesses.push(witness) as u32);
+        let id = WitnessId(self.entries.push(entry) as u32);
         for &hash in hashes {
             let mut shard = self.shard(hash).write();
             let known = shard.entry(hash).or_default();
@@ -74,11 +86,11 @@ impl Tableau<'_> {
     /// Caches the nodes that this test expanded. The graph must be a model.
     pub(super) fn harvest(&mut self) {
         let Some(cache) = self.cache else { return };
-        let tied = self.tied_to_roots();
-        for w in (self.base.nodes..self.graph.node_count()).map(NodeId) {
+        let ties = self.ties();
+        for (w, ties) in (self.base.nodes..).map(NodeId).zip(ties) {
             let node = &self.graph[w];
             let is_expanded = node.is_alive() && node.is_awake && !node.status.is_blocked();
-            let Some(v) = node.parent.filter(|_| is_expanded && !tied[w.index()]) else {
+            let Some((v, ties)) = node.parent.zip(ties).filter(|_| is_expanded) else {
                 continue;
             };
             // It is filed under the atoms that it woke with, and under all that it was given.
@@ -100,60 +112,32 @@ impl Tableau<'_> {
             }
             let mut label: Box<[Atom]> = node.atoms[..].into();
             label.sort_unstable();
+            let witness = Witness {
+                label,
+                ..self.summary(w, |_| true)
+            };
             cache.insert(
                 &hashes,
-                Witness {
-                    label,
-                    ..self.summary(w, |_| true)
+                Entry {
+                    witness,
+                    ties,
+                    model: self.base_serial,
                 },
             );
             self.key = key;
         }
     }
 
-    /// The nodes whose part of the model has an edge to a root, and so holds only in this graph.
-    fn tied_to_roots(&self) -> FixedBitSet {
-        let (graph, first) = (&self.graph, self.base.nodes);
-        let mut tied = FixedBitSet::with_capacity(graph.node_count() as usize);
-        if !self.rules.has_nominals && !self.rules.form.has_closures() {
-            return tied;
-        }
-        let nodes = (first..graph.node_count()).map(NodeId);
-        let nodes = nodes.filter(|&x| graph[x].is_alive() && !graph[x].status.is_hidden);
-        let meets_roots = nodes.clone().any(|x| {
-            graph[x].is_root || graph.edges(x).any(|e| graph[e.to].is_root) || self.pursues_goal(x)
-        });
-        let (mut stack, mut dependants) = (Vec::new(), Vec::new());
-        for x in nodes {
-            let node = &graph[x];
-            dependants.extend(
-                node.parent
-                    .filter(|v| v.0 >= first)
-                    .map(|v| ((x.0 - first) as usize, v)),
-            );
-            let is_tied = match node.status.blocker {
-                Blocker::None => graph
-                    .edges(x)
-                    .any(|e| graph[e.to].is_root && Some(e.to) != node.parent),
-                Blocker::Copy(other) | Blocker::Cycle(other) if other.0 < first => true,
-                // A cycle leads into the whole graph, not only below the blocker.
-                Blocker::Cycle(_) => meets_roots,
-                Blocker::Copy(other) => {
-                    dependants.push(((other.0 - first) as usize, x));
-                    false
-                }
-                Blocker::Saturated(_) | Blocker::Cached(_) => false,
-            };
-            stack.extend((is_tied || self.pursues_goal(x)).then_some(x));
-        }
-        if !stack.is_empty() {
-            let dependants = Table::new((graph.node_count() - first) as usize, &dependants);
-            while let Some(x) = stack.pop() {
-                if !tied.put(x.index()) {
-                    stack.extend(dependants.row((x.0 - first) as usize));
-                }
-            }
-        }
-        tied
+    /// Whether a cached witness holds in this test, below the parent of `w`.
+    pub(super) fn is_usable(&self, w: NodeId, blocker: Blocker) -> bool {
+        let (Blocker::Cached(id), Some(cache)) = (blocker, self.cache) else {
+            return true;
+        };
+        let entry = &cache.entries[id.0 as usize];
+        // Under a root, its edge to the parent could be one of its ties.
+        entry.ties.is_empty()
+            || entry.model == self.base_serial
+                && self.cuts.spare(entry.ties)
+                && self.graph[w].parent.is_some_and(|v| !self.graph[v].is_root)
     }
 }

@@ -8,6 +8,9 @@ use super::node::{Choice, NodeId, Tag};
 use super::propagation::Head;
 use crate::dl::{Atom, Bound};
 
+/// How many edges of a blockable node are searched for a neighbour that spares it a successor.
+const MAX_EDGES: usize = 64;
+
 impl Tableau<'_> {
     /// Takes one step on `x`, the front of the queue `task`, or takes it off the queue.
     /// Successors come before choices, since they are cheap while asleep and may settle some.
@@ -64,7 +67,13 @@ impl Tableau<'_> {
     /// node's successor, which could be blocked or pruned.
     fn has_successors(&self, x: NodeId, bound: Bound) -> bool {
         let graph = &self.graph;
-        let mut found = graph[x].edges.iter().filter_map(|edge| {
+        // A miss only costs a sleeping node, which is less than reading every edge for each atom.
+        let limit = if graph[x].is_root {
+            usize::MAX
+        } else {
+            MAX_EDGES.max(bound.n as usize)
+        };
+        let mut found = graph[x].edges.iter().take(limit).filter_map(|edge| {
             let y = self
                 .rules
                 .includes(edge.role, bound.role)

@@ -18,6 +18,8 @@ const MAX_LENGTH: usize = 24;
 /// An atom keeps this many of its latest lemmas, which bounds the cost of adding it to a node.
 const MAX_PER_ATOM: usize = 128;
 const MAX_LEMMAS: usize = 100_000;
+/// How many facts are traced for one lemma.
+const MAX_TRACE: usize = 4096;
 
 #[derive(Default)]
 pub(super) struct Lemmas {
@@ -68,9 +70,9 @@ impl Tableau<'_> {
     }
 
     /// Learns from `reasons` contradicting `chosen` on `x`, if they can be traced to atoms of `x`.
-    pub(super) fn learn(&mut self, x: NodeId, chosen: Atom, reasons: &[FactId], limit: usize) {
+    pub(super) fn learn(&mut self, x: NodeId, chosen: Atom, reasons: &[FactId]) {
         let (graph, base) = (&self.graph, self.base);
-        let traced = graph.trace(reasons, limit, &mut self.seen, |id| {
+        let traced = graph.trace(reasons, MAX_TRACE, &mut self.seen, |id| {
             match graph.fact(id).claim {
                 Claim::Has(node, Atom::TOP) if node == x => Trace::Drop,
                 Claim::Has(node, _) if node == x => Trace::Keep,

@@ -175,6 +175,10 @@ impl Tableau<'_> {
         };
         let equal = self.graph.record(Claim::Equal(from, into), reasons);
         self.graph.change(from, Undo::Revive).fate = Fate::Merged(into, equal);
+        if from.0 < self.base.nodes {
+            self.cuts.cut_all(from);
+            self.cuts.cut_all(into);
+        }
         self.prune_below(from);
         self.graph.touch(from);
         self.graph.touch(self.graph[from].parent.unwrap_or(into));

@@ -11,8 +11,8 @@
 //! | `expansion` | successors and disjunctions |
 //! | `merging` | at-most restrictions and the NI rule |
 //! | `data`, `keys` | data restrictions, and merging by keys |
-//! | `backjumping`, `lemmas` | clashes, and what is learned from them |
-//! | `blocking`, `validation`, `reuse`, `cache` | not expanding what has a model already |
+//! | `backjumping`, `lemmas`, `symmetry` | clashes, and what is learned from them |
+//! | `blocking`, `validation`, `reuse`, `cache`, `ties` | not expanding what has a model already |
 //! | `goals` | whether every closure has its paths |
 //! | `prover` | tests, on top of the ABox's graph |
 
@@ -32,9 +32,12 @@ mod propagation;
 mod prover;
 mod queue;
 mod reuse;
+mod symmetry;
+mod ties;
 mod validation;
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicU32;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,6 +47,7 @@ use self::joins::Joins;
 use self::lemmas::Lemmas;
 use self::node::NodeId;
 pub(crate) use self::prover::{Element, Model, Prover, Question, Reading};
+use self::ties::Cuts;
 use crate::datatypes::{Ranges, Solver};
 use crate::dl::Table;
 use crate::dl::{Atom, Rules};
@@ -73,6 +77,8 @@ pub(crate) struct Knowledge {
     pub monitor: Monitor,
     joins: OnceLock<Joins>,
     cache: Cache,
+    /// How many models of the ABox have been found.
+    models: AtomicU32,
 }
 
 impl Knowledge {
@@ -91,6 +97,7 @@ impl Knowledge {
             monitor,
             joins: OnceLock::new(),
             cache: Cache::default(),
+            models: AtomicU32::new(0),
         }
     }
 }
@@ -120,6 +127,9 @@ struct Tableau<'a> {
     base_is_model: bool,
     /// For each node of that state, its successors and the nodes that it blocks.
     dependants: Table<NodeId>,
+    /// Which model of the ABox that state is, if witnesses may be tied to it.
+    base_serial: Option<u32>,
+    cuts: Cuts,
     lemmas: Lemmas,
     solver: Solver<'a>,
     /// How often choosing each atom has failed.
@@ -152,6 +162,8 @@ impl<'a> Tableau<'a> {
             base_levels: 0,
             base_is_model: false,
             dependants: Table::default(),
+            base_serial: None,
+            cuts: Cuts::default(),
             lemmas: Lemmas::default(),
             failures: FxHashMap::default(),
             stats: Stats::default(),

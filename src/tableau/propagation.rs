@@ -26,6 +26,9 @@ impl Tableau<'_> {
             }
             match claim {
                 Claim::Has(x, atom) if self.graph[x].is_alive() => {
+                    if x.0 < self.base.nodes {
+                        self.cut_ties(x, atom);
+                    }
                     if self.rules.traits(atom).is_counted {
                         self.recount_neighbours(x, atom);
                     }

@@ -7,8 +7,11 @@
 mod individuals;
 
 pub(crate) use self::individuals::Element;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::graph::{Clash, Graph, Task};
 use super::node::{Choice, Fate, NodeId};
+use super::ties::Cuts;
 use super::{Knowledge, Outcome, Tableau};
 use crate::dl::{Atom, Class, Individual};
 use crate::monitor::Stop;
@@ -43,6 +46,7 @@ pub(crate) struct Question<'a> {
 pub(crate) struct Model {
     graph: Graph,
     is_observed: bool,
+    serial: Option<u32>,
     /// The individuals' classes, if another engine found the model and the graph is empty.
     given: Option<Vec<Reading>>,
 }
@@ -65,6 +69,7 @@ impl Model {
             graph: tableau.graph,
             is_observed: observed.is_some() || !knowledge.rules.observes,
             given: None,
+            serial: Some(knowledge.models.fetch_add(1, Relaxed)),
         };
         Ok((outcome? == Outcome::Model).then_some(model))
     }
@@ -75,6 +80,7 @@ impl Model {
             graph: Graph::default(),
             is_observed: true,
             given: Some(readings),
+            serial: None,
         }
     }
 
@@ -203,6 +209,7 @@ impl Tableau<'_> {
     /// Returns to the base, and adds a node that answers the question if there is a model.
     fn ask(&mut self, question: Question) -> Result<(Outcome, NodeId), Stop> {
         self.graph.return_to_base(self.base);
+        self.cuts = Cuts::default();
         let x = self.graph.add_node(None, &[]);
         self.graph[x].anchor = question.has.first().copied().unwrap_or(Atom::TOP);
         let setup = self.assume(x, question);
@@ -257,6 +264,10 @@ impl<'a> Prover<'a> {
                 Graph::default()
             };
             let mut tableau = Tableau::new(knowledge, graph);
+            // A path of a closure may run through a root, which ties do not follow.
+            tableau.base_serial = model
+                .serial
+                .filter(|_| !knowledge.rules.form.has_closures());
             tableau.set_base(true);
             tableau
         });

@@ -102,7 +102,8 @@ impl<'a> Tableau<'a> {
             .map(|cache| cache.find(hash))
             .into_iter()
             .flatten()
-            .map(Blocker::Cached);
+            .map(Blocker::Cached)
+            .filter(move |&blocker| self.is_usable(w, blocker));
         blockers.filter_map(move |blocker| Some((blocker, self.fit(w, self.witness(blocker)?)?)))
     }
 

@@ -1,0 +1,170 @@
+//! Caching models that have edges to individuals.
+//!
+//! Such a witness holds only beside the model of the ABox that it was found on, and only while a
+//! test gives those individuals nothing that could travel back along its edges. Which individuals
+//! and roles those are is kept in two masks, so a collision can only make a witness go unused.
+
+use super::Tableau;
+use super::node::{Blocker, Node, NodeId};
+use crate::dl::{Atom, Table};
+
+/// The roots that a part of a model has edges to, and the roles by which they see it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Ties {
+    roots: u64,
+    roles: u64,
+}
+
+impl Ties {
+    const ALL: Self = Self {
+        roots: u64::MAX,
+        roles: u64::MAX,
+    };
+
+    pub fn is_empty(self) -> bool {
+        self.roots == 0
+    }
+}
+
+/// `None` stands for a part that holds only in the graph that it is in.
+fn union(one: Option<Ties>, other: Option<Ties>) -> Option<Ties> {
+    one.zip(other).map(|(one, other)| Ties {
+        roots: one.roots | other.roots,
+        roles: one.roles | other.roles,
+    })
+}
+
+/// The ties that the current test has cut. Backtracking does not mend them.
+#[derive(Debug, Default)]
+pub(super) struct Cuts {
+    /// Roots that were merged, or may count or be counted anew.
+    roots: u64,
+    /// For each bit of a root, the roles along which it sends something new.
+    roles: Vec<(u64, u64)>,
+}
+
+fn bit(root: NodeId) -> u64 {
+    1 << (root.0 % 64)
+}
+
+impl Cuts {
+    pub fn cut_all(&mut self, root: NodeId) {
+        self.roots |= bit(root);
+    }
+
+    fn cut(&mut self, root: NodeId, roles: u64) {
+        match self.roles.iter_mut().find(|entry| entry.0 == bit(root)) {
+            Some(entry) => entry.1 |= roles,
+            None => self.roles.push((bit(root), roles)),
+        }
+    }
+
+    pub fn spare(&self, ties: Ties) -> bool {
+        self.roots & ties.roots == 0
+            && self
+                .roles
+                .iter()
+                .all(|&(root, roles)| root & ties.roots == 0 || roles & ties.roles == 0)
+    }
+}
+
+impl Tableau<'_> {
+    /// Notes that a node of the base has gained an atom.
+    pub(super) fn cut_ties(&mut self, x: NodeId, atom: Atom) {
+        let traits = self.rules.traits(atom);
+        if traits.has_meaning || traits.is_counted {
+            self.cuts.cut_all(x);
+        } else {
+            self.cuts.cut(x, traits.reach);
+        }
+    }
+
+    /// The ties of each node that this test made, with all that hangs below it in the model.
+    pub(super) fn ties(&self) -> Vec<Option<Ties>> {
+        let (graph, first) = (&self.graph, self.base.nodes);
+        let mut ties = vec![Some(Ties::default()); (graph.node_count() - first) as usize];
+        if !self.rules.has_nominals && !self.rules.form.has_closures() {
+            return ties;
+        }
+        let is_base_intact =
+            self.base_serial.is_some() && graph.disturbed.iter().all(|&x| self.is_intact_root(x));
+        let (mut stack, mut dependants) = (Vec::new(), Vec::new());
+        let mut tops: Vec<NodeId> = Vec::with_capacity(ties.len());
+        let place = |x: NodeId| (x.0 - first) as usize;
+        for x in (first..graph.node_count()).map(NodeId) {
+            let node = &graph[x];
+            let parent = node.parent.filter(|v| v.0 >= first);
+            tops.push(parent.map_or(x, |v| tops[place(v)]));
+            if !node.is_alive() || node.status.is_hidden {
+                continue;
+            }
+            dependants.extend(parent.map(|v| (place(x), v)));
+            let own = match node.status.blocker {
+                _ if node.is_root || self.pursues_goal(x) => None,
+                Blocker::None => self.own_ties(x),
+                Blocker::Copy(other) | Blocker::Cycle(other) if other.0 < first => {
+                    is_base_intact.then_some(Ties::ALL)
+                }
+                Blocker::Copy(other) => {
+                    dependants.push((place(other), x));
+                    Some(Ties::default())
+                }
+                // A cycle leads into the blocker's whole tree, not only below it.
+                Blocker::Cycle(other) => {
+                    let top = tops[place(other)];
+                    dependants.push((place(top), x));
+                    graph[top].parent.is_none().then_some(Ties::default())
+                }
+                Blocker::Cached(id) => self.cache.map(|cache| cache.ties(id)),
+                Blocker::Saturated(_) => Some(Ties::default()),
+            };
+            if own != ties[place(x)] {
+                ties[place(x)] = own;
+                stack.push(x);
+            }
+        }
+        if !stack.is_empty() {
+            let dependants = Table::new(ties.len(), &dependants);
+            while let Some(x) = stack.pop() {
+                for &other in dependants.row(place(x)) {
+                    let joined = union(ties[place(x)], ties[place(other)]);
+                    if std::mem::replace(&mut ties[place(other)], joined) != joined {
+                        stack.push(other);
+                    }
+                }
+            }
+        }
+        ties
+    }
+
+    fn own_ties(&self, x: NodeId) -> Option<Ties> {
+        let links = self
+            .graph
+            .edges(x)
+            .filter(|edge| self.graph[edge.to].is_root && Some(edge.to) != self.graph[x].parent);
+        links.fold(Some(Ties::default()), |ties, edge| {
+            let back = edge.role.inverse();
+            let is_plain = self.base_serial.is_some()
+                && self.is_intact_root(edge.to)
+                && self.bounds_on(edge.to, back).next().is_none();
+            union(
+                ties,
+                is_plain.then(|| Ties {
+                    roots: bit(edge.to),
+                    roles: self.rules.role_mask(back),
+                }),
+            )
+        })
+    }
+
+    /// Whether `x` is a root of the base that has just the atoms that it has there.
+    fn is_intact_root(&self, x: NodeId) -> bool {
+        let node @ Node { is_root, atoms, .. } = &self.graph[x];
+        *is_root
+            && node.is_alive()
+            && atoms
+                .last()
+                .and_then(|&atom| node.fact(atom))
+                .is_some_and(|fact| fact < self.base.facts)
+    }
+}
