@@ -68,28 +68,28 @@ pub(in crate::cli) struct Reason {
     pub(super) dump_unsatisfiable: Option<PathBuf>,
     /// State indirect superclasses, types and super-properties too
     #[arg(short = 'd', long, value_name = "BOOL", value_parser = truth)]
-    include_indirect: Switch,
+    include_indirect: Option<Option<bool>>,
     /// Remove indirect links that have no annotation [default: true]
     #[arg(short = 's', long, value_name = "BOOL", value_parser = truth)]
-    remove_redundant_subclass_axioms: Switch,
+    remove_redundant_subclass_axioms: Option<Option<bool>>,
     /// Write only the generated axioms
     #[arg(short = 'n', long, value_name = "BOOL", value_parser = truth)]
-    create_new_ontology: Switch,
+    create_new_ontology: Option<Option<bool>>,
     /// Write only the generated axioms and the annotation assertions
     #[arg(short = 'm', long, value_name = "BOOL", value_parser = truth)]
-    create_new_ontology_with_annotations: Switch,
+    create_new_ontology_with_annotations: Option<Option<bool>>,
     /// Tag new axioms with oboInOwl:is_inferred
     #[arg(short, long, value_name = "BOOL", value_parser = truth)]
-    annotate_inferred_axioms: Switch,
+    annotate_inferred_axioms: Option<Option<bool>>,
     /// Add nothing that is stated already, and nothing about owl:Thing
     #[arg(short = 'x', long, value_name = "BOOL", value_parser = truth)]
-    exclude_duplicate_axioms: Switch,
+    exclude_duplicate_axioms: Option<Option<bool>>,
     /// Add a class axiom only if the input itself declares one of its classes
     #[arg(short = 'X', long, value_name = "BOOL", value_parser = truth)]
-    exclude_external_entities: Switch,
+    exclude_external_entities: Option<Option<bool>>,
     /// Add nothing that mentions owl:Thing
     #[arg(short = 'T', long, value_name = "BOOL", value_parser = truth)]
-    exclude_owl_thing: Switch,
+    exclude_owl_thing: Option<Option<bool>>,
     /// Give the output a prefix, as in 'ex: http://example.org/'
     #[arg(long, value_name = "PREFIX", value_parser = prefix)]
     add_prefix: Vec<(String, String)>,
@@ -100,9 +100,6 @@ pub(in crate::cli) struct Reason {
     _idle: Idle,
 }
 
-/// An option that may be missing, stand alone, or be given `true` or `false`.
-type Switch = Option<Option<bool>>;
-
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Options of ROBOT that need no effect")]
 struct Idle {
@@ -112,7 +109,7 @@ struct Idle {
     reasoner: Option<String>,
     /// Annotated axioms always stay
     #[arg(short, long, value_name = "BOOL", value_parser = truth)]
-    preserve_annotated_axioms: Switch,
+    preserve_annotated_axioms: Option<Option<bool>>,
     /// The syntax is told from the content
     #[arg(long, value_name = "FORMAT")]
     input_format: Option<String>,
@@ -192,7 +189,9 @@ fn prefix(text: &str) -> Result<(String, String), &'static str> {
 
 impl Reason {
     pub(super) fn wanted(&self) -> Result<ReleaseOptions> {
-        let is_on = |switch: Switch| switch.is_some_and(|value| value.unwrap_or(true));
+        // A switch may be missing, stand alone, or be given a value.
+        let is_on =
+            |switch: Option<Option<bool>>| switch.is_some_and(|value| value.unwrap_or(true));
         let (new, annotated) = (
             self.create_new_ontology,
             self.create_new_ontology_with_annotations,
