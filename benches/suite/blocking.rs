@@ -84,13 +84,13 @@ struct Figures {
     taxonomy: String,
 }
 
-/// The best of three classifications on one thread.
+/// The best of five classifications on one thread; one that takes a second is not repeated.
 fn classify(ontology: &Ontology, blocking: Blocking) -> Figures {
     let options = Options::default()
         .threads(1)
         .engine(Engine::Tableau)
         .blocking(blocking);
-    let once = |_| {
+    let once = |()| {
         let reasoner = Reasoner::with_options(ontology, &options).unwrap();
         let start = Instant::now();
         let taxonomy = reasoner.classify().unwrap();
@@ -103,10 +103,12 @@ fn classify(ontology: &Ontology, blocking: Blocking) -> Figures {
             taxonomy: format!("{taxonomy:?}"),
         }
     };
-    (0..3)
-        .map(once)
-        .min_by(|one, other| one.milliseconds.total_cmp(&other.milliseconds))
-        .unwrap()
+    std::iter::successors(Some(once(())), |last| {
+        (last.milliseconds < 1000.0).then(|| once(()))
+    })
+    .take(5)
+    .min_by(|one, other| one.milliseconds.total_cmp(&other.milliseconds))
+    .unwrap()
 }
 
 /// Prints a row, and gives the ratio of the times.
@@ -131,7 +133,7 @@ pub fn run(_: &[String]) -> bool {
     );
     println!("|---|---|---|---|---|---|---|---|");
     let mut ratio = 0.0;
-    for (regions, countries) in [(2, 1), (2, 2), (2, 3)] {
+    for (regions, countries) in [(2, 1), (3, 1), (2, 2), (3, 2)] {
         let name = format!("geography, {regions} regions of {countries} countries");
         ratio = compare(&name, &geography(regions, countries));
     }

@@ -1,8 +1,12 @@
 //! A normal form, indexed by what triggers each rule.
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::{Atom, Bound, Clause, Meaning, NormalForm, Role, RoleSet, Table};
+
+/// A union of more classes than this is searched, not scanned.
+const LONG_HEAD: usize = 32;
 
 /// What the engines ask of an atom most often, in one cache line.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +33,8 @@ pub(crate) struct Rules {
     traits: Vec<Traits>,
     implications: Table<Atom>,
     watched: Table<u32>,
+    /// The heads longer than [`LONG_HEAD`], sorted, by clause.
+    long_heads: FxHashMap<u32, Vec<Atom>>,
     universals: Table<(RoleSet, Atom)>,
     ranges: Table<Atom>,
     role_masks: Vec<u64>,
@@ -79,6 +85,15 @@ impl Rules {
         ranges.dedup();
 
         let (implications, watched) = index_clauses(&form);
+        let long = (0u32..)
+            .zip(&form.clauses)
+            .filter(|(_, clause)| clause.head.len() > LONG_HEAD);
+        let mut long_heads: FxHashMap<_, _> = long
+            .map(|(index, clause)| (index, clause.head.to_vec()))
+            .collect();
+        long_heads
+            .values_mut()
+            .for_each(|head| head.sort_unstable());
         let (disjointness, loop_triggers) = index_roles(&form);
         let mut needs_tree_shape = FixedBitSet::with_capacity(role_count);
         for role in 0..role_count {
@@ -100,6 +115,7 @@ impl Rules {
             traits,
             implications,
             watched,
+            long_heads,
             universals: Table::new(atom_count, &universals),
             ranges: Table::new(role_count, &ranges),
             role_masks,
@@ -151,6 +167,17 @@ impl Rules {
     #[inline]
     pub fn clause(&self, index: u32) -> &Clause {
         &self.form.clauses[index as usize]
+    }
+
+    /// Whether a label, given as a list and as a test, has an atom of the clause's head.
+    #[inline]
+    pub fn meets(&self, index: u32, label: &[Atom], has: impl Fn(Atom) -> bool) -> bool {
+        let head = &self.clause(index).head;
+        if head.len() <= LONG_HEAD.max(label.len()) {
+            return head.iter().any(|&atom| has(atom));
+        }
+        let sorted = &self.long_heads[&index];
+        label.iter().any(|atom| sorted.binary_search(atom).is_ok())
     }
 
     /// One bit, shared with few other roles; zero if no universal follows the role.

@@ -52,11 +52,10 @@ impl Worker<'_> {
         let heads = self
             .disjunctions
             .iter()
+            .filter(|&&index| !self.meets(index))
             .map(|&index| &self.rules.clause(index).head);
         let limited = heads.filter_map(|head| Some((head, idle_limit(self.rules, head)?)));
-        let open: Vec<_> = limited
-            .filter(|(head, _)| !head.iter().any(|&atom| self.has(atom)))
-            .collect();
+        let open: Vec<_> = limited.collect();
         let limits: Vec<_> = open.iter().map(|&(_, (_, limit))| limit).collect();
         let is_idle = limits.is_empty() && self.data.restrictions.is_empty();
         self.data.meets_disjunctions = is_idle || self.data.allows(&limits) == Some(true);

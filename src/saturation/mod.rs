@@ -19,7 +19,8 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use self::network::{Context, ContextId, Network, singleton};
+use self::network::{ContextId, Network, singleton};
+use self::settling::Settlement;
 pub(crate) use self::witness::{Quota, Witness};
 
 use crate::datatypes::Ranges;
@@ -39,7 +40,7 @@ pub(crate) struct Saturation {
     unsettled: FixedBitSet,
     open_if_observed: FixedBitSet,
     singletons: Vec<ContextId>,
-    cores: Vec<(Box<[Atom]>, ContextId)>,
+    cores: Vec<FxHashMap<Box<[Atom]>, ContextId>>,
     by_key: OnceLock<FxHashMap<Box<[Atom]>, ContextId>>,
 }
 
@@ -57,20 +58,19 @@ impl Saturation {
             .map(Atom::at)
             .filter(is_seed)
             .collect();
-        let mut network = Network::new(
+        monitor.enter(Phase::Saturating, seeds.len());
+        let network = Network::new(
             rules.atom_count(),
             rules.form.hierarchy.role_count(),
             &seeds,
         );
-        monitor.enter(Phase::Saturating, seeds.len());
         schedule::run(rules, ranges, &network, monitor, stats)?;
-
-        let contexts = std::mem::take(&mut network.contexts).into_iter();
-        let mut contexts: Vec<Context> = contexts.map(|context| context.into_inner()).collect();
-        let (witnesses, unsettled) = settling::settle(rules, &network, &mut contexts);
-        let mut open_if_observed = FixedBitSet::with_capacity(contexts.len());
-        open_if_observed.extend((0..contexts.len()).filter(|&id| contexts[id].is_open_if_observed));
-        stats.contexts += contexts.len() as u64;
+        let Settlement {
+            witnesses,
+            unsettled,
+            open_if_observed,
+        } = settling::settle(rules, &network);
+        stats.contexts += witnesses.len() as u64;
         stats.unsettled_contexts += unsettled.count_ones(..) as u64;
         stats.saturation_atoms += witnesses
             .iter()
@@ -84,7 +84,7 @@ impl Saturation {
             cores: network
                 .cores
                 .into_iter()
-                .flat_map(|shard| shard.into_inner())
+                .map(|shard| shard.into_inner())
                 .collect(),
             by_key: OnceLock::new(),
         })
@@ -130,7 +130,7 @@ impl Saturation {
         }
         let by_key = self.by_key.get_or_init(|| {
             let mut by_key = FxHashMap::default();
-            for (core, id) in &self.cores {
+            for (core, id) in self.cores.iter().flatten() {
                 for &anchor in core.iter().filter(|&&atom| rules.traits(atom).is_filler) {
                     let mut key = core.to_vec();
                     self.make_key(anchor, &mut key);

@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 
 use parking_lot::Mutex;
+use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
@@ -52,7 +53,7 @@ pub(super) struct Context {
     pub links: Vec<Link>,
     pub widened: Vec<(Atom, Role)>,
     pub audiences: Vec<Audience>,
-    pub inbox: Vec<Atom>,
+    pub inbox: SmallVec<[Atom; 4]>,
     pub needs_links: bool,
     pub scheduled: bool,
     pub has_at_most: bool,
@@ -68,7 +69,9 @@ pub(super) struct Context {
 type Shard = Mutex<FxHashMap<Box<[Atom]>, ContextId>>;
 
 pub(super) struct Network {
-    pub contexts: boxcar::Vec<Mutex<Context>>,
+    seeds: Vec<Mutex<Context>>,
+    /// The contexts made since, numbered after the seeds.
+    others: boxcar::Vec<Mutex<Context>>,
     /// By atom, the context whose core it is.
     pub singletons: Vec<ContextId>,
     pub cores: Vec<Shard>,
@@ -81,34 +84,45 @@ pub(super) fn singleton(singletons: &[ContextId], atom: Atom) -> Option<ContextI
     Some(singletons[atom.index()]).filter(|&id| id != NONE)
 }
 
+fn scheduled(core: &[Atom]) -> Mutex<Context> {
+    Mutex::new(Context {
+        inbox: core.into(),
+        scheduled: true,
+        ..Context::default()
+    })
+}
+
 impl Network {
     /// A network with a scheduled context for each seed, numbered in their order.
     pub fn new(atom_count: usize, role_count: usize, seeds: &[Atom]) -> Self {
-        let mut network = Self {
-            contexts: boxcar::Vec::with_capacity(seeds.len()),
-            singletons: vec![NONE; atom_count],
+        let mut singletons = vec![NONE; atom_count];
+        (0..)
+            .zip(seeds)
+            .for_each(|(id, seed)| singletons[seed.index()] = id);
+        Self {
+            seeds: seeds
+                .par_iter()
+                .with_min_len(1024)
+                .map(|&seed| scheduled(&[seed]))
+                .collect(),
+            others: boxcar::Vec::new(),
+            singletons,
             cores: (0..SHARDS).map(|_| Shard::default()).collect(),
             role_count: role_count as u32,
             role_sets: boxcar::Vec::new(),
             role_set_ids: Mutex::default(),
-        };
-        for &seed in seeds {
-            network.singletons[seed.index()] = network.create(&[seed]);
         }
-        network
     }
 
-    fn create(&self, core: &[Atom]) -> ContextId {
-        let context = Context {
-            inbox: core.to_vec(),
-            scheduled: true,
-            ..Context::default()
-        };
-        self.contexts.push(Mutex::new(context)) as ContextId
+    pub fn count(&self) -> usize {
+        self.seeds.len() + self.others.count()
     }
 
+    #[inline]
     pub fn context(&self, id: ContextId) -> &Mutex<Context> {
-        &self.contexts[id as usize]
+        self.seeds
+            .get(id as usize)
+            .unwrap_or_else(|| &self.others[id as usize - self.seeds.len()])
     }
 
     /// The context for a sorted core. If it is new, it is put on the caller's list.
@@ -122,7 +136,7 @@ impl Network {
         if let Some(&id) = shard.get(core) {
             return id;
         }
-        let id = self.create(core);
+        let id = (self.seeds.len() + self.others.push(scheduled(core))) as ContextId;
         shard.insert(core.into(), id);
         list.push(id);
         id

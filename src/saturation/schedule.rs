@@ -9,6 +9,7 @@
 //! only if a class still reaches it, and near the classes first.
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 
 use super::network::{ContextId, Network};
 use super::worker::Worker;
@@ -38,7 +39,7 @@ pub(super) fn run(
     monitor: &Monitor,
     stats: &mut Stats,
 ) -> Result<(), Interrupted> {
-    let (seed_count, downward) = (network.contexts.count(), downward_roles(rules));
+    let (seed_count, downward) = (network.count(), downward_roles(rules));
     let threads = rayon::current_num_threads().min(seed_count.div_ceil(BATCH));
     let solver = || Solver::new(ranges, &rules.form.data_properties, monitor);
     let workers = (0..threads).map(|_| Worker::new(rules, network, downward, solver()));
@@ -124,7 +125,7 @@ impl Schedule<'_> {
                 &mut again
             });
             work += wave.len();
-            let is_due = work * AMORTISATION >= self.network.contexts.count()
+            let is_due = work * AMORTISATION >= self.network.count()
                 && wave.iter().any(|&id| id as usize >= self.seed_count);
             if is_last || is_due {
                 let live = self.live();
@@ -143,9 +144,26 @@ impl Schedule<'_> {
 
     /// The contexts that some seed reaches.
     fn live(&self) -> FixedBitSet {
-        let mut live = FixedBitSet::with_capacity(self.network.contexts.count());
+        let mut live = FixedBitSet::with_capacity(self.network.count());
         live.insert_range(..self.seed_count);
-        let mut stack: Vec<ContextId> = (0..self.seed_count as ContextId).collect();
+        let (network, seed_count) = (self.network, self.seed_count as ContextId);
+        let beyond =
+            (0..seed_count)
+                .into_par_iter()
+                .with_min_len(1024)
+                .fold(Vec::new, |mut found, id| {
+                    let context = network.context(id).lock();
+                    found.extend(
+                        context
+                            .links
+                            .iter()
+                            .map(|link| link.target)
+                            .filter(|&target| target >= seed_count),
+                    );
+                    found
+                });
+        let mut stack: Vec<ContextId> = beyond.flatten_iter().collect();
+        stack.retain(|&id| !live.put(id as usize));
         while let Some(id) = stack.pop() {
             let context = self.network.context(id).lock();
             let targets = context.links.iter().map(|link| link.target);

@@ -7,40 +7,53 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::network::{Context, Link, Network};
+use super::network::{Context, ContextId, Link, Network};
 use super::witness::{Quota, Witness};
-use crate::dl::{Atom, Meaning, Rules, Table};
+use crate::dl::{Atom, Meaning, Rules};
 
-/// Moves each context's label into a witness, and finds those that are not settled.
-pub(super) fn settle(
-    rules: &Rules,
-    network: &Network,
-    contexts: &mut [Context],
-) -> (Vec<Witness>, FixedBitSet) {
-    let witness = |context: &mut Context| {
-        context.label.sort_unstable();
+/// The contexts that a thread takes at a time.
+const BATCH: usize = 1024;
+
+/// Each context's label, and which contexts are not settled, or would not be if observed.
+pub(super) struct Settlement {
+    pub witnesses: Vec<Witness>,
+    pub unsettled: FixedBitSet,
+    pub open_if_observed: FixedBitSet,
+}
+
+/// Empties the network's contexts.
+pub(super) fn settle(rules: &Rules, network: &Network) -> Settlement {
+    let count = network.count();
+    let ids = || (0..count).into_par_iter().with_min_len(BATCH);
+    let context = |id: usize| network.context(id as ContextId).lock();
+    let witnesses = ids().map(|id| {
+        let mut label = std::mem::take(&mut context(id).label);
+        label.sort_unstable();
         Witness {
-            label: std::mem::take(&mut context.label).into(),
+            label: label.into(),
             ..Witness::default()
         }
-    };
-    let mut witnesses: Vec<Witness> = contexts
-        .par_iter_mut()
-        .with_min_len(4096)
-        .map(witness)
-        .collect();
-    let counting: Vec<usize> = (0..contexts.len())
-        .filter(|&id| contexts[id].has_at_most)
-        .collect();
-    let quotas = counting
-        .par_iter()
-        .map(|&id| quotas(rules, network, &contexts[id], id, &witnesses));
-    for (&id, quotas) in counting.iter().zip(quotas.collect::<Vec<_>>()) {
-        witnesses[id].quotas = quotas;
+    });
+    let mut witnesses: Vec<Witness> = witnesses.collect();
+    let counts = rules
+        .form
+        .meanings
+        .iter()
+        .any(|meaning| matches!(meaning, Meaning::AtMost(_)));
+    if counts {
+        let found = ids().filter_map(|id| {
+            let context = context(id);
+            context
+                .has_at_most
+                .then(|| (id, quotas(rules, network, &context, id, &witnesses)))
+        });
+        for (id, quotas) in found.collect::<Vec<_>>() {
+            witnesses[id].quotas = quotas;
+        }
     }
 
     let is_open = |&id: &usize| {
-        let (context, witness) = (&contexts[id], &witnesses[id]);
+        let (context, witness) = (context(id), &witnesses[id]);
         let fits = |link: &Link| {
             let target = &witnesses[link.target as usize];
             target.quotas.is_empty()
@@ -55,32 +68,41 @@ pub(super) fn settle(
                 .any(|quota| quota.used > quota.bound.n)
                 || !context.links.iter().all(fits)
         };
-        (context.is_open || context.is_outdated || (!counting.is_empty() && miscounts()))
+        (context.is_open || context.is_outdated || (counts && miscounts()))
             && !witness.has(Atom::BOTTOM)
     };
-    let mut stack: Vec<usize> = (0..contexts.len())
-        .into_par_iter()
-        .with_min_len(1024)
-        .filter(is_open)
-        .collect();
-
-    let mut unsettled = FixedBitSet::with_capacity(contexts.len());
-    if !stack.is_empty() {
-        let satisfiable = (0..contexts.len()).filter(|&id| !witnesses[id].has(Atom::BOTTOM));
-        let links = satisfiable.flat_map(|id| {
-            contexts[id]
-                .links
-                .iter()
-                .map(move |link| (link.target as usize, id as u32))
-        });
-        let predecessors = Table::new(contexts.len(), &links.collect::<Vec<_>>());
-        while let Some(id) = stack.pop() {
-            if !unsettled.put(id) {
-                stack.extend(predecessors.row(id).iter().map(|&id| id as usize));
+    let mut stack: Vec<usize> = ids().filter(is_open).collect();
+    let mut unsettled = FixedBitSet::with_capacity(count);
+    unsettled.extend(stack.iter().copied());
+    while let Some(id) = stack.pop() {
+        let audiences = std::mem::take(&mut context(id).audiences);
+        for member in audiences
+            .iter()
+            .flat_map(|audience| &audience.members)
+            .map(|member| member.0 as usize)
+        {
+            // An audience keeps members that have since moved on to another context.
+            let is_linked = || {
+                context(member)
+                    .links
+                    .iter()
+                    .any(|link| link.target as usize == id)
+            };
+            if !unsettled[member] && !witnesses[member].has(Atom::BOTTOM) && is_linked() {
+                unsettled.insert(member);
+                stack.push(member);
             }
         }
     }
-    (witnesses, unsettled)
+
+    let observed = ids().filter(|&id| std::mem::take(&mut *context(id)).is_open_if_observed);
+    let mut open_if_observed = FixedBitSet::with_capacity(count);
+    open_if_observed.extend(observed.collect::<Vec<_>>());
+    Settlement {
+        witnesses,
+        unsettled,
+        open_if_observed,
+    }
 }
 
 fn quotas(

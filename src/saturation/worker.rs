@@ -239,11 +239,15 @@ impl<'a> Worker<'a> {
         }
     }
 
+    pub fn meets(&self, clause: u32) -> bool {
+        self.rules.meets(clause, &self.label, |atom| self.has(atom))
+    }
+
     /// Whether a disjunction has no disjunct in the label, or an atom is beyond the saturation.
     pub fn is_open(&self) -> bool {
         let is_met = |&index: &u32| {
             let head = &self.rules.clause(index).head;
-            head.iter().any(|&atom| self.has(atom))
+            self.meets(index)
                 || self
                     .rules
                     .goals
@@ -263,7 +267,7 @@ impl<'a> Worker<'a> {
                 .body
                 .iter()
                 .all(|&atom| atom == observer || self.has(atom))
-                && !clause.head.iter().any(|&atom| self.has(atom))
+                && !self.meets(index)
         };
         rules.observes
             && (self

@@ -1,6 +1,9 @@
 //! The rules that make successors and choose disjuncts.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Tableau;
 use super::graph::{Clash, Task};
@@ -13,10 +16,11 @@ const MAX_EDGES: usize = 64;
 
 impl Tableau<'_> {
     /// Takes one step on `x`, the front of the queue `task`, or takes it off the queue.
-    /// Successors come before choices, since they are cheap while asleep and may settle some.
+
     pub(super) fn expand(&mut self, x: NodeId, task: Task) -> Result<(), Clash> {
         let node = &self.graph[x];
-        let may_be_blocked = !node.is_awake || node.needs_successors() || node.status.is_blocked();
+        let generates = self.generates_next(x);
+        let may_be_blocked = !node.is_awake || generates || node.status.is_blocked();
         if !node.is_alive() || !node.has_work() || (may_be_blocked && self.is_blocked(x)) {
             self.graph.queue(task).pop();
             return Ok(());
@@ -24,19 +28,37 @@ impl Tableau<'_> {
         if !self.graph[x].is_awake {
             return self.reuse_or_wake(x);
         }
-        if self.graph[x].needs_successors() {
+        if generates {
             return self.add_successors(x);
         }
         self.choose(x)
     }
 
+    /// Successors come before choices, since they are cheap while asleep and may settle some. Those
+    /// that the node's own choices call for wait for its last choice, and so can serve several.
+    fn generates_next(&self, x: NodeId) -> bool {
+        let node = &self.graph[x];
+        let level = |atom: Atom| node.fact(atom).map(|fact| self.graph.fact(fact).level);
+        node.at_least
+            .get(node.next_at_least as usize)
+            .is_some_and(|&atom| {
+                node.next_choice as usize == node.choices.len() || level(atom) <= level(Atom::TOP)
+            })
+    }
+
     /// ≥n R.A(x)  ⇒  R(x, yi), A(yi) for n new and different yi
     fn add_successors(&mut self, x: NodeId) -> Result<(), Clash> {
-        let pending = self.graph[x].next_at_least as usize..self.graph[x].at_least.len();
-        self.graph.advance(x).next_at_least = pending.end as u32;
-        for index in pending {
-            let atom = self.graph[x].at_least[index];
+        let node = self.graph.advance(x);
+        let mut pending =
+            SmallVec::<[Atom; 16]>::from(&node.at_least[node.next_at_least as usize..]);
+        node.next_at_least = node.at_least.len() as u32;
+        // The larger number may meet the smaller too.
+        pending.sort_by_key(|&atom| Reverse(self.rules.bound(atom).n));
+        for atom in pending {
             let bound = self.rules.bound(atom);
+            if bound.n > 1 {
+                self.show_filler(x, bound)?;
+            }
             let Some(fact) = self.graph[x]
                 .fact(atom)
                 .filter(|_| !self.has_successors(x, bound))
@@ -63,15 +85,37 @@ impl Tableau<'_> {
         Ok(())
     }
 
+    /// Gives the filler to the neighbours whose anchor implies it. Asleep, they would not show that
+    /// they meet the bound, and a second brood would have to be merged with them.
+    fn show_filler(&mut self, x: NodeId, bound: Bound) -> Result<(), Clash> {
+        let Some(saturation) = self.saturation else {
+            return Ok(());
+        };
+        for index in 0..self.graph[x].edges.len() {
+            let edge = self.graph[x].edges[index];
+            let node = &self.graph[edge.to];
+            if node.is_alive()
+                && self.rules.includes(edge.role, bound.role)
+                && saturation
+                    .of(node.anchor)
+                    .is_some_and(|it| saturation.witness(it).has(bound.filler))
+                && let Some(fact) = node.fact(node.anchor)
+            {
+                self.graph.add_atom(edge.to, bound.filler, &[fact])?;
+            }
+        }
+        Ok(())
+    }
+
     /// Whether `x` has enough neighbours that are there to stay. A root may not rely on another
     /// node's successor, which could be blocked or pruned.
     fn has_successors(&self, x: NodeId, bound: Bound) -> bool {
         let graph = &self.graph;
         // A miss only costs a sleeping node, which is less than reading every edge for each atom.
-        let limit = if graph[x].is_root {
+        let limit = if graph[x].is_root || bound.n > 1 {
             usize::MAX
         } else {
-            MAX_EDGES.max(bound.n as usize)
+            MAX_EDGES
         };
         let mut found = graph[x].edges.iter().take(limit).filter_map(|edge| {
             let y = self

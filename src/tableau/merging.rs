@@ -47,6 +47,8 @@ impl Tableau<'_> {
     pub(super) fn count(&mut self, x: NodeId) -> Result<(), Clash> {
         // What it counts has changed, and the blocks by it depend on that.
         self.graph.touch(x);
+        // No choice is made while any restriction has a clash or a forced merge.
+        let mut pair = None;
         for index in 0..self.graph[x].at_most.len() {
             let atom = self.graph[x].at_most[index];
             let Some(fact) = self.graph[x]
@@ -70,8 +72,11 @@ impl Tableau<'_> {
                 }
                 _ if counted.len() <= bound.n as usize => {}
                 _ if bound.n == 1 => return self.merge_all(&counted, fact),
-                _ => return self.merge_two(&counted, bound, fact),
+                _ => pair = pair.or(Some(self.mergeable(&counted, bound, fact)?)),
             }
+        }
+        if let Some([y, z]) = pair {
+            return self.choose_merge(y, z);
         }
         self.graph.queue(Task::Count).pop();
         Ok(())
@@ -128,12 +133,12 @@ impl Tableau<'_> {
     ///
     /// Grows a set of different neighbours. One that cannot join may equal a member; a set of
     /// `n + 1` is a clash.
-    fn merge_two(
+    fn mergeable(
         &mut self,
         counted: &[Counted],
         bound: Bound,
         at_most: FactId,
-    ) -> Result<(), Clash> {
+    ) -> Result<[NodeId; 2], Clash> {
         let tag = self
             .commonest_tag(counted.iter().map(|one| one.node))
             .map(|(tag, _)| tag);
@@ -149,7 +154,7 @@ impl Tableau<'_> {
             for member in &different {
                 match self.graph.difference(candidate.node, member.node) {
                     Some(facts) => conflict.extend(facts),
-                    None => return self.choose_merge(candidate.node, member.node),
+                    None => return Ok([candidate.node, member.node]),
                 }
             }
             different.push(candidate);
@@ -161,7 +166,14 @@ impl Tableau<'_> {
     fn choose_merge(&mut self, x: NodeId, y: NodeId) -> Result<(), Clash> {
         self.stats.merge_choices += 1;
         self.graph.open_level();
-        self.merge(x, y, &[])
+        self.merge(x, y, &[])?;
+        // If the two do not go together, that should show before the next choice.
+        let merged = self.graph.canonical(x);
+        if self.graph[merged].is_awake {
+            Ok(())
+        } else {
+            self.wake(merged, 0)
+        }
     }
 
     /// Gives one of two live nodes all that the other has but its successors, which are pruned.

@@ -171,20 +171,18 @@ impl Tableau<'_> {
             .goals
             .excuse(index)
             .is_some_and(|reached| node.has(reached))
+            || self.rules.meets(index, &node.atoms, |atom| node.has(atom))
         {
             return Ok(Head::Met);
         }
         let mut reasons = Reasons::new();
-        let (mut possible, mut count) = (Atom::BOTTOM, 0);
+        let mut possible = Atom::BOTTOM;
         for &atom in &clause.head {
             match node.literals.get(&atom) {
-                Some(literal) if literal.holds() => return Ok(Head::Met),
                 Some(literal) => reasons.push(literal.fact()),
-                None => (possible, count) = (atom, count + 1),
+                None if possible == Atom::BOTTOM => possible = atom,
+                None => return Ok(Head::Open),
             }
-        }
-        if count > 1 {
-            return Ok(Head::Open);
         }
         reasons.extend(clause.body.iter().filter_map(|&atom| node.fact(atom)));
         self.graph
