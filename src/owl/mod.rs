@@ -17,6 +17,8 @@ mod part;
 mod rdf;
 mod sniff;
 mod structural;
+#[cfg(test)]
+mod tests;
 mod text;
 pub(crate) mod vocabulary;
 mod write;

@@ -159,6 +159,59 @@ pub(crate) fn is_reserved(iri: &str) -> bool {
             .any(|namespace| iri.starts_with(namespace))
 }
 
+/// The term that replaced this IRI of a draft of OWL 2, or of DAML+OIL.
+pub(super) fn modern(iri: &str) -> Option<String> {
+    const OLD: [&str; 4] = [
+        OWL,
+        "http://www.w3.org/2006/12/owl11#",
+        "http://www.w3.org/2006/12/owl2#",
+        "http://www.daml.org/2001/03/daml+oil#",
+    ];
+    let name = OLD
+        .iter()
+        .find_map(|namespace| iri.strip_prefix(namespace))?;
+    let term = match name {
+        "Datatype" => Term::Datatype,
+        "DataProperty" => Term::DatatypeProperty,
+        "AntisymmetricProperty" => Term::AsymmetricProperty,
+        "FunctionalObjectProperty" | "FunctionalDataProperty" | "UniqueProperty" => {
+            Term::FunctionalProperty
+        }
+        "UnambiguousProperty" => Term::InverseFunctionalProperty,
+        "NegativeObjectPropertyAssertion" | "NegativeDataPropertyAssertion" => {
+            Term::NegativePropertyAssertion
+        }
+        "subObjectPropertyOf" | "subDataPropertyOf" => Term::SubPropertyOf,
+        "equivalentObjectProperty" | "equivalentDataProperty" | "samePropertyAs" => {
+            Term::EquivalentProperty
+        }
+        "disjointObjectProperties" | "disjointDataProperties" => Term::PropertyDisjointWith,
+        "objectPropertyDomain" | "dataPropertyDomain" => Term::Domain,
+        "objectPropertyRange" | "dataPropertyRange" => Term::Range,
+        "sameClassAs" => Term::EquivalentClass,
+        "toClass" => Term::AllValuesFrom,
+        "hasClass" => Term::SomeValuesFrom,
+        "subject" => Term::AnnotatedSource,
+        "predicate" => Term::AnnotatedProperty,
+        "object" => Term::AnnotatedTarget,
+        _ if iri.starts_with(OWL) => return None,
+        _ => {
+            let is_named = |term: &&Term| term.iri().rsplit('#').next() == Some(name);
+            let in_owl = Term::ALL
+                .iter()
+                .filter(is_named)
+                .max_by_key(|it| it.iri().starts_with(OWL));
+            let facet = Some([XSD, name].concat()).filter(|iri| facet(iri).is_some());
+            // What has no successor is reported as an unknown term of OWL.
+            return in_owl
+                .map(|it| it.iri().to_owned())
+                .or(facet)
+                .or_else(|| Some([OWL, name].concat()));
+        }
+    };
+    Some(term.iri().to_owned())
+}
+
 /// The facet that has this IRI.
 pub(crate) fn facet(iri: &str) -> Option<Facet> {
     iri.parse().ok()

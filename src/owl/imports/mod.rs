@@ -1,7 +1,8 @@
 //! Finding the document that an import names.
 //!
 //! In order: a document that was read already; the catalogs; a `file:` IRI; a file beside the
-//! importer or the root that has the IRI; and, only if asked, the network.
+//! importer or the root that has the IRI; the catalogs of the folders above; and, only if asked,
+//! the network.
 
 mod catalog;
 mod fetch;
@@ -46,6 +47,8 @@ struct Folder {
     /// Under their ontology and version IRIs; built when a name is not enough.
     by_iri: Option<FxHashMap<String, Vec<PathBuf>>>,
 }
+
+const CATALOG: &str = "catalog-v001.xml";
 
 const EXTENSIONS: [&str; 15] = [
     "owl", "rdf", "rdfs", "xml", "owx", "ofn", "fss", "omn", "ttl", "n3", "nt", "jsonld", "json",
@@ -134,7 +137,7 @@ impl<'a> Resolver<'a> {
         folders.dedup();
         let beside = folders
             .iter()
-            .map(|it| it.join("catalog-v001.xml"))
+            .map(|it| it.join(CATALOG))
             .filter(|it| it.is_file());
         let mut targets = Vec::new();
         for path in self
@@ -165,6 +168,12 @@ impl<'a> Resolver<'a> {
                     warnings.push(Warning::new(WarningKind::Guess, &message));
                 }
                 return Ok(Found::Document(Input::file(first)));
+            }
+        }
+        for path in self.root.as_deref().map(catalogs_above).unwrap_or_default() {
+            let targets = self.catalog(&path)?.targets(import);
+            if let Some(path) = targets.iter().find_map(|it| existing_file(it)) {
+                return Ok(Found::Document(Input::file(&shorten(path))));
             }
         }
         if let Some(url) = targets
@@ -269,6 +278,19 @@ impl Folder {
         }
         folder
     }
+}
+
+/// The catalogs of the folders above, nearest first, as far as the top of a Git repository.
+fn catalogs_above(folder: &Path) -> Vec<PathBuf> {
+    let folder = Path::new(".")
+        .join(folder)
+        .canonicalize()
+        .unwrap_or_default();
+    let inner = folder
+        .ancestors()
+        .take_while(|it| !it.join(".git").exists());
+    let catalogs = inner.filter_map(|it| Some(it.parent()?.join(CATALOG)));
+    catalogs.filter(|it| it.is_file()).map(shorten).collect()
 }
 
 fn stem(name: &str) -> String {

@@ -25,6 +25,7 @@ impl Reader<'_> {
         value: &mut Value,
     ) -> Result<bool> {
         match tag {
+            "relationship" if kind == Kind::Class => self.keep_link(subject, value),
             "relationship" | "intersection_of" | "union_of" => Ok(false),
             "property_value" => Ok(!self.may_keep(*value)),
             "is_a" | "equivalent_to" | "disjoint_from" if value.0.contains("gci_") => Ok(false),
@@ -32,7 +33,61 @@ impl Reader<'_> {
         }
     }
 
+    /// Keeps a `relationship` as three numbers, if it is no more than that.
+    fn keep_link(&mut self, subject: &Iri, value: &mut Value) -> Result<bool> {
+        let (relation, target) = (value.id()?, value.id()?);
+        if !value.qualifiers()?.is_empty() || !target.contains(':') {
+            return Ok(false);
+        }
+        let next = self.link_relations.len() as u32;
+        let known = self.link_relations.get(&*relation).copied();
+        let relation = known.unwrap_or_else(|| {
+            *self
+                .link_relations
+                .entry(relation.into_owned())
+                .or_insert(next)
+        });
+        self.names.spell(&target, &mut self.scratch);
+        let interner = &mut self.builder.interner;
+        self.links
+            .push([interner.id(subject), relation, interner.id(&self.scratch)]);
+        Ok(true)
+    }
+
+    fn state_links(&mut self) -> Result<()> {
+        let mut names = Vec::from_iter(std::mem::take(&mut self.link_relations));
+        names.sort_unstable_by_key(|it| it.1);
+        let relations = Vec::from_iter(names.iter().map(|it| self.relation(&it.0)));
+        for [subject, relation, target] in std::mem::take(&mut self.links) {
+            let relation = &relations[relation as usize];
+            if relation.is_metadata && !self.builder.wants(&relation.iri, None) {
+                continue;
+            }
+            let [subject, target] =
+                [subject, target].map(|id| self.builder.interner.get(id).clone());
+            if relation.is_metadata {
+                self.annotate(
+                    &subject,
+                    relation.iri.clone(),
+                    target.into(),
+                    Annotations::new(),
+                )?;
+            } else {
+                let sup = self.restrict(relation, target, &Vec::new())?;
+                self.builder.push(
+                    m::SubClassOf {
+                        sub: subject.into(),
+                        sup,
+                    },
+                    Annotations::new(),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn late_clauses(&mut self, waiting: &[(Kind, Iri, Kept)]) -> Result<()> {
+        self.state_links()?;
         // The operands of a term's definition may lie in several stanzas.
         let mut definitions = BTreeMap::<_, (Vec<Class>, Annotations)>::new();
         for (kind, subject, kept) in waiting {
@@ -143,7 +198,6 @@ impl Reader<'_> {
         )
     }
 
-    /// `∃R.C`, or what the qualifiers make of it.
     fn restriction(
         &mut self,
         relation: &str,
@@ -151,6 +205,16 @@ impl Reader<'_> {
         qualifiers: &Qualifiers,
     ) -> Result<Class> {
         let (relation, filler) = (self.relation(relation), self.iri(filler));
+        self.restrict(&relation, filler, qualifiers)
+    }
+
+    /// `∃R.C`, or what the qualifiers make of it.
+    fn restrict(
+        &mut self,
+        relation: &Relation,
+        filler: Iri,
+        qualifiers: &Qualifiers,
+    ) -> Result<Class> {
         self.declare(Kind::Class, &filler)?;
         let number = |name| {
             qualifier(qualifiers, name)

@@ -31,6 +31,8 @@ pub(super) fn read(text: &mut Text, builder: &mut Builder) -> Result<()> {
         names: Names::default(),
         default_namespace: None,
         relations: FxHashMap::default(),
+        links: Vec::new(),
+        link_relations: FxHashMap::default(),
         properties: FxHashMap::default(),
         declared: Default::default(),
         scratch: String::new(),
@@ -67,6 +69,10 @@ struct Reader<'b> {
     default_namespace: Option<String>,
     /// By identifier; empty until the end of the file.
     relations: FxHashMap<String, Relation>,
+    /// The plain `relationship` clauses, of which a file may have millions, until the end of the
+    /// file: the ids of subject and target, and between them a number of `link_relations`.
+    links: Vec<[u32; 3]>,
+    link_relations: FxHashMap<String, u32>,
     /// The annotation properties of the tags that were met.
     properties: FxHashMap<String, Iri>,
     /// For each kind, the ids of the IRIs that this document has declared.

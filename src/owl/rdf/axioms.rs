@@ -1,6 +1,8 @@
 //! Axioms: tables 7 and 16 to 18 of "OWL 2 Mapping to RDF Graphs".
 
-use horned_owl::model::{self as m, AnnotationSubject, ArcStr, Component, Literal};
+use horned_owl::model::{
+    self as m, AnnotationSubject, ArcStr, ClassExpression as Class, Component, Literal,
+};
 
 use super::expressions::{constructs_class, constructs_range};
 use super::graph::{Node, Triple};
@@ -247,7 +249,15 @@ impl Mapping<'_> {
             }
             .into()
         } else {
-            m::EquivalentClasses(vec![name.into(), self.construct_class(triple)?]).into()
+            let class = match self.construct_class(triple)? {
+                Class::ObjectIntersectionOf(mut all) | Class::ObjectUnionOf(mut all)
+                    if all.len() == 1 =>
+                {
+                    all.remove(0)
+                }
+                class => class,
+            };
+            m::EquivalentClasses(vec![name.into(), class]).into()
         })
     }
 

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::graph::{Graph, Node, Triple};
 use crate::owl::error::quote;
-use crate::owl::vocabulary::Term as T;
+use crate::owl::vocabulary::{self, Term as T};
 use crate::owl::{Builder, Iri, Kind, Kinds, LoadError, LoadErrorKind, limits};
 
 /// Why triples gave no axiom.
@@ -339,7 +339,7 @@ impl Mapping<'_> {
         let mut items = Vec::with_capacity(2);
         // Brent's test for a cycle: the cell that was reached at the last power of two.
         let (mut cell, mut landmark) = (head, head);
-        while cell != T::Nil {
+        while !self.ends_list(cell) {
             self.charge(1)?;
             self.note_listed(cell);
             let first = self.graph.only(cell, T::First).ok_or(Failure::Unmapped)?;
@@ -354,6 +354,14 @@ impl Mapping<'_> {
             }
         }
         Ok(items)
+    }
+
+    /// Published files end lists in `rdf:` and `owl:nil` too.
+    fn ends_list(&self, cell: Node) -> bool {
+        cell == T::Nil
+            || self
+                .iri(cell)
+                .is_ok_and(|iri| vocabulary::is_reserved(&iri))
     }
 
     /// Returns whether the cell was known already.

@@ -11,7 +11,7 @@ use super::graph::{Graph, Node, Strings, Triple};
 use super::xml::Normalizer;
 use crate::owl::error::{Position, Result};
 use crate::owl::text::Text;
-use crate::owl::vocabulary::{STANDARD_PREFIXES, Term};
+use crate::owl::vocabulary::{self, STANDARD_PREFIXES, Term};
 use crate::owl::xml::Xml;
 use crate::owl::{Builder, LoadError, LoadErrorKind, Syntax, limits, sniff};
 
@@ -249,7 +249,14 @@ struct Numbering {
 
 impl Numbering {
     fn triple(&mut self, quad: Quad, builder: &mut Builder) -> Triple {
-        let mut named = |iri: &str| builder.interner.id(iri);
+        let mut named = |iri: &str| {
+            let id = builder.interner.id(iri);
+            let modern = (id as usize >= Term::ALL.len() && iri.starts_with("http://www."))
+                .then(|| vocabulary::modern(iri));
+            modern
+                .flatten()
+                .map_or(id, |modern| builder.interner.id(&modern))
+        };
         let subject = match &self.last_subject {
             Some((last, node)) if *last == quad.subject => *node,
             _ => {

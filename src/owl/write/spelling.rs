@@ -97,14 +97,13 @@ impl Buffer {
         }
     }
 
-    /// Appends `@tag`, with a hyphen for whatever a tag cannot hold.
+    /// Appends `@tag`. One that the grammar forbids becomes the nearest that it allows.
     pub fn language(&mut self, tag: &str) {
-        self.text.push('@');
-        self.escaped(
-            tag,
-            |byte| !byte.is_ascii_alphanumeric(),
-            |out, _| out.put(["-"]),
-        );
+        let parts = tag.split(|it: char| !it.is_ascii_alphanumeric());
+        let mut parts = parts.filter(|it| !it.is_empty()).peekable();
+        let first = parts.next_if(|it| it.bytes().all(|byte| byte.is_ascii_alphabetic()));
+        self.put(["@", first.unwrap_or("x")]);
+        parts.for_each(|part| self.put(["-", part]));
     }
 }
 
