@@ -316,13 +316,23 @@ impl Mapping<'_> {
 
     fn domain(&mut self, property: Node, class: Node) -> Mapped<Axiom> {
         let kinds = self.kinds(property);
-        Ok(if property.is_blank() || kinds.has(Kind::ObjectProperty) {
-            m::ObjectPropertyDomain::new(self.role(property)?, self.class(class)?).into()
-        } else if kinds.has(Kind::DataProperty) {
-            m::DataPropertyDomain::new(self.data_property(property)?, self.class(class)?).into()
-        } else {
-            m::AnnotationPropertyDomain::new(self.iri(property)?.into(), self.iri(class)?).into()
-        })
+        // A range that is a class makes an object property of it, and the domain goes with that.
+        let range = self
+            .graph
+            .all(property, T::Range)
+            .first()
+            .filter(|_| kinds.has(Kind::DataProperty));
+        let links_objects = range.is_some_and(|it| self.is_range(it.object) == Some(false));
+        Ok(
+            if property.is_blank() || kinds.has(Kind::ObjectProperty) || links_objects {
+                m::ObjectPropertyDomain::new(self.role(property)?, self.class(class)?).into()
+            } else if kinds.has(Kind::DataProperty) {
+                m::DataPropertyDomain::new(self.data_property(property)?, self.class(class)?).into()
+            } else {
+                m::AnnotationPropertyDomain::new(self.iri(property)?.into(), self.iri(class)?)
+                    .into()
+            },
+        )
     }
 
     fn range_axiom(&mut self, property: Node, range: Node) -> Mapped<Axiom> {

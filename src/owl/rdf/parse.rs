@@ -13,7 +13,7 @@ use crate::owl::error::{Position, Result};
 use crate::owl::text::Text;
 use crate::owl::vocabulary::{self, STANDARD_PREFIXES, Term};
 use crate::owl::xml::Xml;
-use crate::owl::{Builder, LoadError, LoadErrorKind, Syntax, limits, sniff};
+use crate::owl::{Builder, LoadError, LoadErrorKind, Syntax, iri, limits, sniff};
 
 /// How a document is handed to oxrdfio, which tells neither where a triple lies nor, in RDF/XML,
 /// where a fault does. To learn that, the document is read again in small steps.
@@ -83,7 +83,21 @@ pub(in crate::owl) fn read_text(
         json: (syntax == Syntax::JsonLd).then(JsonNesting::default),
     };
     let mut quads = parser.for_reader(preamble.as_bytes().chain(&mut feed));
-    let outcome = collect(&mut quads, reading, builder);
+    // Parsed leniently, a JSON key that the context does not define becomes a relative predicate.
+    let mut undefined = Vec::new();
+    let is_defined = |quad: &std::result::Result<Quad, _>| match quad {
+        Ok(quad) if syntax == Syntax::JsonLd && !iri::is_absolute(quad.predicate.as_str()) => {
+            undefined.push(quad.predicate.as_str().to_owned());
+            false
+        }
+        _ => true,
+    };
+    let outcome = collect(&mut quads.by_ref().filter(is_defined), reading, builder);
+    for key in undefined {
+        builder
+            .draft
+            .leave_out(|| format!("{key:?}, which the context does not define"));
+    }
     let mut prefixes: Vec<_> = quads.prefixes().collect();
     prefixes.sort_unstable();
     prefixes

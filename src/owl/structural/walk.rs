@@ -40,7 +40,7 @@ pub(in crate::owl) trait Visitor<'a> {
 
 /// Visits the statement with its annotations. An `OntologyID` has no parts.
 pub(in crate::owl) fn statement<'a>(statement: &'a Statement, visitor: &mut dyn Visitor<'a>) {
-    Walk(visitor).component(&statement.component, Some(&statement.ann));
+    Walk(visitor, 0).component(&statement.component, Some(&statement.ann));
 }
 
 /// Visits a statement without its annotations.
@@ -48,10 +48,11 @@ pub(in crate::owl) fn component<'a>(
     component: &'a Component<ArcStr>,
     visitor: &mut dyn Visitor<'a>,
 ) {
-    Walk(visitor).component(component, None);
+    Walk(visitor, 0).component(component, None);
 }
 
-struct Walk<'v, 'a>(&'v mut dyn Visitor<'a>);
+/// The visitor, and how many doubled operands enclose the current part.
+struct Walk<'v, 'a>(&'v mut dyn Visitor<'a>, usize);
 
 type Annotations = BTreeSet<Annotation<ArcStr>>;
 
@@ -93,10 +94,15 @@ impl<'a> Walk<'_, 'a> {
     }
 
     fn operands<T>(&mut self, items: &'a [T], visit: fn(&mut Self, &'a T)) {
-        self.all(items, visit);
-        if items.len() == 1 && self.0.doubles_lone_operands() {
-            self.all(items, visit);
-        }
+        let doubles = usize::from(items.len() == 1 && self.0.doubles_lone_operands());
+        self.1 += doubles;
+        (0..=doubles).for_each(|_| self.all(items, visit));
+        self.1 -= doubles;
+    }
+
+    /// Doubling at every level would take exponential space, so further in an operand stands alone.
+    fn unwraps_lone_operands(&self) -> bool {
+        self.1 >= 3
     }
 
     fn component(&mut self, component: &'a Component<ArcStr>, ann: Option<&'a Annotations>) {
@@ -305,11 +311,9 @@ impl<'a> Walk<'_, 'a> {
         use ClassExpression as C;
         let (keyword, count) = match class {
             C::Class(class) => return self.0.entity(Kind::Class, &class.0),
-            // Doubling an operand that nests would take exponential space, so it stands alone.
             C::ObjectIntersectionOf(all) | C::ObjectUnionOf(all)
                 if let [only] = &all[..]
-                    && self.0.doubles_lone_operands()
-                    && !is_shallow(only) =>
+                    && self.unwraps_lone_operands() =>
             {
                 return self.class(only);
             }
@@ -378,8 +382,7 @@ impl<'a> Walk<'_, 'a> {
             D::Datatype(datatype) => self.0.entity(Kind::Datatype, &datatype.0),
             D::DataIntersectionOf(all) | D::DataUnionOf(all)
                 if let [only] = &all[..]
-                    && self.0.doubles_lone_operands()
-                    && !matches!(only, D::Datatype(_)) =>
+                    && self.unwraps_lone_operands() =>
             {
                 self.range(only);
             }
@@ -474,21 +477,6 @@ impl<'a> Walk<'_, 'a> {
             DArgument::Literal(literal) => self.0.literal(literal),
             DArgument::Variable(variable) => self.variable(variable),
         }
-    }
-}
-
-/// Whether the expression holds no `⊓` or `⊔` of classes, and at most one restriction.
-fn is_shallow(class: &ClassExpression<ArcStr>) -> bool {
-    use ClassExpression as C;
-    match class {
-        C::ObjectIntersectionOf(_) | C::ObjectUnionOf(_) => false,
-        C::ObjectComplementOf(bce)
-        | C::ObjectSomeValuesFrom { bce, .. }
-        | C::ObjectAllValuesFrom { bce, .. }
-        | C::ObjectMinCardinality { bce, .. }
-        | C::ObjectMaxCardinality { bce, .. }
-        | C::ObjectExactCardinality { bce, .. } => matches!(**bce, C::Class(_)),
-        _ => true,
     }
 }
 

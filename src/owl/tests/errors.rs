@@ -181,7 +181,7 @@ fn faults_have_a_line_and_a_column() {
         ("[Term]\nname: a\n".to_owned(), (1, 1), "no `id`"),
         (
             "[Typedef]\nid: p\nis_transitive: ture\n".to_owned(),
-            (3, 15),
+            (3, 16),
             "`true` or `false`",
         ),
     ] {

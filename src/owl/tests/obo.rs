@@ -2,9 +2,7 @@
 
 use super::*;
 
-#[test]
-fn terms() {
-    let text = r#"ontology: x
+pub(super) const TERMS: &str = r#"ontology: x
 idspace: e http://e/
 owl-axioms: Prefix(:=<http://e/>)\nOntology(\nSubClassOf(:Y :Z)\n)
 
@@ -50,8 +48,31 @@ id: e:i
 instance_of: e:A
 relationship: part_of e:j
 "#;
+
+pub(super) const TYPEDEF: &str = "idspace: e http://e/\n[Typedef]\nid: e:p\nis_transitive: true\nis_symmetric: false\n\
+        is_functional: true {a=\"b\"}\ndomain: e:A\nrange: e:B\ninverse_of: e:q\nis_a: e:r\n\
+        transitive_over: e:q\nholds_over_chain: e:q e:r\nequivalent_to_chain: e:r e:q\n\
+        disjoint_from: e:s\nequivalent_to: e:t\n";
+
+pub(super) const ANNOTATIONS: &str = r#"ontology: x
+data-version: 1
+default-namespace: n
+
+[Term]
+id: X:1
+name: N-{2-[x]}ide\, hot! {by="me"} ! comment
+def: "A \"d\"." [A:1, http\://x/a\,b "page"]
+synonym: "s" EXACT short []
+xref: Some Book:12 "page"
+alt_id: X:2
+property_value: X:n "1" xsd:int
+property_value: urn:glaux:vocab#transitiveClosureOf X:3
+"#;
+
+#[test]
+fn terms() {
     assert_logic(
-        &read(text),
+        &read(TERMS),
         "SubClassOf(:Y :Z)
          SubClassOf(:A obo:EX_1)
          SubClassOf(:A <http://purl.obolibrary.org/obo/EX_#a_b>)
@@ -75,12 +96,8 @@ relationship: part_of e:j
 
 #[test]
 fn typedefs() {
-    let text = "idspace: e http://e/\n[Typedef]\nid: e:p\nis_transitive: true\nis_symmetric: false\n\
-        is_functional: true {a=\"b\"}\ndomain: e:A\nrange: e:B\ninverse_of: e:q\nis_a: e:r\n\
-        transitive_over: e:q\nholds_over_chain: e:q e:r\nequivalent_to_chain: e:r e:q\n\
-        disjoint_from: e:s\nequivalent_to: e:t\n";
     assert_logic(
-        &read(text),
+        &read(TYPEDEF),
         "TransitiveObjectProperty(:p)
          FunctionalObjectProperty(:p)
          ObjectPropertyDomain(:p :A)
@@ -93,26 +110,15 @@ fn typedefs() {
          DisjointObjectProperties(:p :s)
          EquivalentObjectProperties(:p :t)",
     );
-    assert_eq!(read([text, "intersection_of: e:q\n"].concat()).left_out, 1);
+    assert_eq!(
+        read([TYPEDEF, "intersection_of: e:q\n"].concat()).left_out,
+        1
+    );
 }
 
 #[test]
 fn annotations() {
-    let text = r#"ontology: x
-data-version: 1
-default-namespace: n
-
-[Term]
-id: X:1
-name: N-{2-[x]}ide\, hot! {by="me"} ! comment
-def: "A \"d\"." [A:1, http\://x/a\,b "page"]
-synonym: "s" EXACT short []
-xref: Some Book:12 "page"
-alt_id: X:2
-property_value: X:n "1" xsd:int
-property_value: urn:glaux:vocab#transitiveClosureOf X:3
-"#;
-    let text = written(&read(text).documents[0], Format::Functional);
+    let text = written(&read(ANNOTATIONS).documents[0], Format::Functional);
     for expected in [
         "Ontology(<http://purl.obolibrary.org/obo/x.owl> <http://purl.obolibrary.org/obo/x/1/x.owl>",
         r#"(Annotation(oboInOwl:by "me") rdfs:label obo:X_1 "N-{2-[x]}ide, hot!")"#,

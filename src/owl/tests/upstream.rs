@@ -4,7 +4,7 @@
 //! `docs/formats.md`, and see whether the work-around can go.
 
 use horned_owl::io::{ParserConfiguration, RDFParserConfiguration, ofn, owx, rdf};
-use horned_owl::model::{ArcStr, Build, Component, RcStr};
+use horned_owl::model::{ArcStr, Build, Component, RcAnnotatedComponent, RcStr};
 use horned_owl::ontology::component_mapped::RcComponentMappedOntology;
 use horned_owl::ontology::set::SetOntology;
 use oxrdfio::{RdfFormat, RdfParser};
@@ -17,12 +17,13 @@ fn horned_rdf(turtle: &str) -> (SetOntology<RcStr>, bool) {
         format: Some(RdfFormat::Turtle),
         ..Default::default()
     };
-    let (ontology, rest) = rdf::reader::read(&mut turtle.as_bytes(), configuration).unwrap();
+    let (ontology, rest): (rdf::reader::ConcreteRDFOntology<_, RcAnnotatedComponent>, _) =
+        rdf::reader::read(&mut turtle.as_bytes(), configuration).unwrap();
     (ontology.into(), rest.is_complete())
 }
 
 fn horned_functional(text: &str) -> Option<SetOntology<RcStr>> {
-    ofn::reader::read(text.as_bytes(), ParserConfiguration::default())
+    ofn::reader::read(&mut text.as_bytes(), ParserConfiguration::default())
         .ok()
         .map(|it| it.0)
 }
