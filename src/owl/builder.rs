@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::error::{Result, quote};
 use super::text::Text;
 use super::vocabulary::{self, GLAUX, STANDARD_PREFIXES, Term, XSD};
-use super::{Annotations, Interner, Iri, Kind, Kinds, LoadError, Statement, iri};
+use super::{Annotations, Interner, Iri, Kind, Kinds, LoadError, LoadErrorKind, Statement, iri};
 use crate::monitor::Monitor;
 
 /// The state of a load, with the document that is being read.
@@ -230,6 +230,10 @@ impl Builder {
         if self.annotations != Annotations::All && !ann.is_empty() {
             ann = ann.into_iter().filter(|it| self.keeps(it)).collect();
         }
+        self.draft.statements.try_reserve(1).map_err(|_| {
+            LoadError::new(LoadErrorKind::Limit, "the axioms do not fit in memory")
+                .remedy("allow the process more")
+        })?;
         self.draft.statements.push(Statement { component, ann });
         if self.draft.statements.len().is_multiple_of(4096) {
             self.monitor.check()?;

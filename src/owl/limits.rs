@@ -36,7 +36,7 @@ pub(super) fn entity_bytes(read: u64) -> u64 {
 
 /// The bytes that `packed` bytes of gzip may unpack to. Deflate itself reaches 1,032 to 1.
 pub(super) fn unpacked_bytes(packed: u64) -> u64 {
-    (64 << 20) + 300 * packed
+    (8 << 20) + 200 * packed
 }
 
 /// The expressions that a graph of so many `triples` may unfold to when it shares blank nodes.

@@ -82,7 +82,7 @@ fn locate(
     input: &Input,
     builder: &mut Builder,
 ) -> LoadError {
-    let has_place = matches!(error.kind(), LoadErrorKind::Syntax | LoadErrorKind::Limit);
+    let has_place = triple.is_some() || error.kind() == LoadErrorKind::Syntax;
     if has_place
         && error.position().is_none()
         && let Err(again) = parse(input, Reading::Stepwise(triple), builder)

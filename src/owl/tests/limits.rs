@@ -1,4 +1,4 @@
-//! What lies below a limit is read, on a test thread's small stack, and what lies above is refused.
+//! What lies below a limit is read, and what lies above is refused.
 
 use std::fmt::Write;
 
@@ -10,6 +10,12 @@ fn assert_past_limit(input: impl AsRef<[u8]>, words: &str) {
     let error = error(input);
     assert_eq!(error.kind(), LoadErrorKind::Limit, "{error}");
     assert!(error.reason().contains(words), "{error}");
+}
+
+/// The library loads on threads with stacks twice this size.
+fn on_large_stack(test: fn()) {
+    let thread = std::thread::Builder::new().stack_size(32 << 20);
+    thread.spawn(test).unwrap().join().unwrap();
 }
 
 fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
@@ -67,23 +73,27 @@ fn deep_documents(depth: usize) -> [String; 6] {
 
 #[test]
 fn a_thousand_levels_are_read_and_written() {
-    for text in deep_documents(1_000) {
-        let loaded = read(text);
-        assert_eq!(logic(&loaded).len(), 1);
-        for format in FORMATS {
-            let again = read(written(&loaded.documents[0], format));
-            assert_eq!((logic(&again).len(), again.left_out), (1, 0));
+    on_large_stack(|| {
+        for text in deep_documents(1_000) {
+            let loaded = read(text);
+            assert_eq!(logic(&loaded).len(), 1);
+            for format in FORMATS {
+                let again = read(written(&loaded.documents[0], format));
+                assert_eq!((logic(&again).len(), again.left_out), (1, 0));
+            }
         }
-    }
+    });
 }
 
 #[test]
 fn deeper_nesting_is_refused() {
-    for depth in [limits::NESTING + 2, 50_000] {
-        for text in deep_documents(depth) {
-            assert_past_limit(text, "nesting is deeper");
+    on_large_stack(|| {
+        for depth in [limits::NESTING + 2, 50_000] {
+            for text in deep_documents(depth) {
+                assert_past_limit(text, "nesting is deeper");
+            }
         }
-    }
+    });
     assert_past_limit(
         rdf_xml(&"<A><p>".repeat(limits::XML_NESTING)),
         "nesting is deeper",
