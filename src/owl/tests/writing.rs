@@ -165,6 +165,15 @@ fn an_invalid_language_tag_is_written_as_a_valid_one() {
 }
 
 #[test]
+fn an_invalid_iri_is_not_abbreviated() {
+    let document = read("Prefix(:=<http://[e/>) Ontology(SubClassOf(:A :B))");
+    for format in FORMATS {
+        let again = read(written(&document.documents[0], format));
+        assert_logic(&again, "SubClassOf(<http://[e/A> <http://[e/B>)");
+    }
+}
+
+#[test]
 fn a_failed_write_leaves_the_old_file_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.owl");

@@ -147,10 +147,16 @@ impl Prefixes {
             .iter()
             .map(|(&name, &iri)| (name.to_owned(), iri.to_owned()))
             .collect();
+        // A Turtle parser checks a prefixed name that may reach into the authority.
+        let is_safe = |expansion: &str| {
+            oxiri::Iri::parse(expansion)
+                .is_ok_and(|iri| !iri.path().is_empty() || iri.fragment().is_some())
+        };
         let by_expansion = all
             .iter()
             .enumerate()
             .rev()
+            .filter(|it| is_safe(&it.1.1))
             .map(|(at, it)| (it.1.clone(), at))
             .collect();
         Self { all, by_expansion }
