@@ -228,7 +228,11 @@ impl Builder {
             _ => {}
         }
         if self.annotations != Annotations::All && !ann.is_empty() {
-            ann = ann.into_iter().filter(|it| self.keeps(it)).collect();
+            ann.retain(|it| self.keeps(it));
+            // An emptied set keeps its node of a kilobyte.
+            if ann.is_empty() {
+                ann = BTreeSet::new();
+            }
         }
         self.draft.statements.try_reserve(1).map_err(|_| {
             LoadError::new(LoadErrorKind::Limit, "the axioms do not fit in memory")

@@ -57,10 +57,6 @@ impl Interner {
         &self.iris[id as usize]
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.iris.len()
-    }
-
     fn entry(&mut self, text: &str) -> &Entry {
         let hash = FxBuildHasher.hash_one(text.as_bytes()) as u32;
         let same = |entry: &Entry| entry.hash == hash && *entry.iri == *text;

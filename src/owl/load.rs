@@ -53,6 +53,7 @@ pub(crate) struct Loaded {
     pub left_out: usize,
 }
 
+#[cfg(test)]
 impl Loaded {
     pub(crate) fn statements(&self) -> impl Iterator<Item = &Statement> + Clone {
         self.documents

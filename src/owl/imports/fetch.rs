@@ -104,7 +104,7 @@ impl Fetcher {
             .parse()
             .map_err(|_| ureq::Error::BadUri(url.to_owned()))?;
         let answer_time = Some(limits::ANSWER_TIME.min(self.max_time));
-        // The default provider takes minutes to compile.
+        #[expect(deprecated, reason = "the default provider takes minutes to compile")]
         let crypto = std::sync::Arc::new(rustls::crypto::ring::default_provider());
         let tls = ureq::tls::TlsConfig::builder().unversioned_rustls_crypto_provider(crypto);
         let mut config = ureq::Agent::config_builder()

@@ -13,9 +13,9 @@ mod writing;
 
 use std::collections::BTreeSet;
 
+use super::load::Loaded;
 use super::{
-    Document, Format, LoadError, LoadOptions, Loaded, Source, Statement, is_logical, load, render,
-    write,
+    Document, Format, LoadError, LoadOptions, Source, Statement, is_logical, load, render, write,
 };
 use crate::monitor::Monitor;
 
