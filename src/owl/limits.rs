@@ -10,6 +10,8 @@ pub(crate) const NESTING: usize = 2_000;
 pub(super) const XML_NESTING: usize = 500_000;
 /// JSON objects and arrays inside one another: an expression takes up to four.
 pub(super) const JSON_NESTING: usize = 4_100;
+/// The XML namespaces in scope, which oxrdfio searches one by one for each name.
+pub(super) const XML_NAMESPACES: usize = 2_000;
 /// The triples of one document: each may bring three nodes, which are numbered in 30 bits.
 pub(super) const TRIPLES: usize = 300_000_000;
 /// The number in a cardinality restriction. One more than it still fits 31 bits.
@@ -32,6 +34,12 @@ pub(super) const TOKEN_BYTES: usize = 64 << 20;
 /// The text that XML entities may produce in the first `read` bytes of a document.
 pub(super) fn entity_bytes(read: u64) -> u64 {
     (8 << 20) + 20 * read
+}
+
+/// The sum, over a document's `tokens`, of the JSON objects around each: oxrdfio copies a token once
+/// for every one of them.
+pub(super) fn json_copies(tokens: usize) -> usize {
+    12_000_000 + 24 * tokens
 }
 
 /// The bytes that `packed` bytes of gzip may unpack to. Deflate itself reaches 1,032 to 1.

@@ -349,9 +349,10 @@ impl Read for Feed<'_, '_> {
         }
         if let Some(at) = self.json.as_mut().and_then(|json| json.too_deep_at(bytes)) {
             text.mark += self.sent + at;
-            return Err(io::Error::other(
-                limits::too_deep(limits::JSON_NESTING).at(text.position()),
-            ));
+            let cause = "the nesting is deeper than the limit for JSON-LD";
+            let error = LoadError::new(LoadErrorKind::Limit, cause)
+                .remedy("flatten the document, or save it as Turtle");
+            return Err(io::Error::other(error.at(text.position())));
         }
         buffer[..bytes.len()].copy_from_slice(bytes);
         self.sent += bytes.len();
@@ -359,10 +360,14 @@ impl Read for Feed<'_, '_> {
     }
 }
 
-/// The JSON-LD parser recurses into nested objects, so their depth is checked before it sees them.
+/// The JSON-LD parser recurses into nested objects and copies them at each level, so their depth is
+/// checked before it sees them.
 #[derive(Default)]
 struct JsonNesting {
     depth: usize,
+    objects: usize,
+    tokens: usize,
+    copies: usize,
     in_string: bool,
     is_escaped: bool,
 }
@@ -374,12 +379,21 @@ impl JsonNesting {
                 _ if std::mem::take(&mut self.is_escaped) => {}
                 b'"' => self.in_string = !self.in_string,
                 b'\\' => self.is_escaped = true,
-                b'{' | b'[' if !self.in_string => self.depth += 1,
-                b'}' | b']' if !self.in_string => self.depth = self.depth.saturating_sub(1),
+                b'{' | b'[' | b'}' | b']' | b':' | b',' if !self.in_string => self.count(*byte),
                 _ => {}
             }
-            self.depth > limits::JSON_NESTING
+            self.depth > limits::JSON_NESTING || self.copies > limits::json_copies(self.tokens)
         })
+    }
+
+    fn count(&mut self, token: u8) {
+        let step = |open, close| isize::from(token == open) - isize::from(token == close);
+        self.objects = self.objects.saturating_add_signed(step(b'{', b'}'));
+        self.depth = self
+            .depth
+            .saturating_add_signed(step(b'{', b'}') + step(b'[', b']'));
+        self.tokens += 1;
+        self.copies += self.objects;
     }
 }
 

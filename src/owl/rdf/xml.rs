@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::owl::error::{Result, quote};
 use crate::owl::vocabulary::{RDF, STANDARD_PREFIXES, Term};
 use crate::owl::xml::{Tag, Xml, stray_text};
-use crate::owl::{LoadError, iri};
+use crate::owl::{LoadError, LoadErrorKind, iri, limits};
 
 /// Our own prefix for the RDF namespace, which no document uses.
 const OWN: &str = "_.r";
@@ -178,6 +178,14 @@ impl<'x, 'a> Normalizer<'x, 'a> {
                     self.scopes[innermost].holds = Holds::Nothing;
                 }
                 self.start_tag(holds == Holds::Properties);
+                if self.namespaces.bound.len() > limits::XML_NAMESPACES {
+                    let cause = format!(
+                        "more than the limit of {} namespaces are in scope",
+                        limits::XML_NAMESPACES
+                    );
+                    return Err(LoadError::new(LoadErrorKind::Limit, cause)
+                        .remedy("declare each on the element that uses it"));
+                }
             }
             Tag::End => {
                 let (name_start, bindings_start) = (
@@ -217,8 +225,10 @@ impl<'x, 'a> Normalizer<'x, 'a> {
         out.extend(["<", xml.name()]);
         for (name, value) in xml.attributes().filter(|it| it.0.starts_with("xml")) {
             if let Some(prefix) = bound_prefix(name).filter(|&prefix| prefix != "xml") {
-                self.namespaces.bind(prefix, value);
-                attribute(out, [name, "", ""], value);
+                if is_root || self.namespaces.get(prefix) != value {
+                    self.namespaces.bind(prefix, value);
+                    attribute(out, [name, "", ""], value);
+                }
             } else if name == "xml:base" {
                 scope.base = iri::resolve(&scope.base, value.trim()).into();
             } else if name == "xml:lang" {

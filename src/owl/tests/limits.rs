@@ -24,9 +24,9 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
 
 fn deep_documents(depth: usize) -> [String; 6] {
     let json = nested(
-        r#"{"unionOf": {"@list": ["#,
+        r#"{"complementOf": "#,
         r#"{"@id": "http://e/B"}"#,
-        "]}}",
+        "}",
         depth,
     );
     [
@@ -88,7 +88,7 @@ fn a_thousand_levels_are_read_and_written() {
 #[test]
 fn deeper_nesting_is_refused() {
     on_large_stack(|| {
-        for depth in [limits::NESTING + 2, 50_000] {
+        for depth in [limits::NESTING + 2, 10_000] {
             for text in deep_documents(depth) {
                 assert_past_limit(text, "nesting is deeper");
             }
@@ -98,6 +98,13 @@ fn deeper_nesting_is_refused() {
         rdf_xml(&"<A><p>".repeat(limits::XML_NESTING)),
         "nesting is deeper",
     );
+}
+
+#[test]
+fn namespaces_are_bounded() {
+    let namespaces =
+        String::from_iter((0..limits::XML_NAMESPACES).map(|it| format!(" xmlns:p{it}='urn:p'")));
+    assert_past_limit(rdf_xml(&format!("<A{namespaces}/>")), "namespaces");
 }
 
 #[test]

@@ -184,7 +184,12 @@ impl<'a> Mapping<'a> {
     ) {
         let annotations: Vec<_> = annotations.into_iter().collect();
         if !annotations.is_empty() {
-            (subject, object) = (self.share(subject), self.share(object));
+            subject = self.share(subject);
+            // The OWL API reads a data range only once, so that is copied instead.
+            let is_range = matches!(&object, Node::Blank(all) if matches!(all[0].1, Node::Iri(it) if it == T::Datatype.iri()));
+            if !is_range {
+                object = self.share(object);
+            }
             self.reify(
                 T::Axiom,
                 subject.clone(),
