@@ -6,7 +6,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Axiom, Concept, KnowledgeBase, Role, RoleHierarchy, Shape};
+use super::{Axiom, Concept, KnowledgeBase, Role, RoleBox, RoleHierarchy, Shape};
 
 /// `closure = step⁺`, where the step is neither a closure itself nor above this one.
 #[derive(Clone, Debug)]
@@ -209,6 +209,53 @@ impl Extensions {
             },
         )
     }
+}
+
+/// A stronger knowledge base, in which the pairs of each chain below a closure are single steps, if
+/// its chains are regular. Its models are models of `kb`.
+pub(crate) fn with_chains_as_steps(kb: &KnowledgeBase) -> Option<KnowledgeBase> {
+    let hierarchy = RoleHierarchy::new(kb.role_count, &kb.axioms);
+    let extensions = Extensions::new(kb, &hierarchy);
+    let mut stronger = kb.clone();
+    for &Definition {
+        closure,
+        step,
+        ref jump_chains,
+        ..
+    } in &extensions.definitions
+    {
+        for (_, axiom) in jump_chains {
+            let Axiom::SubRole(chain, sup) = &kb.axioms[*axiom] else {
+                continue;
+            };
+            let step = if hierarchy.includes(*sup, closure) {
+                step
+            } else {
+                step.inverse()
+            };
+            let is_closure = extensions.step_of(*sup, &hierarchy) == Some(step);
+            if is_closure {
+                // `R ∘ w ⊑ R` gives `R⁺ ∘ w ⊑ R⁺`, and likewise at the other end.
+                let mut chain = chain.clone();
+                if let Some(end) = [0, chain.len() - 1]
+                    .into_iter()
+                    .find(|&end| chain[end] == *sup)
+                {
+                    chain[end] = step;
+                }
+                stronger.axioms[*axiom] = Axiom::SubRole(chain, step);
+            } else {
+                stronger.axioms.extend(
+                    [(*sup, step), (step, *sup)]
+                        .map(|(sub, sup)| Axiom::SubRole([sub].into(), sup)),
+                );
+            }
+        }
+    }
+    let rbox = RoleBox::new(stronger.role_count, &stronger.axioms);
+    // Only super-roles of a step or of a chain gain chains, and none of those is counted. But a
+    // union might come to feed itself.
+    (extensions.unions.is_empty() && rbox.irregular_chains().is_empty()).then_some(stronger)
 }
 
 fn completions(

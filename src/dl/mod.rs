@@ -19,7 +19,7 @@ mod table;
 pub(crate) use automaton::Automaton;
 pub(crate) use concept::{Concept, Concepts, Shape};
 pub(crate) use data::{DataProperties, Key};
-pub(crate) use extensions::{Definition, Extensions, Union, universal_roles};
+pub(crate) use extensions::{Definition, Extensions, Union, universal_roles, with_chains_as_steps};
 pub(crate) use goals::{Goal, GoalIndex, Jump, Path};
 pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet};

@@ -225,6 +225,9 @@ impl Elimination {
                 return Ok(true);
             }
             broken
+                .iter_mut()
+                .for_each(|rule| self.theory.order_head(rule));
+            broken
                 .into_iter()
                 .rev()
                 .for_each(|rule| abox.search.add(rule));

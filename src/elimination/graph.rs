@@ -160,7 +160,8 @@ impl Elimination {
                     Err(rules) => broken = rules,
                 }
             }
-            for rule in broken {
+            for mut rule in broken {
+                self.theory.order_head(&mut rule);
                 debug_assert!({
                     let holds =
                         |&f: &Fact| request.given(f, &self.memory).unwrap_or(search.holds(f));

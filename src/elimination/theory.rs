@@ -92,11 +92,21 @@ impl Theory {
         rules.into_iter().for_each(|rule| self.learn(rule));
     }
 
+    /// Moves to the end of the head what would make a jump long, since that costs a type and a goal.
+    pub fn order_head(&self, rule: &mut Rule) {
+        if !self.form.jumps.is_empty() {
+            rule.head.sort_by_key(
+                |fact| matches!(*fact, Fact::Has(_, atom) if self.meaning(atom) == Meaning::Long),
+            );
+        }
+    }
+
     /// Keeps a rule that holds in every model.
     pub fn learn(&mut self, mut rule: Rule) {
         if !rule.body.iter().any(|fact| fact.is_central()) {
             rule.body.push(Fact::centre(Atom::TOP));
         }
+        self.order_head(&mut rule);
         let rule = Arc::new(rule);
         if self.known.insert(Arc::clone(&rule)) {
             self.rules.add(&rule, Fact::is_central);

@@ -6,14 +6,44 @@
 use parking_lot::Mutex;
 
 use super::{Engine, Session};
-use crate::dl::{Atom, Class, Individual};
+use crate::datatypes::Ranges;
+use crate::dl::{Atom, Class, Individual, KnowledgeBase, NormalForm, with_chains_as_steps};
 use crate::elimination::{Elimination, Labels, Query};
-use crate::monitor::Stop;
+use crate::monitor::{Monitor, Stop};
+use crate::prepare::prepare;
 use crate::tableau::{Model, Prover, Question, Reading};
 
 /// The elimination engine of a session, made on first use and shared by its threads.
-#[derive(Default)]
-pub(super) struct Fallback(Mutex<Option<Elimination>>);
+pub(super) struct Fallback {
+    engine: Mutex<Option<Elimination>>,
+    /// Where a chain feeds itself the engine may never close a model, so it first looks for one
+    /// in which that chain takes a single step.
+    shortcut: Option<Mutex<Elimination>>,
+}
+
+impl Fallback {
+    pub fn new(
+        kb: &KnowledgeBase,
+        form: &NormalForm,
+        ranges: &Ranges,
+        monitor: &Monitor,
+    ) -> Result<Self, Stop> {
+        let mut shortcut = None;
+        if form.jumps.iter().any(|jump| jump.feeds_itself)
+            && let Some(stronger) = with_chains_as_steps(kb)
+        {
+            shortcut = Some(Mutex::new(Elimination::new(
+                &prepare(&stronger, ranges, monitor)?,
+                ranges,
+                monitor,
+            )));
+        }
+        Ok(Self {
+            engine: Mutex::default(),
+            shortcut,
+        })
+    }
+}
 
 impl std::fmt::Debug for Fallback {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -127,12 +157,18 @@ impl Session {
     }
 
     fn answer(&self, query: Query) -> Result<Option<Labels>, Stop> {
+        if let Some(shortcut) = &self.fallback.shortcut {
+            match shortcut.lock().answer(query) {
+                Ok(None) | Err(Stop::Undecided(_)) => {}
+                answer => return answer,
+            }
+        }
         self.eliminate(|engine| engine.answer(query))
     }
 
     fn eliminate<T>(&self, job: impl FnOnce(&mut Elimination) -> T) -> T {
         let knowledge = &self.knowledge;
-        let mut engine = self.fallback.0.lock();
+        let mut engine = self.fallback.engine.lock();
         let engine = engine.get_or_insert_with(|| {
             Elimination::new(&knowledge.rules.form, &knowledge.ranges, &knowledge.monitor)
         });

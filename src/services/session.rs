@@ -59,6 +59,7 @@ impl Session {
             Engine::Auto => Some(Saturation::new(&rules, ranges, monitor, &mut stats)?),
             Engine::Tableau | Engine::Elimination => None,
         };
+        let fallback = super::engines::Fallback::new(kb, &rules.form, ranges, monitor)?;
         let session = Self {
             knowledge: Knowledge::new(
                 rules,
@@ -71,7 +72,7 @@ impl Session {
             model: OnceLock::new(),
             stats: Mutex::new(stats),
             engine: settings.engine,
-            fallback: Default::default(),
+            fallback,
         };
         session.check_engine()?;
         Ok(session)

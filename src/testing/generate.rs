@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use crate::dl::{Axiom, Concept, Individual, KnowledgeBase, Role, RoleHierarchy};
+use crate::dl::{Axiom, Concept, Extensions, Individual, KnowledgeBase, Role, RoleHierarchy};
 
 /// What a random knowledge base may use beyond ALC.
 #[derive(Clone, Copy, Debug, Default)]
@@ -117,6 +117,10 @@ impl Generator {
         if self.features.unions && (!union_first || self.one_in(4)) {
             self.union();
         }
+        let hierarchy = RoleHierarchy::new(self.kb.role_count, &self.kb.axioms);
+        let extensions = Extensions::new(&self.kb, &hierarchy);
+        self.simple
+            .retain(|&role| !extensions.lays(role, &hierarchy));
         if self.features.disjoint_roles
             && let (Some(one), Some(other)) = (self.simple_role(), self.simple_role())
             && one != other
@@ -153,10 +157,6 @@ impl Generator {
             } else {
                 self.include(&[one], closure);
             }
-            let hierarchy = RoleHierarchy::new(self.kb.role_count, &self.kb.axioms);
-            let above_step = |role: Role| hierarchy.includes(step, role);
-            self.simple
-                .retain(|&role| !above_step(role) && !above_step(role.inverse()));
         }
         self.roles.extend([closure, closure, step.forward()]);
     }

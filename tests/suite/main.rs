@@ -4,4 +4,5 @@ mod bad_input;
 mod cli;
 mod common;
 mod examples;
+mod extensions;
 mod questions;

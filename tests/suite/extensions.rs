@@ -1,0 +1,253 @@
+//! Transitive closure and role unions, through the binary and under every engine.
+
+use crate::common::{Folder, functional, glaux};
+
+const PLUS: &str = "Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:plus))
+    AnnotationAssertion(glaux:transitiveClosureOf :plus :r)";
+const UNION: &str = "Declaration(ObjectProperty(:u)) Declaration(ObjectProperty(:t1)) Declaration(ObjectProperty(:t2))
+    AnnotationAssertion(glaux:subPropertyOfUnionOf :u :t1) AnnotationAssertion(glaux:subPropertyOfUnionOf :u :t2)";
+const ENGINES: [&str; 3] = ["auto", "tableau", "elimination"];
+
+/// Each axiom follows or not, as its flag says.
+#[track_caller]
+fn decides(engines: &[&str], axioms: &[&str], questions: &[(&str, bool)]) {
+    let folder = Folder::with(&axioms.join("\n"));
+    for engine in engines {
+        folder
+            .glaux(&["consistent", "in.ofn", "--engine", engine])
+            .expect(0);
+        for &(question, follows) in questions {
+            let run = folder.glaux(&["entails", "in.ofn", "--axiom", question, "--engine", engine]);
+            assert_eq!(
+                run.status,
+                Some(i32::from(!follows)),
+                "{engine}: {question}: {run:#?}"
+            );
+        }
+    }
+}
+
+#[track_caller]
+fn fails(status: i32, axioms: &[&str], words: &[&str]) {
+    let run = Folder::with(&axioms.join("\n"))
+        .glaux(&["classify", "in.ofn"])
+        .expect(status);
+    for word in words {
+        assert!(run.stderr.contains(word), "no {word:?} in {}", run.stderr);
+    }
+}
+
+#[test]
+fn a_goal_cannot_be_put_off_for_ever() {
+    let waiting =
+        "SubClassOf(:Waiting ObjectAllValuesFrom(:r :Waiting)) DisjointClasses(:Waiting :Done)";
+    let questions = [
+        ("Waiting SubClassOf plus only (not Done)", true),
+        (
+            "plus some Done SubClassOf (r some Done) or (r some (plus some Done))",
+            true,
+        ),
+        ("plus some Done SubClassOf r some Done", false),
+    ];
+    decides(&ENGINES, &[PLUS, waiting], &questions);
+}
+
+#[test]
+fn two_goals_share_one_track() {
+    let track = "FunctionalObjectProperty(:r) DisjointClasses(:S0 :S1 :S2 :G0 :G1)
+        SubClassOf(:S0 ObjectSomeValuesFrom(:r :S1)) SubClassOf(:S1 ObjectSomeValuesFrom(:r :S2))
+        SubClassOf(:S2 ObjectSomeValuesFrom(:r ObjectUnionOf(:G0 :G1)))
+        SubClassOf(ObjectUnionOf(:G0 :G1) ObjectSomeValuesFrom(:r :S0))
+        SubClassOf(:S0 ObjectSomeValuesFrom(:plus :G0)) SubClassOf(:S0 ObjectSomeValuesFrom(:plus :G1))";
+    let questions = [
+        ("S0 SubClassOf owl:Nothing", false),
+        ("G0 SubClassOf plus some G1", true),
+    ];
+    decides(&ENGINES, &[PLUS, track], &questions);
+}
+
+#[test]
+fn neighbours_cannot_point_at_each_other() {
+    let pair = "SymmetricObjectProperty(:r) FunctionalObjectProperty(:r) Declaration(Class(:Done))";
+    let question = "(not Done) and (r some (not Done)) SubClassOf plus only (not Done)";
+    decides(&ENGINES, &[PLUS, pair], &[(question, true)]);
+}
+
+#[test]
+fn a_role_or_chain_below_a_closure_stands_for_a_path() {
+    let safe = "SubClassOf(:Safe ObjectAllValuesFrom(:r :Safe))";
+    for (jump, path) in [
+        (":s", "s only"),
+        ("ObjectPropertyChain(:s :t)", "s only t only"),
+        ("ObjectPropertyChain(:r :s)", "r only s only"),
+    ] {
+        let (kept, direct) = (
+            format!("Safe SubClassOf {path} Safe"),
+            format!("r only Safe SubClassOf {path} Safe"),
+        );
+        let questions = [
+            (&*kept, true),
+            (&*direct, true),
+            ("s some Safe SubClassOf Safe", false),
+        ];
+        decides(
+            &ENGINES,
+            &[PLUS, safe, &format!("SubObjectPropertyOf({jump} :plus)")],
+            &questions,
+        );
+    }
+}
+
+#[test]
+fn the_inverse_of_a_closure_is_one_and_leaves_the_step_simple() {
+    let axioms = "InverseObjectProperties(:back :plus) TransitiveObjectProperty(:back) FunctionalObjectProperty(:r)";
+    decides(
+        &ENGINES,
+        &[PLUS, axioms],
+        &[(
+            "back some owl:Thing SubClassOf inverse r some owl:Thing",
+            true,
+        )],
+    );
+}
+
+#[test]
+fn a_family_tree_has_one_father_and_asserted_ancestors() {
+    let tree = "FunctionalObjectProperty(:r) DifferentIndividuals(:a :b :c :d) ObjectPropertyAssertion(:r :a :b)
+        ObjectPropertyAssertion(:plus :a :c) ObjectPropertyAssertion(:plus :a :d)";
+    let questions = [("b plus d", true), ("b r d", false), ("c plus d", false)];
+    decides(&ENGINES[..2], &[PLUS, tree], &questions);
+    let cycle = Folder::with(&format!("{PLUS} {tree} ObjectPropertyAssertion(:r :b :a)"));
+    cycle.glaux(&["consistent", "in.ofn"]).expect(1);
+    cycle
+        .glaux(&["consistent", "in.ofn", "--engine", "elimination"])
+        .expect(3)
+        .says("counting");
+}
+
+#[test]
+fn a_pair_of_a_union_is_in_a_member() {
+    let axioms = "SubObjectPropertyOf(:t1 :u) SubObjectPropertyOf(:t2 :u) SubClassOf(:A ObjectMaxCardinality(2 :u))
+        ObjectPropertyAssertion(:u :a :b) NegativeObjectPropertyAssertion(:t1 :a :b) ObjectPropertyAssertion(:u :a :c)
+        Declaration(ObjectProperty(:v1)) Declaration(ObjectProperty(:v2))
+        AnnotationAssertion(glaux:subPropertyOfUnionOf :t2 :v1) AnnotationAssertion(glaux:subPropertyOfUnionOf :t2 :v2)
+        ObjectPropertyRange(:v1 :B) ObjectPropertyRange(:v2 :B)";
+    let questions = [
+        ("a t2 b", true),
+        ("b Type B", true),
+        ("a t2 c", false),
+        ("a v1 b", false),
+    ];
+    decides(&ENGINES[..2], &[UNION, axioms], &questions);
+}
+
+#[test]
+fn refusals_name_the_cause_and_the_remedy() {
+    let counted = "SubObjectPropertyOf(:plus :above) FunctionalObjectProperty(:above)";
+    fails(
+        3,
+        &[PLUS, counted],
+        &[
+            "lies above",
+            "transitive closure of",
+            "plus SubPropertyOf above",
+            "instead",
+        ],
+    );
+    let jump = "SubObjectPropertyOf(:s :plus) InverseFunctionalObjectProperty(:r)";
+    fails(
+        3,
+        &[PLUS, jump],
+        &["is the step of", "s SubPropertyOf plus"],
+    );
+    fails(
+        3,
+        &[UNION, "IrreflexiveObjectProperty(:t1)"],
+        &["a member of the union"],
+    );
+    fails(
+        3,
+        &[UNION, "SubObjectPropertyOf(ObjectPropertyChain(:t1 :r) :u)"],
+        &["without end", "t1 o r"],
+    );
+    fails(
+        3,
+        &[PLUS, UNION, "SubObjectPropertyOf(:t1 :plus)"],
+        &["other than through its step"],
+    );
+    fails(
+        3,
+        &[PLUS, "SubObjectPropertyOf(owl:topObjectProperty :plus)"],
+        &["top property"],
+    );
+}
+
+#[test]
+fn a_misused_term_is_an_error() {
+    let with = |annotation: &str, words| {
+        fails(
+            2,
+            &[PLUS, &format!("AnnotationAssertion({annotation})")],
+            words,
+        )
+    };
+    with(
+        "glaux:transitiveClosureof :plus :r",
+        &["Did you mean <urn:glaux:vocab#transitiveClosureOf>"],
+    );
+    with(
+        "glaux:transitiveClosureOf :plus \"r\"",
+        &["the literal \"r\""],
+    );
+    with(
+        "glaux:subPropertyOfUnionOf :r :pluss",
+        &["neither declared nor used", "<http://t/plus>"],
+    );
+    fails(
+        2,
+        &["ObjectPropertyAssertion(glaux:transitiveClosureOf :a :b)"],
+        &["must be an annotation property"],
+    );
+}
+
+#[test]
+fn annotations_hold_across_imports_and_survive_in_output() {
+    let folder =
+        Folder::with("Import(<http://t/roles>) SubClassOf(:A ObjectSomeValuesFrom(:plus :A))");
+    folder.write(
+        "roles.ofn",
+        &functional(&format!("<http://t/roles> {PLUS}")),
+    );
+    let question = ["--axiom", "plus some A SubClassOf r some owl:Thing"];
+    folder
+        .glaux(&[&["entails", "in.ofn"], &question[..]].concat())
+        .expect(0);
+    for output in ["out.owl", "out.owx", "out.ofn", "out.ttl"] {
+        folder
+            .glaux(&["classify", "in.ofn", "-o", output])
+            .expect(0);
+        folder
+            .glaux(&[&["entails", output], &question[..]].concat())
+            .expect(0);
+    }
+}
+
+#[test]
+fn the_examples_do_not_depend_on_the_engine() {
+    for name in [
+        "devices.ofn",
+        "engine.omn",
+        "grandparents.ttl",
+        "shortcuts.ofn",
+    ] {
+        let file = format!("ontologies/{name}");
+        for command in [&["classify", "--properties"], &["realize", "--assertions"]] {
+            let [auto, others @ ..] = ENGINES.map(|engine| {
+                glaux(&[command[0], &file, command[1], "--engine", engine])
+                    .expect(0)
+                    .stdout
+            });
+            assert!(others.iter().all(|other| *other == auto), "{name}");
+        }
+    }
+}
