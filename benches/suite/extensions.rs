@@ -31,40 +31,82 @@ const NEXT_PLUS: &str = "Declaration(ObjectProperty(:next)) Declaration(ObjectPr
     AnnotationAssertion(glaux:transitiveClosureOf :nextPlus :next)\n";
 
 /// Prints the table, and says whether every goal was met.
-pub fn run(large: Option<&Path>) -> bool {
+pub fn run(arguments: &[String]) -> bool {
     println!("| Input | Measured | Goal |\n|---|---|---|");
     let mut all_met = true;
     let mut row = |input: &str, measured: String, goal: &str, is_met: bool| {
-        println!("| {input} | {measured} | {goal}{} |", if is_met { "" } else { ": **missed**" });
+        println!(
+            "| {input} | {measured} | {goal}{} |",
+            if is_met { "" } else { ": **missed**" }
+        );
         all_met &= is_met;
     };
     let mut ratio = |input: &str, [small, large]: [Duration; 2], goal: f64| {
         let ratio = large.as_secs_f64() / small.as_secs_f64();
-        row(input, format!("{large:.1?} / {small:.1?} = {ratio:.2}"), &format!("at most {goal}"), ratio <= goal);
+        row(
+            input,
+            format!("{large:.1?} / {small:.1?} = {ratio:.2}"),
+            &format!("at most {goal}"),
+            ratio <= goal,
+        );
     };
-    if let Some(path) = large {
-        ratio("a closure and 50 classes added to the given ontology", with_and_without_closure(path), 2.0);
+    if let Some(path) = arguments.first().map(Path::new) {
+        ratio(
+            "a closure and 50 classes added to the given ontology",
+            with_and_without_closure(path),
+            2.0,
+        );
     }
     for (input, link) in [("steps", ":next"), ("closure links", ":nextPlus")] {
         let times = [10_000, 100_000].map(|links| path(links, link));
-        ratio(&format!("a path of 100,000 {input}, against 10,000"), times, 15.0);
+        ratio(
+            &format!("a path of 100,000 {input}, against 10,000"),
+            times,
+            15.0,
+        );
     }
     for (input, time, seconds) in [
-        ("a 10-bit counter, with its goal 1,023 steps away", counter(10), 2),
-        ("a union of 6 members, each with a domain and a range", union(6), 1),
+        (
+            "a 10-bit counter, with its goal 1,023 steps away",
+            counter(10),
+            2,
+        ),
+        (
+            "a union of 6 members, each with a domain and a range",
+            union(6),
+            1,
+        ),
     ] {
-        row(input, format!("{time:.1?}"), &format!("under {seconds} s"), time.as_secs() < seconds);
+        row(
+            input,
+            format!("{time:.1?}"),
+            &format!("under {seconds} s"),
+            time.as_secs() < seconds,
+        );
     }
     all_met
 }
 
 /// Counts the fillers of each property's existential restrictions.
-fn count_fillers(expression: &ClassExpression<ArcStr>, counts: &mut BTreeMap<String, BTreeMap<String, usize>>) {
+fn count_fillers(
+    expression: &ClassExpression<ArcStr>,
+    counts: &mut BTreeMap<String, BTreeMap<String, usize>>,
+) {
     match expression {
-        ClassExpression::ObjectIntersectionOf(parts) => parts.iter().for_each(|part| count_fillers(part, counts)),
+        ClassExpression::ObjectIntersectionOf(parts) => {
+            parts.iter().for_each(|part| count_fillers(part, counts))
+        }
         ClassExpression::ObjectSomeValuesFrom { ope, bce } => {
-            if let (ObjectPropertyExpression::ObjectProperty(property), ClassExpression::Class(filler)) = (ope, &**bce) {
-                *counts.entry(property.0.to_string()).or_default().entry(filler.0.to_string()).or_default() += 1;
+            if let (
+                ObjectPropertyExpression::ObjectProperty(property),
+                ClassExpression::Class(filler),
+            ) = (ope, &**bce)
+            {
+                *counts
+                    .entry(property.0.to_string())
+                    .or_default()
+                    .entry(filler.0.to_string())
+                    .or_default() += 1;
             }
             count_fillers(bce, counts);
         }
@@ -79,19 +121,34 @@ fn with_and_without_closure(path: &Path) -> [Duration; 2] {
     for axiom in Ontology::load(path).unwrap().axioms() {
         match &axiom.component {
             Component::SubClassOf(axiom) => count_fillers(&axiom.sup, &mut counts),
-            Component::EquivalentClasses(axiom) => axiom.0.iter().for_each(|one| count_fillers(one, &mut counts)),
+            Component::EquivalentClasses(axiom) => axiom
+                .0
+                .iter()
+                .for_each(|one| count_fillers(one, &mut counts)),
             _ => {}
         }
     }
-    let candidates = counts.into_iter().filter(|(_, fillers)| fillers.len() >= 50);
-    let (step, fillers) = candidates.max_by_key(|(_, fillers)| fillers.values().sum::<usize>()).expect("a property with 50 fillers");
+    let candidates = counts
+        .into_iter()
+        .filter(|(_, fillers)| fillers.len() >= 50);
+    let (step, fillers) = candidates
+        .max_by_key(|(_, fillers)| fillers.values().sum::<usize>())
+        .expect("a property with 50 fillers");
     let mut fillers = Vec::from_iter(fillers);
     fillers.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
 
-    let plain = format!("Import(<file://{}>)\n", path.canonicalize().unwrap().display());
-    let mut extended = format!("{plain}AnnotationAssertion(glaux:transitiveClosureOf :plus <{step}>)\n");
+    let plain = format!(
+        "Import(<file://{}>)\n",
+        path.canonicalize().unwrap().display()
+    );
+    let mut extended =
+        format!("{plain}AnnotationAssertion(glaux:transitiveClosureOf :plus <{step}>)\n");
     for (index, (filler, _)) in fillers.iter().take(50).enumerate() {
-        writeln!(extended, "EquivalentClasses(:Reaches{index} ObjectSomeValuesFrom(:plus <{filler}>))").unwrap();
+        writeln!(
+            extended,
+            "EquivalentClasses(:Reaches{index} ObjectSomeValuesFrom(:plus <{filler}>))"
+        )
+        .unwrap();
     }
     let folder = tempfile::tempdir().unwrap();
     [plain, extended].map(|axioms| {
@@ -107,11 +164,13 @@ fn with_and_without_closure(path: &Path) -> [Duration; 2] {
 /// Realises a path whose every individual reaches the last.
 fn path(links: usize, link: &str) -> Duration {
     let mut axioms = format!(
-        "{NEXT_PLUS}FunctionalObjectProperty(:next) ClassAssertion(:End :i{links})
+        "{NEXT_PLUS}ClassAssertion(:End :i{links})
         EquivalentClasses(:Ends ObjectSomeValuesFrom(:nextPlus :End))
         ObjectPropertyAssertion(:nextPlus :i0 :i{links})\n"
     );
-    (0..links).for_each(|i| writeln!(axioms, "ObjectPropertyAssertion({link} :i{i} :i{})", i + 1).unwrap());
+    (0..links).for_each(|i| {
+        writeln!(axioms, "ObjectPropertyAssertion({link} :i{i} :i{})", i + 1).unwrap()
+    });
     time(3, || {
         let reasoner = reasoner(&axioms);
         let types = reasoner.realize().unwrap().direct_types("urn:b:i0");
@@ -126,14 +185,30 @@ fn counter(bits: usize) -> Duration {
     let all = |parts: Vec<String>| format!("ObjectIntersectionOf(owl:Thing {})", parts.join(" "));
     let mut axioms = NEXT_PLUS.to_owned();
     for i in 0..bits {
-        let carry = if i == 0 { "owl:Thing".to_owned() } else { all((0..i).map(bit).collect()) };
+        let carry = if i == 0 {
+            "owl:Thing".to_owned()
+        } else {
+            all((0..i).map(bit).collect())
+        };
         let (one, zero) = (bit(i), not(&bit(i)));
-        for (carry, old, new) in [(&carry, &one, &zero), (&carry, &zero, &one), (&not(&carry), &one, &one), (&not(&carry), &zero, &zero)] {
-            writeln!(axioms, "SubClassOf(ObjectIntersectionOf({carry} {old}) ObjectAllValuesFrom(:next {new}))").unwrap();
+        for (carry, old, new) in [
+            (&carry, &one, &zero),
+            (&carry, &zero, &one),
+            (&not(&carry), &one, &one),
+            (&not(&carry), &zero, &zero),
+        ] {
+            writeln!(
+                axioms,
+                "SubClassOf(ObjectIntersectionOf({carry} {old}) ObjectAllValuesFrom(:next {new}))"
+            )
+            .unwrap();
         }
         writeln!(axioms, "SubClassOf(:Zero {zero})").unwrap();
     }
-    let (highest, top_quarter) = (all((0..bits).map(bit).collect()), all(vec![bit(bits - 1), bit(bits - 2)]));
+    let (highest, top_quarter) = (
+        all((0..bits).map(bit).collect()),
+        all(vec![bit(bits - 1), bit(bits - 2)]),
+    );
     writeln!(
         axioms,
         "SubClassOf(:Zero ObjectSomeValuesFrom(:nextPlus {highest})) SubClassOf(:Stuck :Zero)
@@ -141,7 +216,15 @@ fn counter(bits: usize) -> Duration {
         not(&top_quarter)
     )
     .unwrap();
-    time(3, || assert!(reasoner(&axioms).classify().unwrap().unsatisfiable().eq(["urn:b:Stuck"])))
+    time(3, || {
+        assert!(
+            reasoner(&axioms)
+                .classify()
+                .unwrap()
+                .unsatisfiable()
+                .eq(["urn:b:Stuck"])
+        )
+    })
 }
 
 /// A chain below a union. Only the last member is left to a pair that has no other's domain.
@@ -159,5 +242,12 @@ fn union(width: usize) -> Duration {
         .unwrap();
     }
     (1..width).for_each(|i| writeln!(axioms, "DisjointClasses(:Start :D{i})").unwrap());
-    time(3, || assert!(reasoner(&axioms).classify().unwrap().is_below("urn:b:Start", &format!("urn:b:Has{width}"))))
+    time(3, || {
+        assert!(
+            reasoner(&axioms)
+                .classify()
+                .unwrap()
+                .is_below("urn:b:Start", &format!("urn:b:Has{width}"))
+        )
+    })
 }

@@ -2,6 +2,7 @@
 //! misses its goal. With no name, all that need no input are run.
 
 mod blocking;
+mod extensions;
 mod loading;
 mod peers;
 mod process;
@@ -15,6 +16,7 @@ type Benchmark = (&'static str, &'static str, fn(&[String]) -> bool);
 const BENCHMARKS: &[Benchmark] = &[
     ("blocking", "", blocking::run),
     ("loading", "", loading::run),
+    ("extensions", "", extensions::run),
     ("peers", "FOLDER [NAME=COMMAND]...", peers::run),
     ("threads", "FILE", scaling::threads),
     ("copies", "FILE.owx...", scaling::copies),
