@@ -45,6 +45,7 @@ counters! {
         clashes: "clashes",
         skipped_levels: "choices skipped by backjumping",
         lemmas: "lemmas",
+        restarts: "restarts",
         a_blocks: "a-blocks",
         c_blocks: "c-blocks",
         pairwise_blocks: "pairwise blocks",

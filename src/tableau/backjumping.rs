@@ -88,6 +88,7 @@ impl Tableau<'_> {
                 .filter_map(|&x| graph[x].fact(Atom::TOP)),
         );
         reasons.dedup();
+
         if let (Claim::Has(x, atom), false) = (claim, is_local) {
             self.learn(x, atom, &reasons);
         }

@@ -11,7 +11,7 @@
 //! | `expansion` | successors and disjunctions |
 //! | `merging` | at-most restrictions and the NI rule |
 //! | `data`, `keys` | data restrictions, and merging by keys |
-//! | `backjumping`, `lemmas`, `symmetry` | clashes, and what is learned from them |
+//! | `backjumping`, `lemmas`, `symmetry`, `restarts` | clashes, and what is learned from them |
 //! | `blocking`, `validation`, `reuse`, `cache`, `ties` | not expanding what has a model already |
 //! | `goals` | whether every closure has its paths |
 //! | `prover` | tests, on top of the ABox's graph |
@@ -31,6 +31,7 @@ mod node;
 mod propagation;
 mod prover;
 mod queue;
+mod restarts;
 mod reuse;
 mod symmetry;
 mod ties;
@@ -47,6 +48,7 @@ use self::joins::Joins;
 use self::lemmas::Lemmas;
 use self::node::NodeId;
 pub(crate) use self::prover::{Element, Model, Prover, Question, Reading};
+use self::restarts::Restarts;
 use self::ties::Cuts;
 use crate::datatypes::{Ranges, Solver};
 use crate::dl::Table;
@@ -130,7 +132,10 @@ struct Tableau<'a> {
     /// Which model of the ABox that state is, if witnesses may be tied to it.
     base_serial: Option<u32>,
     cuts: Cuts,
+    /// Facts after the base may be assumptions of a test.
+    has_assumptions: bool,
     lemmas: Lemmas,
+    restarts: Restarts,
     solver: Solver<'a>,
     /// How often choosing each atom has failed.
     failures: FxHashMap<Atom, u32>,
@@ -164,7 +169,9 @@ impl<'a> Tableau<'a> {
             dependants: Table::default(),
             base_serial: None,
             cuts: Cuts::default(),
+            has_assumptions: false,
             lemmas: Lemmas::default(),
+            restarts: Restarts::default(),
             failures: FxHashMap::default(),
             stats: Stats::default(),
             clauses: Vec::new(),
@@ -176,6 +183,7 @@ impl<'a> Tableau<'a> {
     /// Searches on from the result of setting up a test.
     fn search(&mut self, setup: Result<(), Clash>) -> Result<Outcome, Stop> {
         self.stats.tests += 1;
+        self.restarts.begin_search();
         let mut state = setup;
         let mut steps = 0u32;
         loop {
@@ -195,6 +203,7 @@ impl<'a> Tableau<'a> {
                 };
                 continue;
             }
+            self.restart_if_due();
             let next = Task::ALL
                 .into_iter()
                 .find_map(|task| Some((task, self.graph.queue(task).front()?)));

@@ -196,12 +196,13 @@ impl Tableau<'_> {
             }
         }
         self.propagate()?;
-        self.graph.queue(Task::Root).skip_all();
+        self.graph.queue(Task::Root).take_all();
         Ok(())
     }
 
     fn set_base(&mut self, is_model: bool) {
         self.base = self.graph.mark();
+        self.has_assumptions = true;
         self.dependants = self.dependants();
         (self.base_levels, self.base_is_model) = (self.graph.levels.len(), is_model);
     }

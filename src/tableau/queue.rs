@@ -38,8 +38,9 @@ impl Queue {
         self.head += 1;
     }
 
-    pub fn skip_all(&mut self) {
-        self.head = self.entries.len();
+    pub fn take_all(&mut self) -> Vec<NodeId> {
+        let head = std::mem::replace(&mut self.head, self.entries.len());
+        self.entries[head..].to_vec()
     }
 
     pub fn mark(&self) -> QueueMark {
