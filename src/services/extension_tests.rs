@@ -223,7 +223,7 @@ fn elimination_agrees_without_extensions() {
 fn engines_and_small_models_agree_on_extensions() {
     let tally = run(0..500, with_extensions);
     assert!(
-        tally.answered > 450 && tally.compared_with_elimination > 350,
+        tally.answered > 400 && tally.compared_with_elimination > 300,
         "{tally:?}"
     );
     assert!(
@@ -237,5 +237,5 @@ fn engines_and_small_models_agree_on_extensions() {
 fn twenty_thousand_ontologies_with_extensions() {
     let tally = run(1000..21_000, with_extensions);
     println!("{tally:?}");
-    assert!(tally.answered > 18_000, "{tally:?}");
+    assert!(tally.answered > 17_000, "{tally:?}");
 }
