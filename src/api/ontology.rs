@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use horned_owl::model::ArcStr;
 
+use super::options::on_deep_stack;
 use super::{Axiom, ClassExpression, Error, ExpressionError, Options, Violation, Warning};
 use crate::Phase;
 use crate::owl::manchester::Lexicon;
@@ -114,20 +115,20 @@ impl Ontology {
     /// Reads a class expression in Manchester syntax, such as `Pizza and hasTopping some 'blue cheese'`.
     /// An entity may be named by IRI, prefixed name, local name or label.
     pub fn parse_class_expression(&self, text: &str) -> Result<ClassExpression, Error> {
-        let parsed = self.lexicon().parse_class_expression(text);
+        let parsed = on_deep_stack(|| self.lexicon().parse_class_expression(text));
         Ok(parsed.map_err(|fault| ExpressionError::new(text, &fault))?)
     }
 
     /// Reads an axiom in Manchester syntax, such as `Margherita SubClassOf Pizza`. A list of
     /// superclasses, types or the like gives one axiom for each.
     pub fn parse_axioms(&self, text: &str) -> Result<Vec<Axiom>, Error> {
-        let parsed = self.lexicon().parse_axioms(text);
+        let parsed = on_deep_stack(|| self.lexicon().parse_axioms(text));
         Ok(parsed.map_err(|fault| ExpressionError::new(text, &fault))?)
     }
 
     /// Writes an axiom on one line of Manchester syntax, with this ontology's labels.
     pub fn render(&self, axiom: &Axiom) -> String {
-        self.lexicon().render(&axiom.component)
+        on_deep_stack(|| self.lexicon().render(&axiom.component))
     }
 
     pub(crate) fn lexicon(&self) -> &Lexicon {
@@ -136,7 +137,7 @@ impl Ontology {
             .iter()
             .flat_map(|document| &document.prefixes);
         self.lexicon
-            .get_or_init(|| Lexicon::new(self.axioms(), prefixes))
+            .get_or_init(|| on_deep_stack(|| Lexicon::new(self.axioms(), prefixes.clone())))
     }
 
     /// The statement with this number, and the document that holds it.

@@ -1,5 +1,6 @@
 //! How to load and how to reason.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -13,6 +14,30 @@ use crate::{Blocking, Engine, Monitor};
 /// Expressions nest thousands of levels deep, and every step recurses on them. Only the part of a
 /// stack that is used takes memory.
 const STACK_BYTES: usize = 64 << 20;
+
+thread_local! {
+    static HAS_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs work that recurses on expressions, but needs no workers, whatever the caller's stack is.
+pub(super) fn on_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    if HAS_DEEP_STACK.get() {
+        return work();
+    }
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        let deep = || {
+            HAS_DEEP_STACK.set(true);
+            work()
+        };
+        match thread.spawn_scoped(scope, deep) {
+            Ok(thread) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
+}
 
 /// Choices for [`Ontology::load_with`](crate::Ontology::load_with) and
 /// [`Reasoner::with_options`](crate::Reasoner::with_options). Clones share their threads.
@@ -116,7 +141,8 @@ impl Options {
         let pool = self.pool.get_or_init(|| {
             let builder = ThreadPoolBuilder::new()
                 .num_threads(self.threads)
-                .stack_size(STACK_BYTES);
+                .stack_size(STACK_BYTES)
+                .start_handler(|_| HAS_DEEP_STACK.set(true));
             builder.build().map_err(|error| error.to_string())
         });
         match pool {

@@ -166,7 +166,7 @@ impl Context {
         let caveat = match self.is_complete() {
             true => String::new(),
             false => format!(
-                "; {} part of the input was left out, so inferences may be missing",
+                "; {} inferences may be missing, as warned above",
                 self.palette.paint(WARNING, "incomplete:")
             ),
         };

@@ -173,7 +173,7 @@ fn whatever_is_left_out_is_said_everywhere() {
     let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))";
     let dates = "FunctionalDataProperty(:d) DataPropertyAssertion(:d :a \"2020-01-01\"^^xsd:date)
                  DataPropertyAssertion(:d :a \"2021-01-01\"^^xsd:date)";
-    let unmapped = "@prefix owl: <http://www.w3.org/2002/07/owl#> . <http://t/A> a owl:Class . [] owl:onProperty <http://t/r> .";
+    let unmapped = "@prefix owl: <http://www.w3.org/2002/07/owl#> . <http://t/A> owl:equivalentClass [ a owl:Restriction ] .";
     for (content, flag, kind, refusal) in [
         (
             functional(NOT_SIMPLE),
@@ -259,7 +259,7 @@ fn labels_stay_text() {
         &["classify", "in.ofn", "-o", "out.owx"],
         &["realize", "in.ofn"],
         &["query", "in.ofn", "B"],
-        &["query", "in.ofn", "'a \"b\"\u{1b}'"],
+        &["query", "in.ofn", "'| [c] \u{1b}'"],
         &["entails", "in.ofn", "--axiom", "B SubClassOf A"],
     ] {
         let run = folder.glaux(args);

@@ -497,3 +497,22 @@ fn the_library_takes_a_horned_owl_ontology_and_can_be_cancelled() {
         Err(Error::Interrupted { .. })
     ));
 }
+
+#[test]
+fn deep_questions_need_no_deep_stack_from_the_caller() {
+    let ontology = ontology("SubClassOf(:A ObjectSomeValuesFrom(:r :A))");
+    let text = format!(
+        "A SubClassOf {}A{}",
+        "r some (".repeat(1_000),
+        ")".repeat(1_000)
+    );
+    let axioms = ontology.parse_axioms(&text).unwrap();
+    assert_eq!(ontology.render(&axioms[0]).matches("r some").count(), 1_000);
+    assert!(
+        Reasoner::new(&ontology)
+            .unwrap()
+            .entails(&axioms)
+            .unwrap()
+            .holds()
+    );
+}

@@ -81,8 +81,19 @@ fn pass(
     let mut lexer = Lexer::new(text);
     let outcome = lexer.next().and_then(|first| {
         let mut parser = Parser::new(first, lexer, &mut names);
+        let mut checked = 0;
         while parser.token.kind != Kind::End {
             step(&mut parser, &builder)?;
+            let (offset, builder) = (parser.token.offset, builder.borrow());
+            if builder.header_only && builder.draft.id.iri.is_some() {
+                break;
+            } else if offset - checked > 1 << 20 {
+                checked = offset;
+                builder.monitor.check().map_err(|stop| Fault {
+                    offset,
+                    error: stop.into(),
+                })?;
+            }
         }
         Ok(())
     });
