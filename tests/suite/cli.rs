@@ -248,8 +248,9 @@ fn labels_stay_text() {
     let folder = Folder::with(&format!(
         "SubClassOf(:A :B) SubClassOf(:U owl:Nothing) ClassAssertion(:A :a) {}",
         String::from_iter(
-            [":A", ":U", ":a"]
-                .map(|name| format!("AnnotationAssertion(rdfs:label {name} \"{escaped}\")"))
+            [(":A", ""), (":U", "u"), (":a", "")].map(|(name, end)| format!(
+                "AnnotationAssertion(rdfs:label {name} \"{escaped}{end}\")"
+            ))
         )
     ));
     for args in [
