@@ -11,8 +11,8 @@ use super::imports::{Found, Resolver};
 use super::input::Input;
 use super::part::Part;
 use super::{
-    Builder, Document, LoadError, LoadErrorKind, Statement, Syntax, Warning, WarningKind, limits,
-    rdf, signature,
+    Builder, Document, LoadError, LoadErrorKind, Syntax, Warning, WarningKind, limits, rdf,
+    signature,
 };
 use crate::monitor::{Monitor, Phase};
 
@@ -55,7 +55,7 @@ pub(crate) struct Loaded {
 
 #[cfg(test)]
 impl Loaded {
-    pub(crate) fn statements(&self) -> impl Iterator<Item = &Statement> + Clone {
+    pub(crate) fn statements(&self) -> impl Iterator<Item = &super::Statement> + Clone {
         self.documents
             .iter()
             .flat_map(|document| &document.statements)
