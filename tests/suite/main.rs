@@ -6,3 +6,4 @@ mod common;
 mod examples;
 mod extensions;
 mod questions;
+mod reasoning;
