@@ -44,6 +44,11 @@ pub(crate) struct Bound {
     pub filler: Atom,
 }
 
+impl Bound {
+    /// The largest number of an at-least atom, since a search may need that many nodes.
+    pub const MAX_DEMAND: u32 = 1_000_000;
+}
+
 /// A constraint on one node's data values. `∀p.D` is `≤0 p.¬D`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum DataRestriction {

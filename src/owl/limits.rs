@@ -14,8 +14,8 @@ pub(super) const JSON_NESTING: usize = 4_100;
 pub(super) const XML_NAMESPACES: usize = 2_000;
 /// The triples of one document: each may bring three nodes, which are numbered in 30 bits.
 pub(super) const TRIPLES: usize = 300_000_000;
-/// The number in a cardinality restriction. One more than it still fits 31 bits.
-pub(crate) const CARDINALITY: u32 = 1_000_000_000;
+/// The number in a cardinality restriction. It is the largest that the OWL API writes.
+pub(crate) const CARDINALITY: u32 = i32::MAX as u32;
 /// XML entities defined through one another.
 pub(super) const ENTITY_NESTING: usize = 32;
 /// Documents in an import closure.

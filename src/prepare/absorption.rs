@@ -117,8 +117,11 @@ impl Normaliser<'_> {
 
     /// Disjuncts that add least to a model come first. A class comes late, since each one in a
     /// label is a possible subsumer to be refuted.
-    fn cost(&self, disjunct: Concept) -> u8 {
-        match (self.concepts.shape(disjunct), disjunct.is_negated()) {
+    fn cost(&mut self, disjunct: Concept) -> u8 {
+        if let Some(known) = *slot(&mut self.costs, disjunct) {
+            return known;
+        }
+        let cost = match (self.concepts.shape(disjunct).clone(), disjunct.is_negated()) {
             (Shape::And(parts), false) => parts.iter().map(|&c| self.cost(c)).max().unwrap_or(0),
             (Shape::And(parts), true) => parts.iter().map(|&c| self.cost(!c)).min().unwrap_or(0),
             (Shape::AtLeast(..), true) => 1,
@@ -127,7 +130,8 @@ impl Normaliser<'_> {
             (Shape::AtLeast(..), _) => 3,
             (Shape::Class(_), _) => 4,
             (Shape::Nominal(_), _) => 5,
-        }
+        };
+        *slot(&mut self.costs, disjunct).insert(cost)
     }
 
     /// Whether [`Self::implied`] recognises exactly this concept.

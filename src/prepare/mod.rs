@@ -73,6 +73,8 @@ struct Normaliser<'a> {
     implied: Vec<Option<Atom>>,
     /// By concept: whether the atom above it is equivalent to it.
     absorbable: Vec<Option<bool>>,
+    /// By concept: how late it comes among disjuncts.
+    costs: Vec<Option<u8>>,
     /// The atom for `∃R.A`, by `R` and `A`.
     markers: FxHashMap<(Role, Atom), Atom>,
     requests: Vec<Request>,
@@ -101,6 +103,7 @@ impl<'a> Normaliser<'a> {
             implying: Vec::new(),
             implied: Vec::new(),
             absorbable: Vec::new(),
+            costs: Vec::new(),
             markers: FxHashMap::default(),
             requests: Vec::new(),
             data_tests: Vec::new(),

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use parking_lot::Mutex;
 
 use crate::datatypes::Ranges;
-use crate::dl::{Class, KnowledgeBase, Rules};
+use crate::dl::{Bound, Class, KnowledgeBase, Meaning, Rules};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::prepare::prepare;
 use crate::saturation::{Saturation, Witness};
@@ -74,8 +74,20 @@ impl Session {
             engine: settings.engine,
             fallback,
         };
+        session.check_demands()?;
         session.check_engine()?;
         Ok(session)
+    }
+
+    /// A large maximum is harmless until it is negated, which only the normal form shows.
+    fn check_demands(&self) -> Result<(), Stop> {
+        self.knowledge.rules.form.meanings.iter().try_for_each(|meaning| match *meaning {
+            Meaning::AtLeast(Bound { n, .. }) if n > Bound::MAX_DEMAND => Err(Stop::Undecided(format!(
+                "testing for the maximum cardinality {} needs more values than the limit of {}",
+                n - 1, Bound::MAX_DEMAND
+            ))),
+            _ => Ok(()),
+        })
     }
 
     pub fn stats(&self) -> Stats {

@@ -4,8 +4,8 @@ use horned_owl::model::{
     self as owl, ArcStr, ClassExpression as Ce, ObjectPropertyExpression as Ope,
 };
 
-use super::restrictions::MAX_CARDINALITY;
 use super::{Refusal, SimpleUse, Translation};
+use crate::dl::Bound;
 use crate::dl::{Class, Concept, DataProperty, Individual, Role};
 
 impl Translation {
@@ -118,7 +118,7 @@ impl Translation {
             self.role(role)
         };
         let filler = self.concept(filler)?;
-        if max.unwrap_or(min) > MAX_CARDINALITY {
+        if min > Bound::MAX_DEMAND || max == Some(u32::MAX) {
             return Err(Refusal::Cardinality(max.unwrap_or(min)));
         }
         let concepts = &mut self.kb.concepts;

@@ -8,9 +8,6 @@ use super::extensions::Restrictions;
 use super::{Translation, Violation};
 use crate::dl::{Role, RoleBox};
 
-/// The largest number in an object cardinality restriction: the tableau may need that many nodes.
-pub(super) const MAX_CARDINALITY: u32 = 1_000_000;
-
 /// A place where OWL 2 DL allows only a simple property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SimpleUse {
@@ -64,7 +61,7 @@ pub(crate) enum Refusal {
     /// It cannot be asked about, for this reason.
     #[error("{0}")]
     Unaskable(&'static str),
-    #[error("the cardinality {0} is above the limit of {MAX_CARDINALITY}")]
+    #[error("the cardinality {0} is above the limit of {max}", max = crate::dl::Bound::MAX_DEMAND)]
     Cardinality(u32),
     /// The literal as it is written, and its fault.
     #[error("the literal {0} {1}")]

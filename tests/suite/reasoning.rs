@@ -256,3 +256,14 @@ fn only_real_counting_needs_a_simple_property() {
         );
     }
 }
+
+#[test]
+fn a_huge_maximum_is_decided_unless_it_is_tested_for() {
+    let many = "ObjectMaxCardinality(2147483647 :r)";
+    check(
+        &format!("SubClassOf(:A {many}) SubClassOf(:A ObjectMinCardinality(2 :r))"),
+        &["A !< Nothing"],
+    );
+    let defined = open(&format!("EquivalentClasses(:A {many})"), Engine::Auto).unwrap();
+    assert!(matches!(defined.classify(), Err(Error::Undecided(_))));
+}

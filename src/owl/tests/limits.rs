@@ -195,7 +195,7 @@ fn cardinalities_are_bounded() {
         ]
     };
     for text in documents(limits::CARDINALITY.into()) {
-        assert!(logic(&read(text)).first().unwrap().contains("(1000000000 "));
+        assert!(logic(&read(text)).first().unwrap().contains("(2147483647 "));
     }
     documents(5_000_000_000)
         .iter()

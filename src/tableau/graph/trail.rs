@@ -1,0 +1,136 @@
+//! Undoing the completion graph. It is never copied to make a choice: a [`Mark`] is a few lengths.
+
+use rustc_hash::FxHashSet;
+
+use super::{Claim, Graph, Task};
+use crate::tableau::node::{Fate, Node, Status};
+use crate::tableau::queue::{Queue, QueueMark};
+
+/// How to undo a change to a node that is not a fact.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::tableau) enum Undo {
+    Sleep,
+    Revive,
+    PopSender,
+    PopAtMost,
+    PopAtLeast,
+    PopChoice,
+    Cursors {
+        next_at_least: u32,
+        next_choice: u32,
+    },
+    Status(Status),
+}
+
+/// A state of the graph in which no fact awaited propagation.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::tableau) struct Mark {
+    pub facts: u32,
+    pub nodes: u32,
+    undo: u32,
+    filed: u32,
+    queues: [QueueMark; Task::ALL.len()],
+}
+
+impl Graph {
+    pub fn mark(&mut self) -> Mark {
+        debug_assert_eq!(
+            self.propagated,
+            self.fact_count(),
+            "facts await propagation"
+        );
+        self.floor = self.node_count;
+        Mark {
+            facts: self.fact_count(),
+            nodes: self.node_count,
+            undo: self.undo.len() as u32,
+            filed: self.filed.len() as u32,
+            queues: self.queues.each_ref().map(Queue::mark),
+        }
+    }
+
+    /// Opens a level. The next fact, which must have no reasons, is its choice.
+    pub fn open_level(&mut self) {
+        let mark = self.mark();
+        self.levels.push(mark);
+    }
+
+    /// Returns to the state that tests start from.
+    pub fn return_to_base(&mut self, base: Mark) {
+        self.restore(base);
+        self.base_nodes = base.nodes;
+        // Clearing would cost the largest size that the set ever had.
+        self.disturbed = FxHashSet::default();
+    }
+
+    /// Returns to a mark, and closes the levels opened since.
+    pub fn restore(&mut self, mark: Mark) {
+        while self
+            .levels
+            .pop_if(|level| level.facts >= mark.facts)
+            .is_some()
+        {}
+        let kept = &mut self.nodes[..mark.nodes as usize];
+        for (node, undo) in self.undo.drain(mark.undo as usize..).rev() {
+            if let Some(node) = kept.get_mut(node.index()) {
+                undo.apply(node);
+            }
+        }
+        if let Some(first) = self.facts.get(mark.facts as usize) {
+            self.reasons.truncate(first.reasons as usize);
+        }
+        for fact in self.facts.drain(mark.facts as usize..).rev() {
+            retract(fact.claim, kept);
+            self.keys.retract(fact.claim);
+        }
+        for anchor in self.filed.drain(mark.filed as usize..) {
+            self.blockers.get_mut(&anchor).map(Vec::pop);
+        }
+        self.queues
+            .iter_mut()
+            .zip(mark.queues)
+            .for_each(|(queue, mark)| queue.restore(mark));
+        (self.node_count, self.floor, self.propagated) = (mark.nodes, mark.nodes, mark.facts);
+    }
+}
+
+impl Undo {
+    fn apply(self, node: &mut Node) {
+        match self {
+            Self::Sleep => node.is_awake = false,
+            Self::Revive => node.fate = Fate::Alive,
+            Self::PopSender => _ = node.senders.pop(),
+            Self::PopAtMost => _ = node.at_most.pop(),
+            Self::PopAtLeast => _ = node.at_least.pop(),
+            Self::PopChoice => _ = node.choices.pop(),
+            Self::Cursors {
+                next_at_least,
+                next_choice,
+            } => {
+                (node.next_at_least, node.next_choice) = (next_at_least, next_choice);
+            }
+            Self::Status(status) => node.status = status,
+        }
+    }
+}
+
+/// Takes the latest fact off those of its nodes that are kept.
+fn retract(claim: Claim, kept: &mut [Node]) {
+    let [x, y] = claim.nodes();
+    if let (Claim::Edge(..), Some(node)) = (claim, kept.get_mut(y.index())) {
+        node.edges.pop();
+    }
+    let Some(node) = kept.get_mut(x.index()) else {
+        return;
+    };
+    match claim {
+        Claim::Has(_, atom) => {
+            node.atoms.pop();
+            node.literals.remove(&atom);
+        }
+        Claim::Lacks(_, atom) => _ = node.literals.remove(&atom),
+        Claim::Edge(..) => _ = node.edges.pop(),
+        Claim::Tagged(..) => _ = node.tags.pop(),
+        Claim::Equal(..) | Claim::Value(..) => {}
+    }
+}
