@@ -128,27 +128,25 @@ impl Watchdog {
             && progress.wanted
             && self.started.elapsed() >= PATIENCE
         {
-            self.draw(progress.bar.get_or_insert_with(|| {
-                ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr_with_hz(10))
-            }));
+            self.draw(&mut progress.bar);
         }
     }
 
-    fn draw(&self, bar: &ProgressBar) {
+    fn draw(&self, shown: &mut Option<ProgressBar>) {
         let (done, total) = self.monitor.progress();
-        let phase = self.monitor.phase().to_string();
-        if bar.prefix() != phase || bar.length() != Some(total as u64) {
+        let (phase, length) = (self.monitor.phase().to_string(), Some(total as u64));
+        let stale = shown.take_if(|bar| bar.prefix() != phase || bar.length() != length);
+        stale.inspect(ProgressBar::finish_and_clear);
+        let bar = shown.get_or_insert_with(|| {
             let template = match total {
                 0 => "{prefix}… {msg}",
                 _ => "{prefix} {bar:30} {human_pos}/{human_len} {msg}",
             };
-            bar.set_style(
-                ProgressStyle::with_template(template)
-                    .unwrap_or_else(|_| ProgressStyle::default_bar()),
-            );
-            bar.set_length(total as u64);
-            bar.set_prefix(phase);
-        }
+            let style = ProgressStyle::with_template(template);
+            ProgressBar::with_draw_target(length, ProgressDrawTarget::stderr_with_hz(10))
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+                .with_prefix(phase)
+        });
         bar.set_position(done as u64);
         bar.set_message(format!("{} s", self.started.elapsed().as_secs()));
     }
