@@ -299,12 +299,12 @@ fn with_abox(seed: u64) -> Features {
 }
 
 fn with_extensions(seed: u64) -> Features {
-    let (closures, unions) = (seed % 3 != 0, seed % 3 != 1);
+    let (closures, unions) = (!seed.is_multiple_of(3), seed % 3 != 1);
     let base = with_abox(seed);
     Features {
         closures,
         unions,
-        jumps: seed % 5 == 0,
+        jumps: seed.is_multiple_of(5),
         counting: base.counting && !base.nominals,
         ..base
     }
