@@ -12,7 +12,6 @@ use crate::dl::{Atom, Class};
 use crate::monitor::{Phase, Stop};
 use crate::tableau::{Prover, Question, Reading};
 
-/// By class, the subsumers that tests have established, as atoms.
 type Tested = [OnceLock<Box<[Atom]>>];
 
 impl Session {
@@ -27,12 +26,12 @@ impl Session {
         // General classes go first, so that what is proved of them is known of their subclasses.
         open.sort_by_cached_key(|&class| self.specificity(class));
         let slots = if open.is_empty() { 0 } else { form.class_count };
-        let tested = vec![OnceLock::new(); slots];
+        let tested = self.tested.get_or_init(|| vec![OnceLock::new(); slots]);
         self.knowledge.monitor.enter(Phase::Classifying, open.len());
         self.with_provers(model, open.len(), |prover, index| {
             let class = open[index];
             self.knowledge.monitor.take_up_class(class.0);
-            let subsumers = self.test(prover, class, &tested)?;
+            let subsumers = self.test(prover, class, tested)?;
             let subsumers = subsumers.unwrap_or_else(|| vec![Class::NOTHING]);
             tested[class.index()].get_or_init(|| subsumers.into_iter().map(Class::atom).collect());
             Ok(())
@@ -127,9 +126,11 @@ impl Session {
 }
 
 /// Adds the subsumers established for any of `known`, and sorts it.
-fn inherit(known: &mut Vec<Class>, tested: &Tested) {
+pub(super) fn inherit(known: &mut Vec<Class>, tested: &Tested) {
     known.sort_unstable();
-    let lists = known.iter().filter_map(|class| tested[class.index()].get());
+    let lists = known
+        .iter()
+        .filter_map(|class| tested.get(class.index())?.get());
     let inherited = lists.flat_map(|atoms| atoms.iter().map(|atom| Class(atom.0)));
     let new: Vec<Class> = inherited
         .filter(|class| known.binary_search(class).is_err())

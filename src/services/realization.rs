@@ -3,6 +3,7 @@
 use parking_lot::Mutex;
 
 use super::Session;
+use super::classification::inherit;
 use crate::dl::{Class, Individual};
 use crate::monitor::{Phase, Stop};
 use crate::tableau::Model;
@@ -47,6 +48,13 @@ impl Session {
                 .as_ref()
                 .unwrap_or(plain)
                 .reading(knowledge, individual);
+            // What classification proved by cases need not be proved again for each instance.
+            if let Some(tested) = self.tested.get().filter(|_| !reading.possible.is_empty()) {
+                inherit(&mut reading.certain, tested);
+                reading
+                    .possible
+                    .retain(|class| reading.certain.binary_search(class).is_err());
+            }
             for list in [&mut reading.certain, &mut reading.possible] {
                 list.retain(|class| wanted.binary_search(class).is_ok());
             }

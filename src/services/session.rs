@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use parking_lot::Mutex;
 
 use crate::datatypes::Ranges;
-use crate::dl::{Bound, Class, KnowledgeBase, Meaning, Rules};
+use crate::dl::{Atom, Bound, Class, KnowledgeBase, Meaning, Rules};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::prepare::prepare;
 use crate::saturation::{Saturation, Witness};
@@ -36,6 +36,8 @@ pub(crate) struct Settings {
 pub(crate) struct Session {
     pub(super) knowledge: Knowledge,
     pub(super) individual_count: usize,
+    /// By class, the subsumers that tests have established, as atoms.
+    pub(super) tested: OnceLock<Vec<OnceLock<Box<[Atom]>>>>,
     /// A model of the ABox, or `None` if there is none.
     model: OnceLock<Option<Model>>,
     pub(super) stats: Mutex<Stats>,
@@ -69,6 +71,7 @@ impl Session {
                 monitor.clone(),
             ),
             individual_count: kb.named.len(),
+            tested: OnceLock::new(),
             model: OnceLock::new(),
             stats: Mutex::new(stats),
             engine: settings.engine,

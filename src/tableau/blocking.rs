@@ -14,6 +14,7 @@
 
 use smallvec::SmallVec;
 
+use super::graph::Heading;
 use super::node::{Blocker, NodeId, Status};
 use super::{Blocking, Tableau};
 use crate::dl::{Atom, Bound, Role};
@@ -127,25 +128,24 @@ impl Tableau<'_> {
 
     pub(super) fn may_block(&self, other: NodeId, w: NodeId) -> bool {
         let node = &self.graph[other];
-        other < w && node.is_alive() && node.is_awake && !node.status.is_blocked()
+        other < w && !node.is_root && node.is_alive() && node.is_awake && !node.status.is_blocked()
     }
 
     fn find_blocker(&self, w: NodeId) -> Blocker {
         let blocks = |other| self.may_block(other, w).then(|| self.blocks(other, w));
         let is_block = |blocker: &Blocker| *blocker != Blocker::None;
+        let anchor = self.graph[w].anchor;
+        let ancestors = std::iter::successors(self.graph[w].parent, |&x| self.graph[x].parent);
         let found = match self.blocking {
-            Blocking::Optimised => self
-                .graph
-                .blockers(self.graph[w].anchor)
-                .iter()
-                .copied()
-                .filter_map(blocks)
-                .find(is_block),
-            Blocking::Pairwise => {
-                let ancestors =
-                    std::iter::successors(self.graph[w].parent, |&x| self.graph[x].parent);
-                ancestors.filter_map(blocks).find(is_block)
+            Blocking::Optimised => {
+                // The search ends only if every ancestor gets its chance.
+                let (filed, are_all) = self.graph.blockers(Heading::Anchor(anchor));
+                let ancestors = ancestors
+                    .take_while(|_| !are_all)
+                    .filter(|&x| self.graph[x].anchor == anchor);
+                filed.chain(ancestors).filter_map(blocks).find(is_block)
             }
+            Blocking::Pairwise => ancestors.filter_map(blocks).find(is_block),
         };
         found.unwrap_or_default()
     }

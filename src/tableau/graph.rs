@@ -16,6 +16,9 @@ use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
 use super::queue::Queue;
 use crate::dl::{Atom, DataProperty, DataRange, Role};
 
+/// How many blockers are tried from each end of a list, so that a large graph stays linear.
+const BLOCKERS: usize = 32;
+
 /// A fact's place on the trail.
 pub(super) type FactId = u32;
 
@@ -49,6 +52,14 @@ pub(super) struct Fact {
     pub level: u32,
     /// Where its reasons start; they end where the next fact's start.
     reasons: u32,
+}
+
+/// What a possible blocker is filed under.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Heading {
+    Anchor(Atom),
+    /// The hash of the key that it woke with.
+    Key(u64),
 }
 
 /// The queues, in order of priority.
@@ -100,9 +111,9 @@ pub(super) struct Graph {
     /// For each choice in force, the state before it. The choice is the first fact after that.
     pub levels: Vec<Mark>,
     queues: [Queue; Task::ALL.len()],
-    /// Nodes that may block, by anchor, oldest first; and the anchors in the order of filing.
-    blockers: FxHashMap<Atom, Vec<NodeId>>,
-    filed: Vec<Atom>,
+    /// Nodes that may block, oldest first; and the headings in the order of filing.
+    blockers: FxHashMap<Heading, Vec<NodeId>>,
+    filed: Vec<Heading>,
     pub clock: u64,
     /// The nodes of the base that have changed since the graph was last returned to it, or whose
     /// status has. Some changes may have been undone.
@@ -380,12 +391,23 @@ impl Graph {
     }
 
     pub fn file_blocker(&mut self, node: NodeId) {
-        let anchor = self[node].anchor;
-        self.blockers.entry(anchor).or_default().push(node);
-        self.filed.push(anchor);
+        for heading in [
+            Heading::Anchor(self[node].anchor),
+            Heading::Key(self[node].core.1),
+        ] {
+            self.blockers.entry(heading).or_default().push(node);
+            self.filed.push(heading);
+        }
     }
 
-    pub fn blockers(&self, anchor: Atom) -> &[NodeId] {
-        self.blockers.get(&anchor).map_or(&[], Vec::as_slice)
+    /// The oldest and the newest few under a heading, and whether those are all.
+    pub fn blockers(&self, heading: Heading) -> (impl Iterator<Item = NodeId>, bool) {
+        let all = self.blockers.get(&heading).map_or(&[][..], Vec::as_slice);
+        let (oldest, rest) = all.split_at(all.len().min(BLOCKERS));
+        let newest = &rest[rest.len().saturating_sub(BLOCKERS)..];
+        (
+            oldest.iter().chain(newest).copied(),
+            newest.len() == rest.len(),
+        )
     }
 }

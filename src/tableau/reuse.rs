@@ -8,7 +8,7 @@ use super::Blocking;
 use super::Tableau;
 use super::blocking::Missing;
 use super::cache::hash;
-use super::graph::{Clash, Task};
+use super::graph::{Clash, Heading, Task};
 use super::node::{Blocker, NodeId, Status};
 use super::propagation::Reasons;
 use crate::dl::Atom;
@@ -171,10 +171,12 @@ impl<'a> Tableau<'a> {
         let cached = self
             .cached(w, hash)
             .min_by_key(|(_, missing)| missing.len());
-        let twins = self.graph.blockers(self.graph[w].anchor).iter().copied();
-        let mut twins =
-            twins.filter(|&other| self.graph[other].core.1 == hash && self.may_block(other, w));
-        let twin = || twins.find_map(|other| self.could_block(other, w, true));
+        let twin = || {
+            let twins = self.graph.blockers(Heading::Key(hash)).0;
+            twins
+                .filter(|&other| self.may_block(other, w))
+                .find_map(|other| self.could_block(other, w, true))
+        };
         let found = if self.blocking == Blocking::Optimised {
             cached.or_else(twin)
         } else {

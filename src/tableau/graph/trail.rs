@@ -83,8 +83,8 @@ impl Graph {
             retract(fact.claim, kept);
             self.keys.retract(fact.claim);
         }
-        for anchor in self.filed.drain(mark.filed as usize..) {
-            self.blockers.get_mut(&anchor).map(Vec::pop);
+        for heading in self.filed.drain(mark.filed as usize..) {
+            self.blockers.get_mut(&heading).map(Vec::pop);
         }
         self.queues
             .iter_mut()
