@@ -229,7 +229,7 @@ impl Case {
     }
 }
 
-fn data_axioms(random: &mut Rng) -> String {
+pub(super) fn data_axioms(random: &mut Rng) -> String {
     String::from_iter((0..random.usize(3..9)).map(|_| {
         let [p, q] = [(); 2].map(|()| format!(":d{}", random.u8(..3)));
         let [v, w] = [(); 2].map(|()| VALUES[random.usize(..VALUES.len())]);

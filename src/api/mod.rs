@@ -3,6 +3,8 @@
 
 #[cfg(test)]
 mod agreement;
+#[cfg(test)]
+mod editing_tests;
 mod error;
 mod explanation;
 mod hierarchy;

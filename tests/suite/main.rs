@@ -3,7 +3,10 @@
 mod bad_input;
 mod cli;
 mod common;
+mod editing;
 mod examples;
+mod explain;
 mod extensions;
 mod questions;
+mod reason;
 mod reasoning;

@@ -124,6 +124,7 @@ impl Arguer<'_> {
             entails: &|subset| self.entails(subset, goal),
             arrange: &|subset, known| self.premises.nearest_first(subset, claims, known),
             has_anchor: goal.is_some(),
+            monitor: &self.settings.monitor,
         };
         let mut found = oracle.find(set, max)?;
         for one in found.iter_mut().flat_map(|it| &mut it.justifications) {

@@ -2,15 +2,17 @@
 //! "Debugging unsatisfiable classes in OWL ontologies").
 //!
 //! A class is a *root* if it has a justification of which no proper part makes another class
-//! unsatisfiable. Every other one is a *dependant* of a root: its axioms say that it needs an
+//! unsatisfiable. Every other one is a *dependant* of a root: the axioms say that it needs an
 //! instance of the root or of another dependant, or its justification holds one for the root.
 //! Only the classes that need no other are given a search, so one slip that empties thousands of
 //! classes costs a few.
 
+use std::collections::BTreeSet;
+
 use horned_owl::model::{self as m, ArcStr, Component};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Arguer, Found};
+use super::{Arguer, Found, mentions};
 use crate::dl::{Axiom, Class, Concept, KnowledgeBase, Shape};
 use crate::owl::vocabulary::Term;
 use crate::owl::{self, Iri};
@@ -128,6 +130,22 @@ impl Arguer<'_> {
                 spread(&needing, start, &mut covered);
             }
         }
+        let mut at = 0;
+        while at < roots.len() {
+            let needed = self.needed_by(roots[at].0, &roots[at].1, &covered)?;
+            let is_behind = |other: &usize| needed.iter().any(|it| roots[*other].2.contains(it));
+            match (0..roots.len())
+                .filter(|&other| other != at)
+                .find(is_behind)
+            {
+                Some(other) => {
+                    let reached = std::mem::take(&mut roots[at].2);
+                    roots[other].2.extend(reached);
+                    places.remove(&roots.remove(at).0);
+                }
+                None => at += 1,
+            }
+        }
         let finish = |(class, first, reached): (Class, Found, FxHashSet<Class>)| {
             let mut dependants = Vec::from_iter(reached);
             dependants.retain(|other| !places.contains_key(other));
@@ -171,6 +189,46 @@ impl Arguer<'_> {
             }
             return Ok((class, found));
         }
+    }
+
+    /// Those of `others` that must have an instance if `class` has one, by a proper part of its
+    /// justification: `C ⊑ ∃⊤.D`. A justification can pass through `D` and yet avoid `D`'s fault.
+    fn needed_by(
+        &self,
+        class: Class,
+        found: &Found,
+        others: &FxHashSet<Class>,
+    ) -> Result<Vec<Class>, Stop> {
+        let set = &found.justifications[0].premises;
+        let (mut named, mut needed) = (BTreeSet::new(), Vec::new());
+        for statement in self.premises.statements_of(set) {
+            mentions(&statement.component, &mut |_, iri| {
+                named.extend(self.translation.names.classes.id(iri));
+            });
+        }
+        for other in named
+            .into_iter()
+            .filter(|it| *it != class && others.contains(it))
+        {
+            let sup = m::ClassExpression::ObjectSomeValuesFrom {
+                ope: owl::iri(Term::TopObjectProperty.iri()).into(),
+                bce: Box::new(self.name(other).clone().into()),
+            };
+            let sub = self.name(class).clone().into();
+            let goal = Component::from(m::SubClassOf { sub, sup });
+            for at in 0..set.len() {
+                match self.entails(&[&set[..at], &set[at + 1..]].concat(), Some(&[&goal])) {
+                    Ok(true) => {
+                        needed.push(other);
+                        break;
+                    }
+                    Err(Stop::Interrupted) => return Err(Stop::Interrupted),
+                    // Unless the need is proved, the class is explained as a root.
+                    Ok(false) | Err(Stop::Undecided(_)) => {}
+                }
+            }
+        }
+        Ok(needed)
     }
 
     /// The classes that these premises alone make unsatisfiable, each after those that it needs.

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use crate::services::Stop;
+use crate::monitor::{Monitor, Stop};
 
 /// Premises from which the goal was proved.
 #[derive(Clone, Debug)]
@@ -38,6 +38,7 @@ pub(super) struct Oracle<'a> {
     pub arrange: &'a dyn Fn(&mut [u32], &[u32]),
     /// Whether the goal has names from which to measure nearness.
     pub has_anchor: bool,
+    pub monitor: &'a Monitor,
 }
 
 impl Oracle<'_> {
@@ -53,6 +54,7 @@ impl Oracle<'_> {
         while found.len() < max
             && let Some(path) = paths.pop_front()
         {
+            self.monitor.check()?;
             let is_dropped = |premise: &u32| path.binary_search(premise).is_ok();
             if dead_ends.iter().any(|end| end.iter().all(is_dropped)) {
                 continue;
@@ -184,6 +186,7 @@ mod tests {
             entails,
             arrange: &|_, _| {},
             has_anchor: false,
+            monitor: &Monitor::default(),
         };
         oracle.find(&Vec::from_iter(0..100), usize::MAX)
     }
