@@ -46,6 +46,8 @@ pub(super) struct Draft {
     pub unmapped_examples: Vec<String>,
     /// What the reader had to guess, each as a sentence.
     pub guesses: Vec<String>,
+    /// The first axiom that was made of a disjointness of one class.
+    pub lone_disjoint: Option<String>,
     prefix_index: FxHashMap<String, usize>,
     anonymous: FxHashMap<String, AnonymousIndividual<ArcStr>>,
 }
@@ -212,7 +214,20 @@ impl Builder {
         component: impl Into<Component<ArcStr>>,
         mut ann: BTreeSet<Annotation<ArcStr>>,
     ) -> Result<()> {
-        let component = component.into();
+        let mut component = component.into();
+        if let Component::DisjointClasses(m::DisjointClasses(all)) = &mut component
+            && all.len() == 1
+        {
+            // OWL has no such axiom. The OWL API keeps operands in a set, so to it this is
+            // `DisjointClasses(A A)`.
+            all.push(self.term(Term::Thing).into());
+            if self.draft.lone_disjoint.is_none() {
+                self.draft.lone_disjoint = Some(super::render(
+                    &component.clone().into(),
+                    &self.draft.prefixes,
+                ));
+            }
+        }
         match &component {
             Component::OntologyID(id) => {
                 self.draft.id = id.clone();

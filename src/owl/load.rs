@@ -159,7 +159,14 @@ fn finish(
 }
 
 fn report(draft: &Draft, name: &str, syntax: Syntax, loaded: &mut Loaded) {
-    let guesses = draft.guesses.iter().map(|guess| format!("{name}: {guess}"));
+    let lone = draft.lone_disjoint.as_ref().map(|axiom| {
+        format!("a disjointness of only one class makes that class empty, as in Protégé; the first was read as `{axiom}`")
+    });
+    let guesses = draft
+        .guesses
+        .iter()
+        .chain(&lone)
+        .map(|guess| format!("{name}: {guess}"));
     loaded
         .warnings
         .extend(guesses.map(|message| Warning::new(WarningKind::Guess, &message)));

@@ -31,6 +31,17 @@ fn owl_1_forms() {
 }
 
 #[test]
+fn a_disjointness_of_one_class_empties_it_aloud() {
+    let loaded = read(turtle("[] a owl:AllDisjointClasses ; owl:members (:A) ."));
+    assert_logic(&loaded, "DisjointClasses(:A owl:Thing)");
+    assert!(
+        loaded.warnings[0]
+            .message
+            .contains("DisjointClasses(:A owl:Thing)")
+    );
+}
+
+#[test]
 fn the_vocabulary_of_drafts() {
     assert_maps(
         "@prefix old: <http://www.w3.org/2006/12/owl11#> .

@@ -80,7 +80,7 @@ fn rdf_states_what_it_has_no_form_for_in_equivalent_axioms() {
 #[test]
 fn a_lone_disjoint_operand_is_not_written_as_disjoint_from_itself() {
     let document = read(functional(
-        "DisjointClasses(:A) DifferentIndividuals(:i) DisjointUnion(:B :C)",
+        "DisjointObjectProperties(:p) DifferentIndividuals(:i) DisjointUnion(:B :C)",
     ));
     for format in FORMATS {
         assert_logic(
