@@ -114,6 +114,7 @@ impl<'a> Release<'a> {
         explainer.reasoner().options.run(|| {
             gates::check(explainer, wanted.equivalences)?;
             let (ontology, reasoner) = (explainer.ontology, explainer.reasoner());
+            reasoner.options.monitor.enter(crate::Phase::Entailing, 0);
             let mut axioms = generators::run(ontology, reasoner, wanted)?;
             let has_every_link = sift(&mut axioms, ontology, reasoner, wanted)?;
             let mut release = Self::assemble(ontology, axioms, wanted);
