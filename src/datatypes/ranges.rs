@@ -146,7 +146,7 @@ impl Ranges {
         nodes.push(node);
         let hash = |&index: &u32| FxBuildHasher.hash_one(&nodes[index as usize]);
         by_node.insert_unique(hash(&index), index, hash);
-        DataRange(2 * (index + 1))
+        DataRange::at(2 * (index as usize + 1))
     }
 
     pub(super) fn span(&mut self, span: Span) -> DataRange {

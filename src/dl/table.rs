@@ -38,10 +38,6 @@ impl<T: Copy> Table<T> {
         Self { starts, items }
     }
 
-    pub fn rows(&self) -> usize {
-        self.starts.len() - 1
-    }
-
     #[inline]
     pub fn row(&self, row: usize) -> &[T] {
         &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]

@@ -101,6 +101,7 @@ impl Session {
         Ok(self.model()?.is_some())
     }
 
+    #[cfg(test)]
     pub fn is_satisfiable(&self, class: Class) -> Result<bool, Stop> {
         let Some(model) = self.model()? else {
             return Ok(false);

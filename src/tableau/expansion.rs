@@ -16,7 +16,6 @@ const MAX_EDGES: usize = 64;
 
 impl Tableau<'_> {
     /// Takes one step on `x`, the front of the queue `task`, or takes it off the queue.
-
     pub(super) fn expand(&mut self, x: NodeId, task: Task) -> Result<(), Clash> {
         let node = &self.graph[x];
         let generates = self.generates_next(x);

@@ -187,7 +187,7 @@ impl<'a> Tableau<'a> {
         let mut state = setup;
         let mut steps = 0u32;
         loop {
-            if steps % 1024 == 0 {
+            if steps.is_multiple_of(1024) {
                 self.monitor.check()?;
             }
             steps = steps.wrapping_add(1);

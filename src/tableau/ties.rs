@@ -138,17 +138,17 @@ impl Tableau<'_> {
     }
 
     fn own_ties(&self, x: NodeId) -> Option<Ties> {
-        let links = self
+        let mut links = self
             .graph
             .edges(x)
             .filter(|edge| self.graph[edge.to].is_root && Some(edge.to) != self.graph[x].parent);
-        links.fold(Some(Ties::default()), |ties, edge| {
+        links.try_fold(Ties::default(), |ties, edge| {
             let back = edge.role.inverse();
             let is_plain = self.base_serial.is_some()
                 && self.is_intact_root(edge.to)
                 && self.bounds_on(edge.to, back).next().is_none();
             union(
-                ties,
+                Some(ties),
                 is_plain.then(|| Ties {
                     roots: bit(edge.to),
                     roles: self.rules.role_mask(back),
