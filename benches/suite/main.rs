@@ -2,11 +2,13 @@
 //! misses its goal. With no name, all that need no input are run.
 
 mod blocking;
+mod counting;
 mod extensions;
 mod loading;
 mod peers;
 mod process;
 mod scaling;
+mod university;
 
 use std::process::ExitCode;
 
@@ -17,6 +19,8 @@ const BENCHMARKS: &[Benchmark] = &[
     ("blocking", "", blocking::run),
     ("loading", "", loading::run),
     ("extensions", "", extensions::run),
+    ("counting", "", counting::run),
+    ("university", "", university::run),
     ("peers", "FOLDER [NAME=COMMAND]...", peers::run),
     ("threads", "FILE", scaling::threads),
     ("copies", "FILE.owx...", scaling::copies),
