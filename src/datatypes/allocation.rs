@@ -13,6 +13,9 @@
 //! solution is taken to be minimal: each value that it uses is needed, so there are no more than
 //! the sum of the needs.
 
+use std::ops::Range;
+use std::rc::Rc;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
@@ -38,12 +41,13 @@ struct Cell {
     size: u64,
 }
 
+#[derive(Clone)]
 pub(super) struct Allocation<'a> {
     ranges: &'a Ranges,
     properties: &'a DataProperties,
     monitor: &'a Monitor,
     problem: &'a Problem,
-    partition: Partition,
+    partition: Rc<Partition>,
     assumptions: Vec<Vec<DataRange>>,
 }
 
@@ -89,7 +93,7 @@ impl<'a> Allocation<'a> {
             properties,
             monitor,
             problem,
-            partition,
+            partition: Rc::new(partition),
             assumptions,
         })
     }
@@ -104,7 +108,7 @@ impl<'a> Allocation<'a> {
         let need = problem.needs[index];
         let (told, banned) = match sample {
             Sample::Value(value) => (about(&problem.told, value), about(&problem.banned, value)),
-            Sample::Region(_) => Default::default(),
+            Sample::Region(_) | Sample::Unnamed(_) => Default::default(),
         };
         let has = |property| {
             told.iter()
@@ -141,9 +145,30 @@ impl<'a> Allocation<'a> {
         &self,
         admits: impl Fn(DataProperty, Option<&Region>) -> bool,
     ) -> Result<bool, Unsolved> {
+        self.allocate(self.partition.samples(), admits)
+    }
+
+    /// Whether these values suffice for `problem`, which is this one with more limits.
+    pub fn is_possible_with<'s>(
+        &self,
+        problem: &Problem,
+        values: impl Iterator<Item = Sample<'s>>,
+    ) -> Result<bool, Unsolved> {
+        Allocation {
+            problem,
+            ..self.clone()
+        }
+        .allocate(values.map(|value| (value, 1)), |_, _| true)
+    }
+
+    fn allocate<'s>(
+        &self,
+        samples: impl Iterator<Item = (Sample<'s>, u64)>,
+        admits: impl Fn(DataProperty, Option<&Region>) -> bool,
+    ) -> Result<bool, Unsolved> {
         let needs = &self.problem.needs;
         let mut sizes = FxHashMap::<_, u64>::default();
-        for (sample, size) in self.partition.samples() {
+        for (sample, size) in samples {
             self.monitor.check()?;
             let admitted =
                 (0..needs.len()).filter(|&need| admits(needs[need].property, sample.region()));
@@ -322,21 +347,41 @@ impl<'a> Allocation<'a> {
         need: usize,
         is_plentiful: impl Fn(&Region) -> bool,
     ) -> Result<Vec<Node>, Unsolved> {
+        self.members(need..need + 1, |region| {
+            if is_plentiful(region) { 0 } else { region.size }
+        })
+    }
+
+    /// Values that offer themselves to some need: the named ones, and `count` of each region.
+    pub fn useful_members(&self, count: u64) -> Result<Vec<Node>, Unsolved> {
+        self.members(0..self.problem.needs.len(), |_| count)
+    }
+
+    fn members(
+        &self,
+        needs: Range<usize>,
+        count: impl Fn(&Region) -> u64,
+    ) -> Result<Vec<Node>, Unsolved> {
         let mut values = Vec::new();
-        for (sample, size) in self.partition.samples() {
-            match sample {
-                _ if self
-                    .assumptions
+        for (sample, _) in self.partition.samples() {
+            let offers = |need| {
+                self.assumptions
                     .iter()
-                    .all(|assumed| self.offer(need, sample, assumed).is_none()) => {}
-                Sample::Value(value) => values.push(self.ranges.node(value).clone()),
-                Sample::Region(region) if is_plentiful(region) => {}
-                Sample::Region(region) => values.extend(self.partition.members(
-                    self.ranges,
-                    region,
-                    size,
-                    self.monitor,
-                )?),
+                    .any(|assumed| self.offer(need, sample, assumed).is_some())
+            };
+            match sample {
+                Sample::Value(value) if needs.clone().any(offers) => {
+                    values.push(self.ranges.node(value).clone())
+                }
+                Sample::Region(region) if count(region) > 0 && needs.clone().any(offers) => {
+                    values.extend(self.partition.members(
+                        self.ranges,
+                        region,
+                        count(region),
+                        self.monitor,
+                    )?);
+                }
+                _ => {}
             }
         }
         Ok(values)

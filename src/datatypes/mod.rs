@@ -19,6 +19,7 @@ mod partition;
 mod pattern;
 mod problem;
 mod ranges;
+mod relations;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -30,7 +31,8 @@ mod xml;
 pub(crate) use map::{Facet, Malformed};
 pub(crate) use partition::Partition;
 pub(crate) use ranges::Ranges;
-pub(crate) use solver::{Relation, Solver};
+pub(crate) use relations::{Relation, Relations};
+pub(crate) use solver::Solver;
 
 use crate::monitor::{Interrupted, Stop};
 

@@ -215,7 +215,7 @@ impl Partition {
         let count = count.min(region.size);
         let listed = count.saturating_add(self.named.iter().filter(here).count() as u64);
         if listed > MAX_TABLE as u64 {
-            return Err(Unsolved::TooLarge("listing the values that a key can have"));
+            return Err(Unsolved::TooLarge("listing data values"));
         }
         let unnamed = |node: &Node| {
             ranges

@@ -19,7 +19,7 @@ pub(super) struct Quota {
     pub left: u64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Problem {
     /// The known values, sorted.
     pub told: Vec<Fact>,

@@ -65,12 +65,14 @@ pub(super) enum Sample<'a> {
     Value(DataRange),
     /// Any value of a region of a partition by this range and others.
     Region(&'a Region),
+    /// A value that has no singleton.
+    Unnamed(&'a Node),
 }
 
 impl<'a> Sample<'a> {
     pub fn region(self) -> Option<&'a Region> {
         match self {
-            Self::Value(_) => None,
+            Self::Value(_) | Self::Unnamed(_) => None,
             Self::Region(region) => Some(region),
         }
     }
@@ -263,6 +265,16 @@ impl Ranges {
         matches!(self.node(test), Node::Foreign(_) | Node::Unknown(..))
     }
 
+    pub(super) fn is_pattern(&self, test: DataRange) -> bool {
+        matches!(self.node(test), Node::Pattern(_) | Node::Language(_))
+    }
+
+    /// The sample for a [`Node::Value`].
+    pub(super) fn sample<'a>(&self, value: &'a Node) -> Sample<'a> {
+        self.find(value)
+            .map_or(Sample::Unnamed(value), Sample::Value)
+    }
+
     /// A span that holds all of `range`.
     pub(super) fn hull(&self, range: DataRange) -> Span {
         match (self.node(range), range.is_negated()) {
@@ -306,6 +318,9 @@ impl Ranges {
             (test, Sample::Value(singleton)) => self
                 .value(singleton)
                 .is_some_and(|value| test.passes(value)),
+            (test, Sample::Unnamed(node)) => {
+                matches!(node, Node::Value(value) if test.passes(value))
+            }
             (Node::Span(span), Sample::Region(region)) => {
                 span.holds_after(region.kind, region.start())
             }

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use super::Unsolved;
 use super::allocation::Allocation;
 use super::partition::{Partition, Region};
-use super::problem::Problem;
-use super::ranges::{Node, Ranges, Sample};
+use super::problem::{Problem, Quota};
+use super::ranges::{Node, Ranges};
 use crate::dl::DataRestriction::{AtLeast, AtMost};
 use crate::dl::{DataProperties, DataProperty, DataRange, DataRestriction};
 use crate::monitor::Monitor;
@@ -15,19 +15,19 @@ use crate::monitor::Monitor;
 /// The memos are emptied when they hold this many restrictions and values.
 const MEMO_SIZE: usize = 1 << 21;
 
+/// Up to this many limits with patterns are taken in at once.
+const FEW_PATTERNS: usize = 3;
+
+/// How many values of each region are tried against the limits that are not yet taken in.
+const SPARE_MEMBERS: u64 = 32;
+
+/// A conflict that needs more blocks than this is not made smaller.
+const MAX_BLOCKS: usize = 64;
+
 /// How many values of a pool are looked at in search of one that is not taken.
 const PROBES: usize = 256;
 
 type Restrictions = SmallVec<[DataRestriction; 16]>;
-
-/// How one range lies to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
-    Apart,
-    Within,
-    /// Neither is sure.
-    Across,
-}
 
 /// The values among which a need must choose, and where to start looking.
 struct Pool {
@@ -129,35 +129,18 @@ impl<'a> Solver<'a> {
         Ok(None)
     }
 
-    /// How the values that `property` can have in `range` lie to `other`. It must not be universal.
-    pub fn relation(
+    /// Whether `range` has `count` values that neither the property's ranges nor `exclusions` rule out.
+    pub fn has_values(
         &self,
+        count: u32,
         property: DataProperty,
         range: DataRange,
-        other: DataRange,
-    ) -> Result<Relation, Unsolved> {
-        let ranges = &self.ranges;
-        let meets = |other: DataRange| {
-            if ranges.is_value(range) {
-                Ok(ranges.may_hold(other, Sample::Value(range), &[]))
-            } else if other == DataRange::EMPTY
-                || range == !other
-                || ranges.hull(range).is_apart_from(&ranges.hull(other))
-            {
-                Ok(false)
-            } else {
-                self.is_possible(
-                    &self.with_globals(&[AtLeast(1, property, range), AtMost(0, property, !other)]),
-                )
-            }
-        };
-        Ok(if !meets(other)? {
-            Relation::Apart
-        } else if meets(!other)? {
-            Relation::Across
-        } else {
-            Relation::Within
-        })
+        exclusions: &[DataRestriction],
+    ) -> Result<bool, Unsolved> {
+        let mut restrictions =
+            self.with_globals(&[exclusions, &[AtLeast(count, property, range)]].concat());
+        restrictions.retain(|restriction| !matches!(restriction, AtMost(1.., ..)));
+        self.is_possible(&restrictions)
     }
 
     /// For keys: a value on which to decide whether the node has it, and for which property.
@@ -267,10 +250,56 @@ impl<'a> Solver<'a> {
         match Problem::new(&self.ranges, self.properties, restrictions) {
             Err(_) => Ok(false),
             Ok(problem) if problem.needs.is_empty() => Ok(true),
-            Ok(problem) => {
-                Allocation::new(&self.ranges, self.properties, &problem, 0, self.monitor)?
-                    .is_possible(|_, _| true)
+            Ok(problem) => self.can_allocate(&problem),
+        }
+    }
+
+    /// The automata of many patterns may have a huge product, while few of them matter. So the
+    /// limits with patterns are taken in one at a time: until those taken conflict, or some values
+    /// that meet them are seen to meet the rest as well.
+    fn can_allocate(&self, problem: &Problem) -> Result<bool, Unsolved> {
+        let (ranges, mut relaxed) = (&self.ranges, problem.clone());
+        let has_pattern = |limit: &mut Quota| {
+            ranges
+                .tests([limit.range])
+                .iter()
+                .any(|&test| ranges.is_pattern(test))
+        };
+        let mut waiting: Vec<_> = relaxed.limits.extract_if(.., has_pattern).collect();
+        loop {
+            if waiting.len() <= FEW_PATTERNS {
+                relaxed.limits.append(&mut waiting);
             }
+            let allocation = Allocation::new(
+                ranges,
+                self.properties,
+                &relaxed,
+                SPARE_MEMBERS,
+                self.monitor,
+            )?;
+            let is_possible = allocation.is_possible(|_, _| true)?;
+            if !is_possible || waiting.is_empty() {
+                return Ok(is_possible);
+            }
+            let members = allocation.useful_members(SPARE_MEMBERS)?;
+            let samples = || members.iter().map(|member| ranges.sample(member));
+            if allocation.is_possible_with(problem, samples())? {
+                return Ok(true);
+            }
+            let hits = |limit: &Quota| {
+                samples()
+                    .filter(|&sample| ranges.may_hold(limit.range, sample, &[]))
+                    .count()
+            };
+            let worst = (0..waiting.len()).max_by_key(|&index| {
+                (
+                    waiting[index].left == 0 && hits(&waiting[index]) > 0,
+                    hits(&waiting[index]),
+                )
+            });
+            relaxed
+                .limits
+                .extend(worst.map(|index| waiting.swap_remove(index)));
         }
     }
 
@@ -280,7 +309,7 @@ impl<'a> Solver<'a> {
         mut conflict: Vec<DataRestriction>,
     ) -> Result<Vec<DataRestriction>, Unsolved> {
         let mut block = conflict.len();
-        while block > 1 {
+        while block > 1 && conflict.len() <= MAX_BLOCKS * block {
             block = block.div_ceil(2);
             let mut start = 0;
             while start < conflict.len() {

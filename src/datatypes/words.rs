@@ -20,9 +20,12 @@ pub(super) type Lengths = (u128, u128);
 /// A count for each state, or each outcome, that has any words.
 type Counts = Vec<(usize, u64)>;
 
+/// Code points, as half-open ranges.
+type Runs = Vec<(u32, u32)>;
+
 pub(super) struct Words {
-    /// For each symbol, its runs of code points, as half-open ranges.
-    symbols: Vec<Vec<(u32, u32)>>,
+    /// For each symbol, its characters.
+    symbols: Vec<Runs>,
     /// By state, then by symbol.
     transitions: Vec<u32>,
     outcome_of: Vec<usize>,
@@ -93,8 +96,7 @@ impl Words {
     /// are states; one with finitely many has none that long. So counting can stop two such
     /// stretches after `longest`, if no cycle came first. Cycles are found by Brent's method.
     fn follow_lengths(&mut self, longest: u128, monitor: &Monitor) -> Result<(), Unsolved> {
-        let size =
-            |runs: &Vec<(u32, u32)>| runs.iter().map(|(start, end)| u64::from(end - start)).sum();
+        let size = |runs: &Runs| runs.iter().map(|(start, end)| u64::from(end - start)).sum();
         let sizes: Vec<u64> = self.symbols.iter().map(size).collect();
         let last = longest.saturating_add(2 * self.outcome_of.len() as u128);
         let (mut counts, mut stored) = (vec![(0, 1)], 0);
@@ -244,10 +246,7 @@ impl Words {
 }
 
 /// The sets of characters that no automaton tells apart, and what each automaton reads for each.
-fn symbols(
-    alphabet: &[(char, char)],
-    automata: &[&Automaton],
-) -> (Vec<Vec<(u32, u32)>>, Vec<Vec<usize>>) {
+fn symbols(alphabet: &[(char, char)], automata: &[&Automaton]) -> (Vec<Runs>, Vec<Vec<usize>>) {
     let starts = automata.iter().flat_map(|automaton| automaton.run_starts());
     let (runs, readings) = group_runs(starts.collect(), |start| {
         automata

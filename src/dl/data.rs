@@ -1,6 +1,6 @@
 //! The parts of the normal form that are no clauses: data properties and keys.
 
-use super::{Atom, Axiom, DataProperty, DataRestriction, Role};
+use super::{Atom, Axiom, DataProperty, DataRestriction, Meaning, Role, Rules};
 
 /// Two nodes that have the atom are one node if they share a value of each kind listed here.
 #[derive(Clone, Debug)]
@@ -184,5 +184,20 @@ impl DataRestriction {
     pub fn property(self) -> DataProperty {
         let (Self::AtLeast(_, property, _) | Self::AtMost(_, property, _)) = self;
         property
+    }
+}
+
+impl Rules {
+    /// A disjunct `≤n p.D` from which no rule follows, so that choosing it changes only data values.
+    /// A data atom is in no other body than that of an implication, or of a clash with its complement.
+    pub fn idle_limit(&self, head: &[Atom]) -> Option<(Atom, DataRestriction)> {
+        head.iter().find_map(|&atom| match self.meaning(atom) {
+            Meaning::Data(limit @ DataRestriction::AtMost(..))
+                if self.implications(atom).is_empty() =>
+            {
+                Some((atom, limit))
+            }
+            _ => None,
+        })
     }
 }

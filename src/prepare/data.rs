@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Normaliser;
-use crate::datatypes::{Partition, Relation, Solver, Unsolved};
+use crate::datatypes::{Partition, Relation, Relations, Solver, Unsolved};
 use crate::dl::DataRestriction::{AtLeast, AtMost};
 use crate::dl::{
     Atom, Concept, DataProperties, DataProperty, DataRange, DataRestriction, Meaning, Shape,
@@ -131,48 +131,83 @@ impl Normaliser<'_> {
             self.clause(&[], &[]);
         }
         let mut index = self.index_tests(&properties, &mut solver)?;
-        let mut relations = FxHashMap::default();
-        for (count, (atom, restriction)) in self.data_atoms().into_iter().enumerate() {
-            if count % 1024 == 0 {
-                monitor.check()?;
-            }
-            let AtLeast(_, property, range) = restriction else {
-                continue;
-            };
-            // A literal outside the map says no more than its datatype does.
-            let range = self.ranges.datatype_of_unknown(range).unwrap_or(range);
-            for &test in properties
-                .supers(property)
-                .iter()
-                .filter_map(|sup| index.by_property.get(sup))
-                .flatten()
-            {
-                let DataTest {
-                    n,
-                    range: tested,
-                    atom: test_atom,
-                    ..
-                } = self.data_tests[test];
-                let mut relation =
-                    || or_else(solver.relation(property, range, tested), Relation::Across);
-                let relation = match relations.get(&(property, range, tested)) {
-                    Some(&known) => known,
-                    None if self.ranges.is_value(range) => relation()?,
-                    None => *relations
-                        .entry((property, range, tested))
-                        .or_insert(relation()?),
-                };
-                let head = match relation {
-                    Relation::Apart => continue,
-                    Relation::Across if n == 1 => self.opening(test, Atom::TOP),
-                    _ => test_atom,
-                };
-                self.clause(&[atom], &[head]);
-            }
-        }
+        self.compile_range_tests(&properties, &index, &solver, monitor)?;
         self.compile_literal_tests(&properties, &mut index, monitor)?;
         self.drop_idle_restrictions(&properties, &mut solver, monitor)?;
         self.form.data_properties = properties;
+        Ok(())
+    }
+
+    fn compile_range_tests(
+        &mut self,
+        properties: &DataProperties,
+        index: &TestIndex,
+        solver: &Solver,
+        monitor: &Monitor,
+    ) -> Result<(), Interrupted> {
+        let tests = |property| {
+            let supers = properties.supers(property).iter();
+            supers
+                .filter_map(|sup| index.by_property.get(sup))
+                .flatten()
+                .copied()
+        };
+        let mut needs = Vec::new();
+        let mut compared = FxHashMap::<_, Vec<_>>::default();
+        for (atom, restriction) in self.data_atoms() {
+            if let AtLeast(_, property, range) = restriction
+                && tests(property).next().is_some()
+            {
+                // A literal outside the map says no more than its datatype does.
+                let range = self.ranges.datatype_of_unknown(range).unwrap_or(range);
+                needs.push((atom, property, range));
+                if !self.ranges.is_value(range) {
+                    compared
+                        .entry(properties.family(property))
+                        .or_default()
+                        .push(range);
+                }
+            }
+        }
+        let tested = index
+            .by_property
+            .values()
+            .flatten()
+            .map(|&test| &self.data_tests[test]);
+        let globals = properties
+            .all_globals()
+            .map(|(AtLeast(_, property, range) | AtMost(_, property, range))| (property, range));
+        for (property, range) in tested
+            .map(|test| (test.property, test.range))
+            .chain(globals)
+        {
+            compared
+                .entry(properties.family(property))
+                .or_default()
+                .push(range);
+        }
+        needs.sort_by_key(|need| properties.family(need.1));
+        for needs in needs.chunk_by(|a, b| properties.family(a.1) == properties.family(b.1)) {
+            let among = compared
+                .remove(&properties.family(needs[0].1))
+                .unwrap_or_default();
+            let mut relations = Relations::new(self.ranges, properties, among, monitor)?;
+            for &(need, property, range) in needs {
+                monitor.check()?;
+                for test in tests(property) {
+                    let tested = self.data_tests[test];
+                    let head = match or_else(
+                        relations.of(solver, property, range, tested.range),
+                        Relation::Across,
+                    )? {
+                        Relation::Apart => continue,
+                        Relation::Across if tested.n == 1 => self.opening(test, Atom::TOP),
+                        _ => tested.atom,
+                    };
+                    self.clause(&[need], &[head]);
+                }
+            }
+        }
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::worker::Worker;
 use crate::datatypes::Solver;
-use crate::dl::{Atom, DataRestriction, Meaning, Rules};
+use crate::dl::{Atom, DataRestriction};
 
 pub(super) struct Data<'a> {
     solver: Solver<'a>,
@@ -10,7 +10,7 @@ pub(super) struct Data<'a> {
     pub restrictions: Vec<DataRestriction>,
     /// Values were found for them.
     pub is_met: bool,
-    /// Those values also meet each open disjunction that has an [`idle_limit`].
+    /// Those values also meet each open disjunction that has an idle limit.
     pub meets_disjunctions: bool,
 }
 
@@ -34,18 +34,6 @@ impl<'a> Data<'a> {
     }
 }
 
-/// A disjunct `≤n p.D` from which no rule follows, so that choosing it changes only data values.
-pub(super) fn idle_limit(rules: &Rules, head: &[Atom]) -> Option<(Atom, DataRestriction)> {
-    head.iter().find_map(|&atom| match rules.meaning(atom) {
-        Meaning::Data(limit @ DataRestriction::AtMost(..))
-            if rules.implications(atom).is_empty() =>
-        {
-            Some((atom, limit))
-        }
-        _ => None,
-    })
-}
-
 impl Worker<'_> {
     /// Adds `⊥` if the restrictions conflict, and `A` if they rule out the limit in `≤n p.D ⊔ A`.
     pub(super) fn check_data(&mut self) {
@@ -54,7 +42,7 @@ impl Worker<'_> {
             .iter()
             .filter(|&&index| !self.meets(index))
             .map(|&index| &self.rules.clause(index).head);
-        let limited = heads.filter_map(|head| Some((head, idle_limit(self.rules, head)?)));
+        let limited = heads.filter_map(|head| Some((head, self.rules.idle_limit(head)?)));
         let open: Vec<_> = limited.collect();
         let limits: Vec<_> = open.iter().map(|&(_, (_, limit))| limit).collect();
         let is_idle = limits.is_empty() && self.data.restrictions.is_empty();

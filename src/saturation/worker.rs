@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::data::{Data, idle_limit};
+use super::data::Data;
 use super::network::{ContextId, Link, Message, Network};
 use crate::datatypes::Solver;
 use crate::dl::{Atom, Bound, Meaning, Role, Rules};
@@ -253,7 +253,7 @@ impl<'a> Worker<'a> {
                     .goals
                     .excuse(index)
                     .is_some_and(|reached| self.has(reached))
-                || self.data.meets_disjunctions && idle_limit(self.rules, head).is_some()
+                || self.data.meets_disjunctions && self.rules.idle_limit(head).is_some()
         };
         self.needs_tableau || !self.data.is_met || !self.disjunctions.iter().all(is_met)
     }

@@ -156,6 +156,7 @@ impl Tableau<'_> {
                 }
                 Choice::Disjunction(clause) => match self.apply_clause(x, clause)? {
                     Head::Met => None,
+                    Head::Open if self.defer(x, clause) => None,
                     Head::Open => self.best_disjunct(x, clause).map(|atom| (atom, true)),
                 },
             };

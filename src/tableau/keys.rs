@@ -15,7 +15,7 @@ use super::graph::{Claim, Clash, FactId, Graph, Task};
 use super::node::NodeId;
 use super::propagation::Reasons;
 use crate::datatypes::Ranges;
-use crate::dl::{DataProperty, DataRange, DataRestriction, Key};
+use crate::dl::{DataProperty, DataRange, DataRestriction, Key, Meaning};
 use crate::monitor::Stop;
 
 /// A node whose values for several properties make more tuples than this is compared with every other.
@@ -80,7 +80,10 @@ impl Graph {
     /// Gives `into` what was chosen for `from`, which is merged into it by the fact `equal`.
     pub(super) fn inherit_values(&mut self, from: NodeId, into: NodeId, equal: FactId) {
         for (property, value, fact) in self.keys.chosen.get(&from).cloned().unwrap_or_default() {
-            self.add_value(into, property, value, &[fact, equal]);
+            let mut known = self.keys.chosen.get(&into).into_iter().flatten();
+            if !known.any(|own| (own.0, own.1) == (property, value)) {
+                self.add_value(into, property, value, &[fact, equal]);
+            }
         }
     }
 }
@@ -246,7 +249,7 @@ impl Tableau<'_> {
     }
 
     /// Chooses a scarce value for `x`, or takes it off the queue if it can do without.
-    pub(super) fn choose_value(&mut self, x: NodeId) -> Result<(), Stop> {
+    pub(super) fn choose_value(&mut self, x: NodeId) -> Result<Result<(), Clash>, Stop> {
         let form = &self.rules.form;
         let keyed = |property| {
             form.keys
@@ -265,13 +268,69 @@ impl Tableau<'_> {
         };
         match choice {
             Some((property, value)) => {
+                if self.graph.keys.taken.contains(&value)
+                    && let Some(facts) = self.shortage(x)?
+                {
+                    return Ok(self.graph.clash(&facts, None));
+                }
                 self.stats.value_choices += 1;
                 self.graph.open_level();
                 self.graph.add_value(x, property, value, &[]);
             }
             None => self.graph.queue(Task::Value).pop(),
         }
-        Ok(())
+        Ok(Ok(()))
+    }
+
+    /// The facts by which `x` is one of several different nodes that have the same needs for a key
+    /// of one property, and too few values to go round. A search would try every permutation.
+    fn shortage(&self, x: NodeId) -> Result<Option<Vec<FactId>>, Stop> {
+        let (form, node) = (&self.rules.form, &self.graph[x]);
+        let is_single = |key: &&Key| {
+            key.data_properties.len() == 1 && key.roles.is_empty() && key.markers.is_empty()
+        };
+        for key in form
+            .keys
+            .iter()
+            .filter(is_single)
+            .filter(|key| node.has(key.atom))
+        {
+            let (mut atoms, mut needs, mut exclusions) = (vec![key.atom], Vec::new(), Vec::new());
+            for &atom in &node.atoms {
+                match self.rules.meaning(atom) {
+                    Meaning::Data(DataRestriction::AtLeast(n, property, range))
+                        if key.covers(&form.data_properties, property)
+                            && !self.solver.ranges().is_literal(range) =>
+                    {
+                        needs.push((n, property, range));
+                    }
+                    Meaning::Data(limit @ DataRestriction::AtMost(0, ..)) => exclusions.push(limit),
+                    _ => continue,
+                }
+                atoms.push(atom);
+            }
+            for &(tag, _) in &node.tags {
+                let nodes = (0..self.graph.node_count()).map(|y| &self.graph[NodeId(y)]);
+                let rivals = nodes.filter(|y| y.is_alive()).filter_map(|y| {
+                    let facts = [y.tag(tag)]
+                        .into_iter()
+                        .chain(atoms.iter().map(|&atom| y.fact(atom)));
+                    facts.collect::<Option<Reasons>>()
+                });
+                let rivals: Vec<_> = rivals.collect();
+                for &(n, property, range) in &needs {
+                    if !self.solver.has_values(
+                        n.saturating_mul(rivals.len() as u32),
+                        property,
+                        range,
+                        &exclusions,
+                    )? {
+                        return Ok(Some(rivals.into_iter().flatten().collect()));
+                    }
+                }
+            }
+        }
+        Ok(None)
     }
 }
 

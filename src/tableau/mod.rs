@@ -210,7 +210,7 @@ impl<'a> Tableau<'a> {
             state = match next {
                 Some((Task::Data, x)) => self.check_data(x)?,
                 Some((Task::Key, x)) => self.apply_keys(x),
-                Some((Task::Value, x)) => Ok(self.choose_value(x)?),
+                Some((Task::Value, x)) => self.choose_value(x)?,
                 Some((Task::Count, x)) => self.count(x),
                 Some((Task::Consult, x)) => self.consult(x),
                 Some((task, x)) => self.expand(x, task),

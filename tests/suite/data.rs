@@ -63,6 +63,22 @@ fn thousands_of_value_definitions_need_no_search() {
 }
 
 #[test]
+fn tests_on_asserted_values_need_no_choice() {
+    let codes = repeated(100, |i| format!("\"{i}\""));
+    let classes = repeated(100, |i| {
+        format!(
+            "EquivalentClasses(:C{i} DataHasValue(:code \"{i}\")) DataPropertyAssertion(:code :a{i} \"{i}\")"
+        )
+    });
+    let reasoner = reasoner(&format!(
+        "{classes} DataPropertyRange(:code DataOneOf({codes})) DataPropertyDomain(:code :Coded)
+         SubClassOf(:Coded DataSomeValuesFrom(:code xsd:string))"
+    ));
+    assert!(reasoner.is_consistent().unwrap());
+    assert_eq!(counter(&reasoner, "disjunction choices"), 0);
+}
+
+#[test]
 fn definitions_may_come_in_any_order_and_twice() {
     let definitions = "DataPropertyRange(:p :small)
         DatatypeDefinition(:small DatatypeRestriction(:natural xsd:maxExclusive \"2\"^^xsd:int))
@@ -183,6 +199,7 @@ fn keys_count_values_that_are_forced() {
         (4, letters, true),
         (5, letters, false),
         (256, "xsd:byte", true),
+        (257, "xsd:byte", false),
         (2000, "xsd:string", true),
     ] {
         assert_eq!(

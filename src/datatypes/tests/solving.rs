@@ -132,3 +132,17 @@ fn only_what_holds_of_every_datatype_holds_outside_the_map() {
         );
     }
 }
+
+#[test]
+fn many_patterns_are_not_multiplied() {
+    let mut bench = Bench::default();
+    let mut containing = |word: &str| bench.range("string", &[(Pattern, &format!(".*{word}.*"))]);
+    let mut restrictions: Vec<_> = (10..70)
+        .map(|i| AtMost(0, P, containing(&format!("k{i}"))))
+        .collect();
+    restrictions.push(AtLeast(3, P, containing("k7[0-9]")));
+    let doomed = AtLeast(1, P, containing("ak3[45]b"));
+    assert!(bench.conflict(&restrictions).is_none());
+    restrictions.push(doomed);
+    assert_eq!(bench.conflict(&restrictions).unwrap().len(), 3);
+}
