@@ -29,17 +29,15 @@ impl Tableau<'_> {
     /// Counts a clash against the individuals of its lemma. Only these clashes lead to a restart:
     /// what the others showed is kept by no lemma, and would be lost.
     pub(super) fn blame(&mut self, reasons: &[FactId]) {
-        self.restarts.clashes += u64::from(
-            reasons
-                .iter()
-                .any(|&reason| self.graph.fact(reason).level > 0),
-        );
+        let mut is_blamed = false;
         for &reason in reasons {
             let fact = self.graph.fact(reason);
             if let Some(home) = self.home(fact.claim.nodes()[0]).filter(|_| fact.level > 0) {
                 *self.restarts.activity.entry(home).or_default() += 1;
+                is_blamed = true;
             }
         }
+        self.restarts.clashes += u64::from(is_blamed);
     }
 
     /// Undoes every choice, if the clashes have cost much more than building the graph again would.
