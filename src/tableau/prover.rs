@@ -60,6 +60,21 @@ impl Model {
         earlier: Option<&Self>,
         stats: &mut Stats,
     ) -> Result<Option<Self>, Stop> {
+        // Without individuals, any model of `⊤` will do.
+        if let Some(saturation) = &knowledge.saturation
+            && knowledge.rules.form.assertions.individual_count == 0
+            && let Some(top) = saturation
+                .of(Atom::TOP)
+                .filter(|&top| saturation.is_settled(top))
+        {
+            let model = Self {
+                graph: Graph::default(),
+                is_observed: true,
+                serial: None,
+                given: None,
+            };
+            return Ok((!saturation.witness(top).has(Atom::BOTTOM)).then_some(model));
+        }
         let mut tableau = Tableau::new(knowledge, Graph::default());
         let setup = tableau.load_abox(observed, earlier);
         let outcome = tableau.search(setup);
