@@ -82,6 +82,7 @@ impl Problem {
         problem.check_each_value(properties)?;
         problem.told.retain(|&(value, _)| ranges.is_value(value));
         problem.count_told(ranges, properties)?;
+        problem.drop_implied_needs(ranges, properties);
         Ok(problem)
     }
 
@@ -139,6 +140,22 @@ impl Problem {
             need.left > 0
         });
         Ok(())
+    }
+
+    /// A class on a ladder of thresholds inherits a need from each rung below, and only its own matters.
+    fn drop_implied_needs(&mut self, ranges: &Ranges, properties: &DataProperties) {
+        let implies = |strong: &Quota, weak: &Quota| match (strong.restriction, weak.restriction) {
+            (AtLeast(m, sub, narrow), AtLeast(n, sup, wide)) => {
+                m >= n && properties.includes(sub, sup) && ranges.is_span_within(narrow, wide)
+            }
+            _ => false,
+        };
+        for need in std::mem::take(&mut self.needs) {
+            if !self.needs.iter().any(|kept| implies(kept, &need)) {
+                self.needs.retain(|kept| !implies(&need, kept));
+                self.needs.push(need);
+            }
+        }
     }
 
     /// Sorted sets of restrictions that can each be met exactly if all together can. Two needs

@@ -275,6 +275,16 @@ impl Ranges {
             .map_or(Sample::Unnamed(value), Sample::Value)
     }
 
+    /// Whether both are spans, and the second has all the kinds and places of the first.
+    pub(super) fn is_span_within(&self, narrow: DataRange, wide: DataRange) -> bool {
+        match (self.node(narrow), self.node(wide)) {
+            (Node::Span(inner), Node::Span(outer)) => {
+                !narrow.is_negated() && !wide.is_negated() && inner.common(outer) == **inner
+            }
+            _ => false,
+        }
+    }
+
     /// A span that holds all of `range`.
     pub(super) fn hull(&self, range: DataRange) -> Span {
         match (self.node(range), range.is_negated()) {
