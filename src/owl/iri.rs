@@ -73,7 +73,7 @@ impl Interner {
 }
 
 /// The table reads both ends of a 64-bit hash.
-pub(super) fn widen(hash: u32) -> u64 {
+pub(crate) fn widen(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 

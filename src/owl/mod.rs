@@ -34,7 +34,7 @@ pub(crate) use entity::{
 };
 pub use error::{LoadError, LoadErrorKind};
 pub(crate) use error::{Warning, WarningKind};
-pub(crate) use iri::{Interner, iri};
+pub(crate) use iri::{Interner, iri, widen};
 pub(crate) use load::{Annotations, LoadOptions, Source, load};
 pub(crate) use sniff::Syntax;
 pub(crate) use write::{

@@ -42,24 +42,34 @@ impl Hierarchy {
             |covered, class| order.direct_parents(class, &representatives, covered),
         );
         let direct: Vec<_> = direct.collect();
-        let links = direct
-            .iter()
-            .enumerate()
-            .flat_map(|(sub, parents)| parents.iter().map(move |&p| (sub, p)));
-        let mut links: Vec<(usize, Class)> = links.collect();
-        let parents = Table::new(count, &links);
-        links
-            .iter_mut()
-            .for_each(|link| *link = (link.1.index(), Class::at(link.0)));
-        let members = representatives
-            .iter()
-            .enumerate()
-            .map(|(class, group)| (group.index(), Class::at(class)));
+        let links = || {
+            (0..count).flat_map(|sub| {
+                direct[sub]
+                    .iter()
+                    .map(move |&parent| (Class::at(sub), parent))
+            })
+        };
+        let upwards = || {
+            let members =
+                (0..count).map(|class| (representatives[class].index(), Class::at(class)));
+            let parents = links().map(|(sub, parent)| (sub.index(), parent));
+            (
+                Table::new(count, &Vec::from_iter(members)),
+                Table::new(count, &Vec::from_iter(parents)),
+            )
+        };
+        let downwards = || {
+            Table::new(
+                count,
+                &Vec::from_iter(links().map(|(sub, parent)| (parent.index(), sub))),
+            )
+        };
+        let ((members, parents), children) = rayon::join(upwards, downwards);
         Self {
-            members: Table::new(count, &members.collect::<Vec<_>>()),
             representatives,
+            members,
             parents,
-            children: Table::new(count, &links),
+            children,
         }
     }
 

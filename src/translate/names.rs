@@ -6,15 +6,22 @@ use std::ops::Deref;
 
 use hashbrown::HashTable;
 use horned_owl::model::{self as owl, ArcStr, Build, IRI};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::dl::{Class, DataProperty, Individual, Role};
+use crate::owl::widen;
 
 /// A two-way map between names and identifiers. Fresh identifiers have no name.
+///
+/// Clones of a name must share its text, so that an address stays taken while it is a key.
 #[derive(Clone, Debug)]
 pub(crate) struct Dictionary<Id, Name> {
     names: Vec<Option<Name>>,
-    by_name: HashTable<u32>,
+    /// Each with its hash, so that growing reads no text.
+    by_name: HashTable<(u32, u32)>,
+    /// By the address of the text in `names`. The loader gives equal IRIs one text, so nearly
+    /// every search ends here, without reading it.
+    by_address: FxHashMap<usize, u32>,
     id: PhantomData<Id>,
 }
 
@@ -23,6 +30,7 @@ impl<Id, Name> Default for Dictionary<Id, Name> {
         Self {
             names: Vec::new(),
             by_name: HashTable::new(),
+            by_address: FxHashMap::default(),
             id: PhantomData,
         }
     }
@@ -34,10 +42,13 @@ impl<Id: Copy + From<u32> + Into<u32>, Name: Deref<Target = str> + Clone> Dictio
     }
 
     pub fn id(&self, name: &str) -> Option<Id> {
-        let same = |&id: &u32| self.names[id as usize].as_deref() == Some(name);
+        let hash = hash(name);
+        let same = |entry: &(u32, u32)| {
+            entry.1 == hash && self.names[entry.0 as usize].as_deref() == Some(name)
+        };
         self.by_name
-            .find(FxBuildHasher.hash_one(name), same)
-            .map(|&id| id.into())
+            .find(widen(hash), same)
+            .map(|entry| entry.0.into())
     }
 
     /// The named identifiers, in order.
@@ -48,17 +59,25 @@ impl<Id: Copy + From<u32> + Into<u32>, Name: Deref<Target = str> + Clone> Dictio
     }
 
     pub(super) fn intern(&mut self, name: &Name, fresh: impl FnOnce() -> Id) -> Id {
-        if let Some(id) = self.id(name) {
+        let known = self
+            .by_address
+            .get(&name.as_ptr().addr())
+            .map(|&id| id.into());
+        if let Some(id) = known.or_else(|| self.id(name)) {
             return id;
         }
-        let id = fresh();
-        let Self { names, by_name, .. } = self;
-        names.resize(id.into() as usize, None);
-        names.push(Some(name.clone()));
-        let hash = |&id: &u32| FxBuildHasher.hash_one(names[id as usize].as_deref().unwrap_or(""));
-        by_name.insert_unique(hash(&id.into()), id.into(), hash);
+        let (id, hash, kept) = (fresh(), hash(name), name.clone());
+        self.by_address.insert(kept.as_ptr().addr(), id.into());
+        self.by_name
+            .insert_unique(widen(hash), (id.into(), hash), |entry| widen(entry.1));
+        self.names.resize(id.into() as usize, None);
+        self.names.push(Some(kept));
         id
     }
+}
+
+fn hash(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
 }
 
 /// One dictionary for each kind of entity, since OWL lets one IRI name several kinds.
