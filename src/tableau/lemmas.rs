@@ -112,14 +112,20 @@ impl Tableau<'_> {
 
     /// Learns from `reasons` contradicting `chosen` on `x`.
     pub(super) fn learn(&mut self, x: NodeId, chosen: Atom, reasons: &[FactId]) {
-        let general = self.premises(x, reasons, false);
+        // A lemma that names an individual leaves out what the ABox says of it. So a proof about an
+        // individual may rest on which one it is without showing it, and is never made general.
+        let general = if self.is_individual(x) {
+            None
+        } else {
+            self.premises(x, reasons, false)
+        };
         let is_general = general.is_some();
         let Some(mut facts) = general.or_else(|| self.premises(x, reasons, true)) else {
             return;
         };
         // The latest facts are the least likely to hold, so they are tried first.
         facts.sort_unstable_by(|one, other| other.cmp(one));
-        let is_free = is_general || !self.is_individual(x);
+        let is_free = !self.is_individual(x);
         let term = |node: NodeId| if node == x && is_free { ANY } else { node };
         let claims = facts
             .iter()
@@ -168,7 +174,7 @@ impl Tableau<'_> {
     ) -> Option<Vec<FactId>> {
         let mut seen = std::mem::take(&mut self.seen);
         let (graph, base) = (&self.graph, self.base);
-        let is_fixed = |node: NodeId| self.is_individual(node) && (individuals || node != x);
+        let is_fixed = |node: NodeId| self.is_individual(node);
         let traced = graph.trace(reasons, MAX_TRACE, &mut seen, |id| {
             let fact = graph.fact(id);
             let nodes = fact.claim.nodes();

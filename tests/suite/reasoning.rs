@@ -267,3 +267,44 @@ fn a_huge_maximum_is_decided_unless_it_is_tested_for() {
     let defined = open(&format!("EquivalentClasses(:A {many})"), Engine::Auto).unwrap();
     assert!(matches!(defined.classify(), Err(Error::Undecided(_))));
 }
+
+/// In a model where `r8` links every pair and `i1` is no `C3`, `i2` is a `C4` and nothing is a `C6`.
+#[test]
+fn a_lemma_about_one_individual_is_not_made_general() {
+    check(
+        "Declaration(Class(:C2))
+         Declaration(Class(:C3))
+         Declaration(Class(:C4))
+         Declaration(Class(:C5))
+         Declaration(Class(:C6))
+         Declaration(Class(:C7))
+         Declaration(Class(:C8))
+         Declaration(ObjectProperty(:r4))
+         Declaration(ObjectProperty(:r6))
+         Declaration(ObjectProperty(:r8))
+         Declaration(ObjectProperty(:r10))
+         Declaration(ObjectProperty(:r12))
+         Declaration(NamedIndividual(:i0))
+         Declaration(NamedIndividual(:i1))
+         Declaration(NamedIndividual(:i2))
+         SubObjectPropertyOf(:r4 :r4)
+         SubObjectPropertyOf(:r4 :r4)
+         SubObjectPropertyOf(ObjectPropertyChain(:r6 :r6) :r6)
+         SubObjectPropertyOf(:r4 :r6)
+         SubObjectPropertyOf(ObjectPropertyChain(:r4 :r8) :r8)
+         SubObjectPropertyOf(ObjectPropertyChain(:r8 :r8) :r8)
+         SubObjectPropertyOf(:r4 :r8)
+         AnnotationAssertion(<urn:glaux:vocab#transitiveClosureOf> :r10 :r8)
+         AnnotationAssertion(<urn:glaux:vocab#transitiveClosureOf> :r12 :r10)
+         SubClassOf(owl:Thing ObjectIntersectionOf(ObjectSomeValuesFrom(:r10 ObjectOneOf(:i0)) ObjectUnionOf(:C3 ObjectOneOf(:i1))))
+         SubClassOf(:C5 ObjectAllValuesFrom(:r10 ObjectUnionOf(:C4 ObjectOneOf(:i1))))
+         SubClassOf(:C2 ObjectHasSelf(:r4))
+         SubClassOf(:C4 ObjectIntersectionOf(:C3 ObjectComplementOf(ObjectOneOf(:i0)) ObjectSomeValuesFrom(:r10 ObjectOneOf(:i0))))
+         SubClassOf(ObjectComplementOf(:C4) ObjectAllValuesFrom(:r10 ObjectSomeValuesFrom(:r8 :C2)))
+         EquivalentClasses(:C6 ObjectSomeValuesFrom(:r10 ObjectAllValuesFrom(:r8 :C3)))
+         EquivalentClasses(:C7 ObjectAllValuesFrom(:r10 ObjectAllValuesFrom(:r8 ObjectComplementOf(:C5))))
+         EquivalentClasses(:C8 ObjectSomeValuesFrom(:r4 ObjectHasSelf(:r4)))
+         SubClassOf(owl:Thing ObjectUnionOf(ObjectOneOf(:i0) ObjectOneOf(:i1) ObjectOneOf(:i2)))",
+        &["C4 !< C6", "C4 < C3"],
+    );
+}
