@@ -1,17 +1,19 @@
 //! Seeded property tests for closures, unions and the elimination engine: the engines agree with
 //! each other and with a brute-force search of small models.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::{Engine, Hierarchy, Session, Settings, Stop};
+use super::{Engine, Session, Settings, Stop};
 use crate::datatypes::Ranges;
 use crate::dl::{Class, Concept, Extensions, Individual, KnowledgeBase, RoleHierarchy};
 use crate::monitor::Monitor;
-use crate::testing::{Features, find_model, functional_syntax, random_kb};
+use crate::testing::{
+    Features, Subsumptions, classes, find_model, functional_syntax, random_kb, subsumptions,
+};
 
 /// Jumps can need exponentially many types, so an engine may give up on a few ontologies.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -19,7 +21,7 @@ const MODEL_STEPS: usize = 4000;
 
 #[derive(Debug, PartialEq)]
 struct Answers {
-    subsumptions: BTreeSet<(Class, Class)>,
+    subsumptions: Subsumptions,
     types: Vec<Vec<Class>>,
 }
 
@@ -27,26 +29,13 @@ struct Answers {
 #[derive(Debug, Default)]
 struct Tally {
     refused: usize,
-    /// By the default engine, as is the next.
-    undecided: usize,
+    /// By the default engine, as is the next; by the reason given.
+    undecided: BTreeMap<String, usize>,
     timed_out: usize,
     answered: usize,
     compared_with_elimination: usize,
     needed_both_engines: usize,
     model_searches: usize,
-}
-
-fn is_below(hierarchy: &Hierarchy, sub: Class, sup: Class) -> bool {
-    let representative = hierarchy.representative(sub);
-    [Class::NOTHING, hierarchy.representative(sup)].contains(&representative)
-        || hierarchy
-            .parents(sub)
-            .iter()
-            .any(|&parent| is_below(hierarchy, parent, sup))
-}
-
-fn classes(kb: &KnowledgeBase) -> Vec<Class> {
-    (0..kb.concepts.class_count()).map(Class::at).collect()
 }
 
 /// The answers, and whether the tableau left a test open.
@@ -60,12 +49,7 @@ fn answers(kb: &KnowledgeBase, engine: Engine) -> Result<(Answers, bool), Stop> 
     let classes = classes(kb);
     let session = Session::new(kb, &Ranges::default(), &settings)?;
     let (hierarchy, types) = (session.classify()?, session.types(&classes)?);
-    let pairs = classes
-        .iter()
-        .flat_map(|&sub| classes.iter().map(move |&sup| (sub, sup)));
-    let subsumptions = pairs
-        .filter(|&(sub, sup)| is_below(&hierarchy, sub, sup))
-        .collect();
+    let subsumptions = subsumptions(kb, &hierarchy);
     Ok((
         Answers {
             subsumptions,
@@ -97,10 +81,11 @@ fn check(kb: &KnowledgeBase, closed_domain: bool, tally: &mut Tally) -> Result<(
                 tally.timed_out += 1;
                 return Ok(());
             }
-            (Err(_), _) => {
-                tally.undecided += usize::from(engine == Engine::Auto);
+            (Err(Stop::Undecided(reason)), Engine::Auto) => {
+                *tally.undecided.entry(reason).or_default() += 1;
                 continue;
             }
+            (Err(_), _) => continue,
         };
         tally.needed_both_engines += usize::from(engine == Engine::Auto && was_left_open);
         tally.compared_with_elimination += usize::from(engine == Engine::Elimination);
@@ -214,7 +199,7 @@ fn elimination_agrees_without_extensions() {
         ..Features::sroiq(seed)
     });
     assert!(
-        tally.compared_with_elimination > 200 && tally.undecided == 0,
+        tally.compared_with_elimination > 200 && tally.undecided.is_empty(),
         "{tally:?}"
     );
 }

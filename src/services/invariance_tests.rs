@@ -1,43 +1,24 @@
 //! Seeded property tests: answers on random SROIQ knowledge bases are right, and depend on nothing
 //! but the meaning of the axioms.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::{Blocking, Engine, Hierarchy, Session, Settings, Stop};
+use super::{Blocking, Engine, Session, Settings, Stop};
 use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, Individual, KnowledgeBase};
 use crate::monitor::Monitor;
 use crate::owl::{LoadOptions, Source, load};
-use crate::testing::{Features, find_model, functional_syntax, random_kb};
+use crate::testing::{
+    Features, Subsumptions, classes, find_model, functional_syntax, random_kb, subsumptions,
+};
 use crate::translate::translate;
-
-type Subsumptions = BTreeSet<(Class, Class)>;
-
-fn classes(kb: &KnowledgeBase) -> Vec<Class> {
-    (0..kb.concepts.class_count()).map(Class::at).collect()
-}
-
-fn is_below(hierarchy: &Hierarchy, sub: Class, sup: Class) -> bool {
-    hierarchy.representative(sub) == Class::NOTHING
-        || hierarchy.representative(sub) == hierarchy.representative(sup)
-        || hierarchy
-            .parents(sub)
-            .iter()
-            .any(|&parent| is_below(hierarchy, parent, sup))
-}
 
 fn try_classify(kb: &KnowledgeBase, settings: &Settings) -> Result<Subsumptions, Stop> {
     let hierarchy = Session::new(kb, &Ranges::default(), settings)?.classify()?;
-    let pairs = classes(kb)
-        .into_iter()
-        .flat_map(|sub| classes(kb).into_iter().map(move |sup| (sub, sup)));
-    Ok(pairs
-        .filter(|&(sub, sup)| is_below(&hierarchy, sub, sup))
-        .collect())
+    Ok(subsumptions(kb, &hierarchy))
 }
 
 fn settings(engine: Engine, blocking: Blocking, patience: Duration) -> Settings {
@@ -88,6 +69,46 @@ fn compare_techniques(seeds: Range<u64>) {
 #[test]
 fn engines_and_blockings_agree() {
     compare_techniques(0..600);
+}
+
+/// Counting makes the clashes that are hardest to generalise, and searches that may not end in time.
+fn compare_with_plain_search(seeds: Range<u64>) {
+    let (mut compared, total) = (0, seeds.clone().count());
+    for seed in seeds {
+        let features = Features {
+            counting: true,
+            crowded: true,
+            nominals: seed % 4 != 0,
+            ..Features::sroiq(seed)
+        };
+        let kb = random_kb(seed, features);
+        let answers = |engine, learns| -> Result<_, Stop> {
+            let settings = settings(engine, Blocking::Optimised, Duration::from_millis(200));
+            let mut session = Session::new(&kb, &Ranges::default(), &settings)?;
+            session.knowledge.learns = learns;
+            let hierarchy = session.classify()?;
+            Ok((subsumptions(&kb, &hierarchy), session.types(&classes(&kb))?))
+        };
+        if let Ok(found) = answers(Engine::Auto, true)
+            && let Ok(expected) = answers(Engine::Tableau, false)
+        {
+            assert_eq!(found, expected, "seed {seed}\n{}", functional_syntax(&kb));
+            compared += 1;
+        }
+    }
+    println!("compared {compared} of {total}");
+    assert!(2 * compared > total);
+}
+
+#[test]
+fn lemmas_and_symmetry_change_nothing() {
+    compare_with_plain_search(0..300);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn lemmas_and_symmetry_at_length() {
+    compare_with_plain_search(1000..31_000);
 }
 
 fn compare_with_small_models(seeds: Range<u64>) {

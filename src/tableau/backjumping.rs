@@ -89,7 +89,10 @@ impl Tableau<'_> {
         );
         reasons.dedup();
 
-        if let (Claim::Has(x, atom), false) = (claim, is_local) {
+        if let Claim::Has(x, atom) = claim
+            && self.learns
+            && !is_local
+        {
             self.learn(x, atom, &reasons);
         }
         self.graph.restore(mark);

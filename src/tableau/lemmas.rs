@@ -161,7 +161,8 @@ impl Tableau<'_> {
                     .parent
                     .is_some_and(|parent| claim.nodes().contains(&parent)),
                 Claim::Equal(..) => node.is_root && !self.is_individual(x),
-                _ => node.brood.is_some(),
+                Claim::Tagged(_, tag) => node.brood == Some(tag),
+                _ => false,
             }
     }
 
@@ -179,10 +180,13 @@ impl Tableau<'_> {
             let fact = graph.fact(id);
             let nodes = fact.claim.nodes();
             // It follows from the knowledge base, and is not about a node that the lemma leaves free.
+            // A derived tag also speaks of the other nodes that have it, which may be below `x`.
+            let is_derived_tag =
+                matches!(fact.claim, Claim::Tagged(..)) && !graph.reasons(id).is_empty();
+            let is_closed = nodes.into_iter().all(is_fixed) && (is_fixed(x) || !is_derived_tag);
             let is_given = fact.level == 0
                 && (id < base.facts && x.0 >= base.nodes
-                    || (id < base.facts || !self.has_assumptions)
-                        && nodes.into_iter().all(is_fixed));
+                    || (id < base.facts || !self.has_assumptions) && is_closed);
             let is_sayable = individuals
                 && nodes
                     .iter()

@@ -77,6 +77,8 @@ pub(crate) struct Knowledge {
     pub saturation: Option<Saturation>,
     pub blocking: Blocking,
     pub monitor: Monitor,
+    /// Clashes yield lemmas and carry over by symmetry. Property tests check both by turning it off.
+    pub learns: bool,
     joins: OnceLock<Joins>,
     cache: Cache,
     /// How many models of the ABox have been found.
@@ -97,6 +99,7 @@ impl Knowledge {
             saturation,
             blocking,
             monitor,
+            learns: true,
             joins: OnceLock::new(),
             cache: Cache::default(),
             models: AtomicU32::new(0),
@@ -119,6 +122,7 @@ struct Tableau<'a> {
     cache: Option<&'a Cache>,
     joins: &'a Joins,
     blocking: Blocking,
+    learns: bool,
     monitor: &'a Monitor,
     graph: Graph,
     /// The state that each test starts from. It holds only what the knowledge base says.
@@ -156,6 +160,7 @@ impl<'a> Tableau<'a> {
             cache: saturation.map(|_| &knowledge.cache),
             joins: knowledge.joins.get_or_init(|| Joins::new(&knowledge.rules)),
             blocking: knowledge.blocking,
+            learns: knowledge.learns,
             monitor: &knowledge.monitor,
             solver: Solver::new(
                 ranges,

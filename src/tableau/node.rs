@@ -177,6 +177,11 @@ impl Node {
         self.tags.iter().find(|own| own.0 == tag).map(|own| own.1)
     }
 
+    /// The fact that it is one of its brood.
+    pub fn brood_fact(&self) -> Option<FactId> {
+        self.tag(self.brood?)
+    }
+
     pub fn needs_successors(&self) -> bool {
         (self.next_at_least as usize) < self.at_least.len()
     }

@@ -13,6 +13,8 @@ pub(crate) struct Features {
     /// Chains and transitivity.
     pub chains: bool,
     pub counting: bool,
+    /// Most restrictions count, on few roles, so that nodes must be merged. Needs `counting`.
+    pub crowded: bool,
     pub nominals: bool,
     /// `Self`, reflexivity and irreflexivity.
     pub loops: bool,
@@ -82,7 +84,7 @@ impl Generator {
             let class = self.kb.concepts.new_class();
             self.classes.push(self.kb.concepts.class(class));
         }
-        for _ in 0..self.rng.usize(1..=3) {
+        for _ in 0..self.rng.usize(1..=3 - usize::from(self.features.crowded)) {
             self.roles.push(self.kb.new_role());
         }
         self.simple = self.roles.clone();
@@ -246,7 +248,8 @@ impl Generator {
         let Features {
             counting, loops, ..
         } = self.features;
-        match (self.rng.u8(..14), simple) {
+        let is_crowded = self.features.crowded && self.rng.bool();
+        match (self.rng.u8(if is_crowded { 4..7 } else { 0..14 }), simple) {
             (0..=2, _) => {
                 let other = self.concept(depth - 1);
                 self.kb.concepts.and([part, other])
@@ -271,14 +274,15 @@ impl Generator {
     }
 
     fn literal(&mut self) -> Concept {
-        let positive = if self.features.nominals && self.one_in(6) {
-            let individual = self.individual();
-            self.kb.concepts.nominal(individual)
-        } else if self.one_in(12) {
-            Concept::TOP
-        } else {
-            self.classes[self.rng.usize(..self.classes.len())]
-        };
+        let positive =
+            if self.features.nominals && self.one_in(if self.features.crowded { 4 } else { 6 }) {
+                let individual = self.individual();
+                self.kb.concepts.nominal(individual)
+            } else if self.one_in(12) {
+                Concept::TOP
+            } else {
+                self.classes[self.rng.usize(..self.classes.len())]
+            };
         if self.one_in(4) { !positive } else { positive }
     }
 

@@ -1,11 +1,13 @@
 //! Tools for property tests: random knowledge bases, a search for small models that shares no code
 //! with the engines, and a printer that turns a failing case into a file.
 
+mod answers;
 mod data;
 mod generate;
 mod models;
 mod print;
 
+pub(crate) use answers::{Subsumptions, classes, subsumptions};
 pub(crate) use generate::{Features, random_kb};
 pub(crate) use models::find_model;
 pub(crate) use print::functional_syntax;

@@ -308,3 +308,22 @@ fn a_lemma_about_one_individual_is_not_made_general() {
         &["C4 !< C6", "C4 < C3"],
     );
 }
+
+/// `i1 = i2` may be a `C4` with an `r6` loop and two more predecessors that are no `C3`.
+#[test]
+fn an_inequality_with_a_merged_successor_is_not_carried_to_other_nodes() {
+    check(
+        "SubObjectPropertyOf(:r6 :r4)
+         SubObjectPropertyOf(ObjectPropertyChain(:r8 :r8) :r8)
+         SubObjectPropertyOf(:r4 :r8)
+         SubObjectPropertyOf(ObjectPropertyChain(ObjectInverseOf(:r4) :r4) :r10)
+         SubClassOf(:C4 ObjectIntersectionOf(:C3 ObjectAllValuesFrom(:r10 ObjectOneOf(:i2))))
+         SubClassOf(ObjectComplementOf(:C4) ObjectAllValuesFrom(:r8 ObjectSomeValuesFrom(ObjectInverseOf(:r10) :C4)))
+         SubClassOf(owl:Thing ObjectMaxCardinality(1 :r6 owl:Thing))
+         EquivalentClasses(:C5 ObjectMaxCardinality(2 ObjectInverseOf(:r4) ObjectSomeValuesFrom(:r6 owl:Thing)))
+         EquivalentClasses(:C6 ObjectMaxCardinality(1 ObjectInverseOf(:r4) ObjectComplementOf(:C3)))
+         ClassAssertion(ObjectMaxCardinality(2 ObjectInverseOf(:r4) :C6) :i1)
+         ObjectPropertyAssertion(:r6 :i1 :i1)",
+        &["C4 !< C5", "C4 !< C6", "C4 < C3"],
+    );
+}
