@@ -7,6 +7,7 @@ mod extensions;
 mod loading;
 mod peers;
 mod process;
+mod refusals;
 mod scaling;
 mod university;
 
@@ -18,6 +19,7 @@ type Benchmark = (&'static str, &'static str, fn(&[String]) -> bool);
 const BENCHMARKS: &[Benchmark] = &[
     ("blocking", "", blocking::run),
     ("loading", "", loading::run),
+    ("refusals", "", refusals::run),
     ("extensions", "", extensions::run),
     ("counting", "", counting::run),
     ("university", "", university::run),

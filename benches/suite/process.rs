@@ -1,8 +1,9 @@
 //! Timing whole processes.
 
 use std::ffi::OsStr;
-use std::io::{Read, Seek};
+use std::io;
 use std::process::{Command, Stdio};
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use wait4::Wait4;
@@ -14,6 +15,7 @@ pub struct Run {
     pub seconds: f64,
     /// Peak resident memory. It is never below this process's own, so keep that small.
     pub megabytes: f64,
+    pub status: Option<i32>,
     pub stderr: String,
 }
 
@@ -23,40 +25,34 @@ pub fn glaux<S: AsRef<OsStr>>(arguments: impl IntoIterator<Item = S>) -> Command
     command
 }
 
-/// Runs a command to a successful end, or says why not.
-pub fn measure(command: &mut Command) -> Result<Run, &'static str> {
-    let mut log = tempfile::tempfile().unwrap();
+/// Runs a command to its end, or says why not.
+pub fn observe(command: &mut Command) -> Result<Run, &'static str> {
     command
         .stdin(Stdio::null())
         .stdout(Stdio::null())
-        .stderr(log.try_clone().unwrap());
+        .stderr(Stdio::piped());
     let start = Instant::now();
     let mut child = command.spawn().map_err(|_| "not installed")?;
-    let usage = loop {
-        if let Some(usage) = child.try_wait4().unwrap() {
-            break usage;
-        }
-        if start.elapsed() > TIME_LIMIT {
-            child.kill().and_then(|()| child.wait()).unwrap();
-            return Err("timeout");
-        }
-        std::thread::sleep(Duration::from_micros(500));
+    // The pipe closes when the process ends. Polling for that would take a core from it.
+    let (mut pipe, (sender, closed)) = (child.stderr.take().unwrap(), mpsc::channel());
+    std::thread::spawn(move || sender.send(io::read_to_string(&mut pipe).unwrap_or_default()));
+    let Ok(stderr) = closed.recv_timeout(TIME_LIMIT) else {
+        child.kill().and_then(|()| child.wait()).unwrap();
+        return Err("timeout");
     };
-    let seconds = start.elapsed().as_secs_f64();
-    let mut stderr = String::new();
-    log.rewind()
-        .and_then(|()| log.read_to_string(&mut stderr))
-        .map_err(|_| "error")?;
-    let megabytes = usage.rusage.maxrss as f64 / f64::from(1 << 20);
-    usage
-        .status
-        .success()
-        .then_some(Run {
-            seconds,
-            megabytes,
-            stderr,
-        })
-        .ok_or("error")
+    let usage = child.wait4().unwrap();
+    Ok(Run {
+        seconds: start.elapsed().as_secs_f64(),
+        megabytes: usage.rusage.maxrss as f64 / f64::from(1 << 20),
+        status: usage.status.code(),
+        stderr,
+    })
+}
+
+/// Runs a command to a successful end, or says why not.
+pub fn measure(command: &mut Command) -> Result<Run, &'static str> {
+    let run = observe(command)?;
+    (run.status == Some(0)).then_some(run).ok_or("error")
 }
 
 pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -8,6 +8,8 @@ use super::{LoadError, LoadErrorKind};
 pub(crate) const NESTING: usize = 2_000;
 /// XML elements inside one another: RDF/XML spends two on each expression and on each list cell.
 pub(super) const XML_NESTING: usize = 500_000;
+/// Turtle brackets inside one another: some writers spend one on each list cell.
+pub(super) const TURTLE_NESTING: usize = 250_000;
 /// JSON objects and arrays inside one another: an expression takes up to four.
 pub(super) const JSON_NESTING: usize = 4_100;
 /// The XML namespaces in scope, which oxrdfio searches one by one for each name.

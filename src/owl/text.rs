@@ -57,6 +57,13 @@ impl Read for Counted<'_> {
 impl<'a> Text<'a> {
     /// Starts on the `size` bytes of `reader`.
     pub fn open(mut reader: Box<dyn Read + 'a>, size: u64, monitor: &Monitor) -> Result<Self> {
+        if size > limits::DOCUMENT_BYTES {
+            let cause = format!(
+                "the file is larger than the limit of {} GiB",
+                limits::DOCUMENT_BYTES >> 30
+            );
+            return Err(LoadError::new(LoadErrorKind::Limit, cause).remedy("split it"));
+        }
         let mut magic = Vec::new();
         reader
             .by_ref()
@@ -124,7 +131,8 @@ impl<'a> Text<'a> {
                 .remedy("look for a missing quote or bracket")
                 .at(self.start));
         }
-        self.read(CHUNK.max(self.window.len()))?;
+        let room = limits::TOKEN_BYTES - self.window.len();
+        self.read(self.window.len().min(room).max(CHUNK))?;
         self.decode()?;
         Ok(true)
     }

@@ -8,11 +8,14 @@ mod expressions;
 mod graph;
 mod kinds;
 mod mapping;
+mod nesting;
 mod parse;
 mod rules;
+mod turtle;
 mod xml;
 
 pub(super) use graph::{Graph, Triple};
 pub(super) use kinds::infer_kinds;
 pub(super) use mapping::map;
-pub(super) use parse::{Reading, read_text, read_xml, with_valid_tags};
+pub(super) use parse::{Reading, read_text, read_xml};
+pub(super) use turtle::with_valid_tags;

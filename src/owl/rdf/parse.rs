@@ -8,6 +8,7 @@ use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParseError, RdfParser};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Node, Strings, Triple};
+use super::nesting::Nesting;
 use super::xml::Normalizer;
 use crate::owl::error::{Position, Result};
 use crate::owl::text::Text;
@@ -80,7 +81,7 @@ pub(in crate::owl) fn read_text(
         text,
         sent: 0,
         is_stepwise: reading != Reading::Fast,
-        json: (syntax == Syntax::JsonLd).then(JsonNesting::default),
+        nesting: Nesting::of(syntax),
     };
     let mut quads = parser.for_reader(preamble.as_bytes().chain(&mut feed));
     // Parsed leniently, a JSON key that the context does not define becomes a relative predicate.
@@ -328,7 +329,7 @@ struct Feed<'t, 'a> {
     /// The bytes after the mark that were handed over. They may end inside a character.
     sent: usize,
     is_stepwise: bool,
-    json: Option<JsonNesting>,
+    nesting: Nesting,
 }
 
 impl Read for Feed<'_, '_> {
@@ -347,86 +348,12 @@ impl Read for Feed<'_, '_> {
             bytes =
                 &bytes[..memchr::memchr2(b'\n', b'\r', bytes).map_or(bytes.len(), |end| end + 1)];
         }
-        if let Some(at) = self.json.as_mut().and_then(|json| json.too_deep_at(bytes)) {
+        if let Err((at, error)) = self.nesting.check(bytes) {
             text.mark += self.sent + at;
-            let cause = "the nesting is deeper than the limit for JSON-LD";
-            let error = LoadError::new(LoadErrorKind::Limit, cause)
-                .remedy("flatten the document, or save it as Turtle");
             return Err(io::Error::other(error.at(text.position())));
         }
         buffer[..bytes.len()].copy_from_slice(bytes);
         self.sent += bytes.len();
         Ok(bytes.len())
     }
-}
-
-/// The JSON-LD parser recurses into nested objects and copies them at each level, so their depth is
-/// checked before it sees them.
-#[derive(Default)]
-struct JsonNesting {
-    depth: usize,
-    objects: usize,
-    tokens: usize,
-    copies: usize,
-    in_string: bool,
-    is_escaped: bool,
-}
-
-impl JsonNesting {
-    fn too_deep_at(&mut self, bytes: &[u8]) -> Option<usize> {
-        bytes.iter().position(|byte| {
-            match byte {
-                _ if std::mem::take(&mut self.is_escaped) => {}
-                b'"' => self.in_string = !self.in_string,
-                b'\\' => self.is_escaped = true,
-                b'{' | b'[' | b'}' | b']' | b':' | b',' if !self.in_string => self.count(*byte),
-                _ => {}
-            }
-            self.depth > limits::JSON_NESTING || self.copies > limits::json_copies(self.tokens)
-        })
-    }
-
-    fn count(&mut self, token: u8) {
-        let step = |open, close| isize::from(token == open) - isize::from(token == close);
-        self.objects = self.objects.saturating_add_signed(step(b'{', b'}'));
-        self.depth = self
-            .depth
-            .saturating_add_signed(step(b'{', b'}') + step(b'[', b']'));
-        self.tokens += 1;
-        self.copies += self.objects;
-    }
-}
-
-/// Turtle with a hyphen for each underscore in a language tag, if it has any: oxrdfio stops at
-/// `"colour"@en_GB`, which the OWL API reads.
-pub(in crate::owl) fn with_valid_tags(turtle: String) -> Option<Vec<u8>> {
-    let (mut bytes, mut at, mut is_changed) = (turtle.into_bytes(), 0, false);
-    while let Some(&byte) = bytes.get(at) {
-        let ending: &[u8] = match byte {
-            b'"' | b'\'' if bytes[at..].starts_with(&[byte; 3]) => &[byte; 3],
-            b'"' | b'\'' => &[byte],
-            b'<' => b">",
-            b'#' => b"\n",
-            _ => {
-                at += 1 + usize::from(byte == b'\\');
-                continue;
-            }
-        };
-        at += ending.len();
-        while bytes
-            .get(at..)
-            .is_some_and(|rest| !rest.is_empty() && !rest.starts_with(ending))
-        {
-            at += 1 + usize::from(bytes[at] == b'\\' && byte != b'#');
-        }
-        at += ending.len();
-        if byte != b'#' && bytes.get(at) == Some(&b'@') {
-            let tag = bytes[at + 1..]
-                .iter_mut()
-                .take_while(|it| it.is_ascii_alphanumeric() || b"-_".contains(it));
-            tag.filter(|it| **it == b'_')
-                .for_each(|it| (*it, is_changed) = (b'-', true));
-        }
-    }
-    is_changed.then_some(bytes)
 }
