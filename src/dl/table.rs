@@ -38,6 +38,27 @@ impl<T: Copy> Table<T> {
         Self { starts, items }
     }
 
+    /// Joins tables that hold the rows in turn.
+    pub fn concat(parts: &[Self]) -> Self {
+        let mut table = Self::default();
+        table
+            .items
+            .reserve(parts.iter().map(|part| part.items.len()).sum());
+        for part in parts {
+            let offset = table.items.len() as u32;
+            table
+                .starts
+                .extend(part.starts[1..].iter().map(|start| start + offset));
+            table.items.extend_from_slice(&part.items);
+        }
+        table
+    }
+
+    pub fn push_row(&mut self, items: &[T]) {
+        self.items.extend_from_slice(items);
+        self.starts.push(self.items.len() as u32);
+    }
+
     #[inline]
     pub fn row(&self, row: usize) -> &[T] {
         &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]

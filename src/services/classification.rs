@@ -7,6 +7,9 @@
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
+use super::hierarchy::BATCH;
 use super::{Hierarchy, Session};
 use crate::dl::{Atom, Class};
 use crate::monitor::{Phase, Stop};
@@ -21,8 +24,10 @@ impl Session {
         let Some(model) = self.model()? else {
             return Ok(Hierarchy::new(&form.sole_parents, |_| &[Atom::BOTTOM]));
         };
-        let mut open: Vec<Class> = (0..form.class_count).map(Class::at).collect();
-        open.retain(|&class| form.sole_parents[class.index()].is_none() && !self.is_exact(class));
+        let classes = (0..form.class_count).into_par_iter().with_min_len(BATCH);
+        let is_open =
+            |&class: &Class| form.sole_parents[class.index()].is_none() && !self.is_exact(class);
+        let mut open: Vec<Class> = classes.map(Class::at).filter(is_open).collect();
         // General classes go first, so that what is proved of them is known of their subclasses.
         open.sort_by_cached_key(|&class| self.specificity(class));
         let slots = if open.is_empty() { 0 } else { form.class_count };

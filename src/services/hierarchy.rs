@@ -1,12 +1,15 @@
 //! The taxonomy: groups of equivalent classes, and the direct inclusions between them.
 
+use std::sync::OnceLock;
+
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::dl::{Atom, Class, Table};
 
 /// The least number of classes that a thread takes at a time.
-const BATCH: usize = 2048;
+pub(super) const BATCH: usize = 2048;
 const UNSATISFIABLE: u32 = u32::MAX;
 
 /// A group is known by its representative, which is its least class: `owl:Thing` for the top
@@ -17,59 +20,50 @@ pub(crate) struct Hierarchy {
     representatives: Vec<Class>,
     members: Table<Class>,
     parents: Table<Class>,
-    children: Table<Class>,
+    /// Writing the taxonomy as OWL needs none.
+    children: OnceLock<Table<Class>>,
 }
 
 impl Hierarchy {
-    /// `subsumers` is asked about the classes without a sole parent. It gives all their subsumers,
-    /// themselves and `⊤` included, or something with `⊥` in it; atoms that are no classes are ignored.
+    /// `subsumers` is asked about the classes without a sole parent. It gives all their subsumers in
+    /// order, themselves and `⊤` included, or something with `⊥` in it. Other atoms may follow.
     pub(super) fn new<'a>(
         sole_parents: &[Option<Class>],
         subsumers: impl Fn(Class) -> &'a [Atom] + Sync,
     ) -> Self {
         let order = Order::new(sole_parents, subsumers);
         let count = sole_parents.len();
-        let classes = || {
-            (0..count)
-                .into_par_iter()
-                .with_min_len(BATCH)
-                .map(Class::at)
-        };
-        let representatives: Vec<Class> =
-            classes().map(|class| order.representative(class)).collect();
-        let direct = classes().map_init(
-            || vec![Class::THING; count],
-            |covered, class| order.direct_parents(class, &representatives, covered),
-        );
-        let direct: Vec<_> = direct.collect();
-        let links = || {
-            (0..count).flat_map(|sub| {
-                direct[sub]
-                    .iter()
-                    .map(move |&parent| (Class::at(sub), parent))
-            })
-        };
-        let upwards = || {
+        let classes = || (0..count).into_par_iter().with_min_len(BATCH);
+        let representatives: Vec<Class> = classes()
+            .map(|class| order.representative(Class::at(class)))
+            .collect();
+        let members = || {
             let members =
                 (0..count).map(|class| (representatives[class].index(), Class::at(class)));
-            let parents = links().map(|(sub, parent)| (sub.index(), parent));
-            (
-                Table::new(count, &Vec::from_iter(members)),
-                Table::new(count, &Vec::from_iter(parents)),
-            )
+            Table::new(count, &Vec::from_iter(members))
         };
-        let downwards = || {
-            Table::new(
-                count,
-                &Vec::from_iter(links().map(|(sub, parent)| (parent.index(), sub))),
-            )
+        let parents = || {
+            let start = || (Table::default(), FixedBitSet::with_capacity(count));
+            let parts = classes().fold(start, |(mut part, mut covered), class| {
+                part.push_row(&order.direct_parents(
+                    Class::at(class),
+                    &representatives,
+                    &mut covered,
+                ));
+                (part, covered)
+            });
+            let parts = parts.map(|(part, covered)| {
+                debug_assert!(covered.is_clear(), "subsumption is transitive");
+                part
+            });
+            Table::concat(&parts.collect::<Vec<_>>())
         };
-        let ((members, parents), children) = rayon::join(upwards, downwards);
+        let (members, parents) = rayon::join(members, parents);
         Self {
             representatives,
             members,
             parents,
-            children,
+            children: OnceLock::new(),
         }
     }
 
@@ -89,23 +83,42 @@ impl Hierarchy {
 
     /// The representatives of the groups directly below that of `class`, in order.
     pub fn children(&self, class: Class) -> &[Class] {
-        self.children.row(self.representative(class).index())
+        let children = self.children.get_or_init(|| {
+            let count = self.representatives.len();
+            let links = (0..count).flat_map(|sub| {
+                let parents = self.parents.row(sub).iter();
+                parents.map(move |parent| (parent.index(), Class::at(sub)))
+            });
+            Table::new(count, &Vec::from_iter(links))
+        });
+        children.row(self.representative(class).index())
     }
 }
 
 /// Subsumption, with each class's number of subsumers. A class has more than any strict
 /// superclass, and as many as any equivalent class.
-struct Order<'a, F> {
+struct Order<'a> {
     sole_parents: &'a [Option<Class>],
-    subsumers: F,
+    /// Empty for a class with a sole parent.
+    subsumers: Vec<&'a [Atom]>,
     /// By class, the first class without a sole parent on the way up.
     sources: Vec<Class>,
     sizes: Vec<u32>,
 }
 
-impl<'a, 'b, F: Fn(Class) -> &'b [Atom] + Sync> Order<'a, F> {
-    fn new(sole_parents: &'a [Option<Class>], subsumers: F) -> Self {
+impl<'a> Order<'a> {
+    fn new<'b: 'a>(
+        sole_parents: &'a [Option<Class>],
+        subsumers: impl Fn(Class) -> &'b [Atom] + Sync,
+    ) -> Self {
         let count = sole_parents.len();
+        let lists = sole_parents.par_iter().enumerate().with_min_len(BATCH);
+        let lists = lists.map(|(class, parent)| {
+            let atoms = parent.map_or_else(|| subsumers(Class::at(class)), |_| &[]);
+            debug_assert!(atoms.is_sorted());
+            &atoms[..atoms.partition_point(|atom| atom.index() < count)]
+        });
+        let subsumers: Vec<&[Atom]> = lists.collect();
         let mut sources: Vec<Class> = (0..count).map(Class::at).collect();
         // The classes with a sole parent, each after that parent.
         let mut heirs = Vec::new();
@@ -128,17 +141,13 @@ impl<'a, 'b, F: Fn(Class) -> &'b [Atom] + Sync> Order<'a, F> {
             sources,
             sizes: Vec::new(),
         };
-        let measure = |class: Class| match sole_parents[class.index()] {
-            Some(_) => (0, false),
-            None if (order.subsumers)(class).contains(&Atom::BOTTOM) => (UNSATISFIABLE, false),
-            None => order
-                .listed(class)
-                .fold((0, false), |(size, loops), above| {
-                    (
-                        size + 1,
-                        loops || (above != class && order.sources[above.index()] == class),
-                    )
-                }),
+        let measure = |class: Class| {
+            let list = order.subsumers[class.index()];
+            if list.iter().take(2).any(|&atom| atom == Atom::BOTTOM) {
+                return (UNSATISFIABLE, false);
+            }
+            let is_heir = |above: Class| above != class && order.sources[above.index()] == class;
+            (list.len() as u32, order.listed(class).any(is_heir))
         };
         let measures = (0..count)
             .into_par_iter()
@@ -163,11 +172,9 @@ impl<'a, 'b, F: Fn(Class) -> &'b [Atom] + Sync> Order<'a, F> {
         order
     }
 
-    fn listed(&self, source: Class) -> impl Iterator<Item = Class> + use<'b, F> {
-        let count = self.sole_parents.len();
-        (self.subsumers)(source)
+    fn listed(&self, source: Class) -> impl Iterator<Item = Class> + use<'a> {
+        self.subsumers[source.index()]
             .iter()
-            .filter(move |atom| atom.index() < count)
             .map(|atom| Class(atom.0))
     }
 
@@ -192,12 +199,12 @@ impl<'a, 'b, F: Fn(Class) -> &'b [Atom] + Sync> Order<'a, F> {
     }
 
     /// Takes the subsumers from the most specific on; each is direct unless an earlier one covers
-    /// it. `covered` is scratch space, in which the class itself is the stamp.
+    /// it. `covered` is scratch space, and is left empty.
     fn direct_parents(
         &self,
         class: Class,
         representatives: &[Class],
-        covered: &mut [Class],
+        covered: &mut FixedBitSet,
     ) -> SmallVec<[Class; 4]> {
         let mut direct = SmallVec::new();
         if representatives[class.index()] != class || class <= Class::NOTHING {
@@ -206,28 +213,27 @@ impl<'a, 'b, F: Fn(Class) -> &'b [Atom] + Sync> Order<'a, F> {
         if let Some(parent) = self.heir_of(class) {
             return smallvec::smallvec![representatives[parent.index()]];
         }
-        let above = self.listed(self.sources[class.index()]);
-        let mut above: SmallVec<[Class; 64]> = above
-            .filter(|&c| c != class && representatives[c.index()] == c)
-            .collect();
-        above.sort_unstable_by_key(|c| std::cmp::Reverse(self.sizes[c.index()]));
-        for mut next in above {
-            if covered[next.index()] == class {
+        let all = || self.listed(self.sources[class.index()]);
+        let above = all().filter(|&c| c != class && representatives[c.index()] == c);
+        let mut above: SmallVec<[(u32, Class); 64]> =
+            above.map(|c| (self.sizes[c.index()], c)).collect();
+        above.sort_unstable();
+        for &(_, mut next) in above.iter().rev() {
+            if covered[next.index()] {
                 continue;
             }
             direct.push(next);
-            while let Some(parent) = self
-                .heir_of(next)
-                .filter(|_| covered[next.index()] != class)
-            {
-                covered[next.index()] = class;
+            while let Some(parent) = self.heir_of(next).filter(|_| !covered[next.index()]) {
+                covered.insert(next.index());
                 next = parent;
             }
-            if covered[next.index()] != class {
+            if !covered[next.index()] {
                 self.listed(self.sources[next.index()])
-                    .for_each(|c| covered[c.index()] = class);
+                    .for_each(|c| covered.insert(c.index()));
             }
         }
+        all().for_each(|c| covered.remove(c.index()));
+
         direct.sort_unstable();
         direct
     }

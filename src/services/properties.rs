@@ -19,7 +19,7 @@ impl Inquiry<'_> {
             .step_by(2)
             .map(Role::at);
         let concepts = Vec::from_iter(roles.map(|role| kb.concepts.some(role, x)));
-        Ok(hierarchy(&self.subsumers(kb, &concepts)?))
+        Ok(hierarchy(self.subsumers(kb, &concepts)?))
     }
 
     /// `p ⊑ q` needs `∃p.⊤ ⊑ ∃q.⊤`. Of the pairs that pass, those that are not told are tested.
@@ -62,7 +62,7 @@ impl Inquiry<'_> {
                 subsumers[index].push(sup);
             }
         }
-        Ok(hierarchy(&subsumers))
+        Ok(hierarchy(subsumers))
     }
 
     /// For `⊤`, `⊥` and each of `concepts`, the places in that list of those that subsume it.
@@ -95,7 +95,8 @@ impl Inquiry<'_> {
     }
 }
 
-fn hierarchy(subsumers: &[Vec<Atom>]) -> Hierarchy {
+fn hierarchy(mut subsumers: Vec<Vec<Atom>>) -> Hierarchy {
+    subsumers.iter_mut().for_each(|list| list.sort_unstable());
     Hierarchy::new(&vec![None; subsumers.len()], |class| {
         &subsumers[class.index()]
     })
