@@ -75,13 +75,7 @@ fn engines_and_blockings_agree() {
 fn compare_with_plain_search(seeds: Range<u64>) {
     let (mut compared, total) = (0, seeds.clone().count());
     for seed in seeds {
-        let features = Features {
-            counting: true,
-            crowded: true,
-            nominals: seed % 4 != 0,
-            ..Features::sroiq(seed)
-        };
-        let kb = random_kb(seed, features);
+        let kb = random_kb(seed, Features::crowded(seed));
         let answers = |engine, learns| -> Result<_, Stop> {
             let settings = settings(engine, Blocking::Optimised, Duration::from_millis(200));
             let mut session = Session::new(&kb, &Ranges::default(), &settings)?;
@@ -108,7 +102,7 @@ fn lemmas_and_symmetry_change_nothing() {
 #[test]
 #[ignore = "takes minutes"]
 fn lemmas_and_symmetry_at_length() {
-    compare_with_plain_search(1000..31_000);
+    compare_with_plain_search(1000..201_000);
 }
 
 fn compare_with_small_models(seeds: Range<u64>) {

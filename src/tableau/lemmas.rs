@@ -5,6 +5,9 @@
 //! it cuts the search short on every node of every later test. Failing that, a lemma may also speak
 //! of individuals, since they outlast every backjump.
 
+#[cfg(test)]
+mod tests;
+
 use rustc_hash::FxHashMap;
 
 use super::Tableau;

@@ -148,7 +148,7 @@ fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
 }
 
 impl Tableau<'_> {
-    fn load_abox(
+    pub(super) fn load_abox(
         &mut self,
         observed: Option<&[Vec<Class>]>,
         earlier: Option<&Model>,
@@ -215,7 +215,7 @@ impl Tableau<'_> {
         Ok(())
     }
 
-    fn set_base(&mut self, is_model: bool) {
+    pub(super) fn set_base(&mut self, is_model: bool) {
         self.base = self.graph.mark();
         self.has_assumptions = true;
         self.dependants = self.dependants();
@@ -223,7 +223,7 @@ impl Tableau<'_> {
     }
 
     /// Returns to the base, and adds a node that answers the question if there is a model.
-    fn ask(&mut self, question: Question) -> Result<(Outcome, NodeId), Stop> {
+    pub(super) fn ask(&mut self, question: Question) -> Result<(Outcome, NodeId), Stop> {
         self.graph.return_to_base(self.base);
         self.cuts = Cuts::default();
         let x = self.graph.add_node(None, &[]);

@@ -45,6 +45,16 @@ impl Features {
             ..Self::default()
         }
     }
+
+    /// SROIQ with much counting, and mostly with nominals.
+    pub fn crowded(seed: u64) -> Self {
+        Self {
+            counting: true,
+            crowded: true,
+            nominals: !seed.is_multiple_of(4),
+            ..Self::sroiq(seed)
+        }
+    }
 }
 
 /// The same seed and features give the same knowledge base. Its classes are three or four

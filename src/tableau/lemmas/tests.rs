@@ -1,0 +1,110 @@
+//! Each lemma is refuted again by a search that learns nothing. A wrong lemma seldom changes an
+//! answer, so this finds many more faults than comparing answers does.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use super::ANY;
+use crate::datatypes::Ranges;
+use crate::dl::{KnowledgeBase, Rules};
+use crate::monitor::{Monitor, Stop};
+use crate::prepare::prepare;
+use crate::tableau::graph::{Claim, Clash, Graph};
+use crate::tableau::{Blocking, Knowledge, Outcome, Question, Tableau};
+use crate::testing::{Features, classes, functional_syntax, random_kb};
+
+/// Counting makes searches that may not end in time, which are passed over.
+fn knowledge(kb: &KnowledgeBase, learns: bool) -> Knowledge {
+    let (ranges, monitor) = (Ranges::default(), Monitor::default());
+    let rules = Rules::new(prepare(kb, &ranges, &monitor).unwrap());
+    let monitor = monitor.until(Instant::now() + Duration::from_millis(200));
+    let mut knowledge = Knowledge::new(rules, ranges, None, Blocking::Optimised, monitor);
+    knowledge.learns = learns;
+    knowledge
+}
+
+/// What the search for a model of the ABox learns, and then the tests on every pair of classes.
+fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
+    let knowledge = knowledge(kb, true);
+    let mut tableau = Tableau::new(&knowledge, Graph::default());
+    let setup = tableau.load_abox(Some(&[]), None);
+    if tableau.search(setup) != Ok(Outcome::Model) {
+        return Vec::new();
+    }
+    let mut reopened = on_assertions(&knowledge);
+    tableau.set_base(true);
+    for sub in classes(kb) {
+        for sup in &classes(kb)[1..] {
+            let question = Question {
+                has: &[sub.atom()],
+                lacks: Some(*sup),
+                avoids: &[],
+            };
+            if let Ok((Outcome::BaseInTheWay, _)) = tableau.ask(question) {
+                let _ = reopened.ask(question);
+            }
+        }
+    }
+    [tableau.lemmas.sets, reopened.lemmas.sets].concat()
+}
+
+fn on_assertions(knowledge: &Knowledge) -> Tableau<'_> {
+    let mut tableau = Tableau::new(knowledge, Graph::default());
+    tableau.load_abox(Some(&[]), None).unwrap();
+    tableau.set_base(false);
+    tableau
+}
+
+fn assume(tableau: &mut Tableau, claims: &[Claim]) -> Result<(), Clash> {
+    let any = tableau.graph.add_node(None, &[]);
+    tableau.wake(any, 0)?;
+    claims.iter().try_for_each(|&claim| {
+        let graph = &mut tableau.graph;
+        let [x, y] = claim
+            .nodes()
+            .map(|node| graph.canonical(if node == ANY { any } else { node }));
+        match claim {
+            Claim::Has(_, atom) => graph.add_literal(x, atom, true, &[])?,
+            Claim::Lacks(_, atom) => graph.add_literal(x, atom, false, &[])?,
+            Claim::Edge(_, role, _) => graph.add_edge(x, role, y, &[]),
+            Claim::Equal(..) if x == y => {}
+            Claim::Equal(..) => tableau.merge(x, y, &[])?,
+            Claim::Tagged(..) | Claim::Value(..) => panic!("a lemma holds {claim:?}"),
+        }
+        Ok(())
+    })
+}
+
+fn audit(seeds: Range<u64>) -> usize {
+    let mut refuted = 0;
+    for seed in seeds {
+        let kb = random_kb(seed, Features::crowded(seed));
+        let (lemmas, knowledge) = (lemmas(&kb), knowledge(&kb, false));
+        for lemma in lemmas {
+            let mut tableau = on_assertions(&knowledge);
+            let setup = assume(&mut tableau, &lemma);
+            match tableau.search(setup) {
+                Ok(Outcome::Refuted) => refuted += 1,
+                Err(Stop::Interrupted) => break,
+                other => panic!(
+                    "seed {seed}: {other:?} {lemma:?}\n{}",
+                    functional_syntax(&kb)
+                ),
+            }
+        }
+    }
+    refuted
+}
+
+#[test]
+fn every_lemma_follows() {
+    assert!(audit(0..1000) > 1000);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_lemma_follows_at_length() {
+    let refuted = audit(1000..200_000);
+    println!("{refuted} lemmas");
+    assert!(refuted > 200_000);
+}
