@@ -76,6 +76,7 @@ pub fn run(arguments: &[String]) -> bool {
             union(6),
             1,
         ),
+        ("the same with 20 members", union(20), 2),
     ] {
         row(
             input,

@@ -20,6 +20,12 @@ pub(crate) struct Definition {
     pub jump_chains: Vec<(Box<[Role]>, usize)>,
 }
 
+impl Definition {
+    fn has_jumps(&self) -> bool {
+        !self.jump_roles.is_empty() || !self.jump_chains.is_empty()
+    }
+}
+
 /// `role ⊑ T1 ⊔ … ⊔ Tm`
 #[derive(Clone, Debug)]
 pub(crate) struct Union {
@@ -148,12 +154,13 @@ impl Extensions {
         (definition.jump_roles, definition.jump_chains) = (roles, chains);
     }
 
+    pub fn has_jumps(&self) -> bool {
+        self.definitions.iter().any(Definition::has_jumps)
+    }
+
     /// Whether `role` can have pairs that no edge of a graph shows, because they are laid.
     pub fn lays(&self, role: Role, hierarchy: &RoleHierarchy) -> bool {
-        let mut jumping = self
-            .definitions
-            .iter()
-            .filter(|one| !one.jump_roles.is_empty() || !one.jump_chains.is_empty());
+        let mut jumping = self.definitions.iter().filter(|one| one.has_jumps());
         jumping.any(|one| {
             hierarchy.includes(one.step, role) || hierarchy.includes(one.step, role.inverse())
         }) || self.unions.iter().any(|union| union.lays(role))

@@ -5,6 +5,7 @@
 //! steps (a [`Goal`]), and every other `P`-pair stands for a path of steps (a [`Jump`]).
 //! `docs/elimination.md` gives the argument.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -54,13 +55,27 @@ pub(crate) struct Jump {
 
 impl NormalForm {
     /// Whether a graph that meets every local constraint may still be no model.
-    pub fn has_closures(&self) -> bool {
-        !self.goals.is_empty() || !self.jumps.is_empty()
+    pub fn has_global_conditions(&self) -> bool {
+        !self.goals.is_empty() || !self.jumps.is_empty() || !self.wide_unions.is_empty()
     }
 
     pub fn add_atom(&mut self, meaning: Meaning) -> Atom {
         self.meanings.push(meaning);
         Atom::at(self.meanings.len() - 1)
+    }
+
+    pub fn add_role_set(&mut self, roles: FixedBitSet) -> RoleSet {
+        self.role_sets.push(roles);
+        RoleSet::at(self.role_sets.len() - 1)
+    }
+
+    /// The set of the roles below `sup`, itself included.
+    pub fn add_sub_roles(&mut self, sup: Role) -> RoleSet {
+        let all = 0..self.hierarchy.role_count();
+        self.add_role_set(
+            all.filter(|&role| self.hierarchy.includes(Role::at(role), sup))
+                .collect(),
+        )
     }
 
     /// `body ⊑ head`, unless that is a tautology.

@@ -13,6 +13,7 @@ mod ids;
 mod kb;
 mod normal_form;
 mod rbox;
+mod reasons;
 mod rules;
 mod table;
 
@@ -28,5 +29,6 @@ pub(crate) use normal_form::{
     Assertions, Bound, Clause, DataRestriction, Meaning, NormalForm, Universal,
 };
 pub(crate) use rbox::{Automata, RoleBox};
+pub(crate) use reasons::{FAR, NEAR, Reason, WideUnion};
 pub(crate) use rules::Rules;
 pub(crate) use table::Table;

@@ -69,7 +69,8 @@ pub(crate) enum Meaning {
     /// The node has an edge to itself.
     Loop(Role),
     Data(DataRestriction),
-    /// The node ends a [`Jump`](super::Jump) that takes more than one step.
+    /// The node ends a [`Jump`](super::Jump) that takes more than one step, or a pair of a
+    /// [`WideUnion`](super::WideUnion). Only the elimination engine knows what that demands.
     Long,
 }
 
@@ -108,5 +109,6 @@ pub(crate) struct NormalForm {
     pub keys: Vec<Key>,
     pub goals: Vec<super::Goal>,
     pub jumps: Vec<super::Jump>,
+    pub wide_unions: Vec<super::WideUnion>,
     pub assertions: Assertions,
 }

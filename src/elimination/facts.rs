@@ -64,7 +64,8 @@ impl Fact {
 
     /// Whether it speaks of the centre alone.
     pub fn is_central(self) -> bool {
-        self.places() == [Place::CENTRE; 2]
+        let [one, other] = self.places();
+one == Place::CENTRE && other == Place::CENTRE
     }
 
     /// The same fact with `place` for the centre.

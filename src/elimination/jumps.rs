@@ -14,11 +14,28 @@ use crate::monitor::Stop;
 /// How many types a chain that feeds itself may ask for. Other jumps have finitely many.
 const SELF_FED_TYPES: usize = 64;
 
-/// For one jump, the atom of each type, by the atoms that the type has and those that it lacks.
-pub(super) type Types = FxHashMap<(Vec<Atom>, Vec<Atom>), Atom>;
+/// The atoms that a node has, of some, and those that it lacks, of others.
+pub(super) type Type = (Vec<Atom>, Vec<Atom>);
+/// For one jump or union, the atom of each type.
+pub(super) type Types = FxHashMap<Type, Atom>;
+
+/// `marker ⊓ τ ⊑ atom`, if the site, which is of type `τ`, breaks it.
+pub(super) fn check_type(
+    site: &Site,
+    marker: Atom,
+    (has, lacks): Type,
+    atom: Atom,
+) -> Option<Rule> {
+    let fact = |atom| site.fact(atom);
+    let (body, head) = (
+        has.into_iter().chain([marker]),
+        [atom].into_iter().chain(lacks),
+    );
+    (!site.centre().has(atom)).then(|| Rule::new(body.map(fact), head.map(fact)))
+}
 
 impl Elimination {
-    /// For each jump that is long here, `long ⊓ τ ⊑ (the atom of τ)` if the site breaks it.
+    /// Gives the far end of each long jump the atom of its type.
     pub(super) fn check_types(&mut self, site: &Site) -> Result<Vec<Rule>, Stop> {
         let (centre, mut broken) = (site.centre(), Vec::new());
         for index in 0..self.types.len() {
@@ -44,16 +61,12 @@ impl Elimination {
                 Some(&atom) => atom,
                 None => self.add_type(index, key.clone())?,
             };
-            if !centre.has(atom) {
-                let fact = |atom| site.fact(atom);
-                let body = key.0.into_iter().chain([long]).map(fact);
-                broken.push(Rule::new(body, [atom].into_iter().chain(key.1).map(fact)));
-            }
+            broken.extend(check_type(site, long, key, atom));
         }
         Ok(broken)
     }
 
-    fn add_type(&mut self, index: usize, key: (Vec<Atom>, Vec<Atom>)) -> Result<Atom, Stop> {
+    fn add_type(&mut self, index: usize, key: Type) -> Result<Atom, Stop> {
         let form = &mut self.theory.form;
         let jump = form.jumps[index].clone();
         if jump.feeds_itself && self.types[index].len() == SELF_FED_TYPES {

@@ -14,6 +14,7 @@
 //! | `site`, `children` | the constraints on one node, and its children |
 //! | `graph`, `goals` | requests, and their elimination |
 //! | `jumps` | paths for pairs that lie in a closure without being steps |
+//! | `unions` | members for the pairs of a wide union |
 //! | `abox`, `nominals` | individuals |
 
 mod abox;
@@ -26,6 +27,7 @@ mod nominals;
 mod search;
 mod site;
 mod theory;
+mod unions;
 
 use rustc_hash::FxHashMap;
 
@@ -69,6 +71,8 @@ pub(crate) struct Elimination {
     memory: Vec<Vec<Atom>>,
     /// By jump.
     types: Vec<Types>,
+    /// By wide union.
+    union_types: Vec<Types>,
     /// Types have become finer since the graph was started.
     outdated: bool,
     ranges: Ranges,
@@ -94,6 +98,7 @@ impl Elimination {
             nominals: nominals.collect(),
             memory: vec![Vec::new(); form.assertions.individual_count],
             types: vec![Types::default(); form.jumps.len()],
+            union_types: vec![Types::default(); form.wide_unions.len()],
             outdated: false,
             ranges: ranges.clone(),
             data_conflicts: FxHashMap::default(),
@@ -197,8 +202,8 @@ impl Elimination {
             && !parents.all(|(label, children)| self.can_identify(label, children))
         {
             return Err(undecided(
-                "a property that leads to a nominal is also counted, disjoint from another or tested for Self. \
-                 No procedure is known that always decides closures with both nominals and counting",
+                "a property that leads to a nominal is also counted. \
+                 With both nominals and counting, closures and wide unions are not always decided",
             ));
         }
         if self
@@ -209,7 +214,7 @@ impl Elimination {
             .any(|key| abox.has_several(key.atom))
         {
             return Err(undecided(
-                "a path for a closure was sought among individuals that a key applies to",
+                "a path for a closure, or a member of a wide union, was sought among individuals that a key applies to",
             ));
         }
         reached

@@ -3,13 +3,55 @@
 //! The memory holds each nominal's label. A node with a nominal atom is a *copy* of that individual
 //! and must have exactly its label. Keeping copies apart only weakens the knowledge base, so every
 //! refutation stands. A model needs each copy identified with its original, which changes nothing
-//! unless an edge into the copy is counted or is otherwise told apart from others.
+//! unless an edge into the copy is counted, or comes to join a pair that has another edge.
+
+use rustc_hash::FxHashMap;
 
 use super::Elimination;
 use super::facts::{Fact, Place, Rule};
 use super::graph::{Neighbourhood, NodeId};
 use super::site::Site;
-use crate::dl::{Atom, Meaning, Role};
+use crate::dl::{Atom, Meaning, NormalForm, Role, Universal};
+
+/// Restates disjointness and `Self` for the edges to each nominal `o`, so that they hold when its
+/// copies become one. With an atom for `∃R.{o}`:
+///
+/// `∃R.{o} ⊓ ∃S.{o} ⊑ ⊥` for disjoint `R` and `S`, and `{o} ⊓ ∃R.{o} ⊑ ∃R.Self`
+pub(super) fn guard_edges(form: &mut NormalForm) {
+    let is_nominal = |atom: &Atom| matches!(form.meanings[atom.index()], Meaning::Nominal(_));
+    let nominals = Vec::from_iter((0..form.meanings.len()).map(Atom::at).filter(is_nominal));
+    let mut known: FxHashMap<Role, Vec<Atom>> = FxHashMap::default();
+    let mut markers = |form: &mut NormalForm, role: Role| {
+        let make = || {
+            let roles = form.add_sub_roles(role.inverse());
+            let markers = nominals.iter().map(|&atom| {
+                let filler = form.add_atom(Meaning::Plain);
+                form.universals.push(Universal {
+                    atom,
+                    roles,
+                    filler,
+                });
+                filler
+            });
+            markers.collect()
+        };
+        known.entry(role).or_insert_with(make).clone()
+    };
+    for list in form.disjoint_roles.clone() {
+        for direction in [std::convert::identity, Role::inverse] {
+            let all = Vec::from_iter(list.iter().map(|&role| markers(form, direction(role))));
+            for (index, one) in all.iter().enumerate() {
+                let pairs = all[..index].iter().flat_map(|other| one.iter().zip(other));
+                pairs.for_each(|(&one, &other)| form.add_clause(&[one, other], &[]));
+            }
+        }
+    }
+    for (role, atom) in form.loop_triggers.clone() {
+        for (marker, &nominal) in markers(form, role).into_iter().zip(&nominals) {
+            form.add_clause(&[nominal, marker], &[atom]);
+        }
+    }
+}
 
 impl Elimination {
     /// `{o} ⊓ A` exists only if `o : A`, and `o : A` gives `{o} ⊑ A`.
@@ -61,8 +103,7 @@ impl Elimination {
         let one_of_several = parent.iter().any(|&atom| {
             matches!(theory.meaning(atom), Meaning::AtLeast(b) if b.n > 1 && theory.below(&down, b.role).is_some())
         });
-        let triggers = theory.form.loop_triggers.iter().map(|(role, _)| role);
-        let mut watched = theory.form.disjoint_roles.iter().flatten().chain(triggers);
+
         // The original keeps its own children, and gains those by which a goal passes through the copy.
         let mut gained = copy
             .children
@@ -74,12 +115,6 @@ impl Elimination {
             });
         !limited(up)
             && !one_of_several
-            && !watched.any(|&role| {
-                theory
-                    .below(up, role)
-                    .or(theory.below(&down, role))
-                    .is_some()
-            })
             && !gained
                 .any(|next| limited(&next.iter().map(|role| role.inverse()).collect::<Vec<_>>()))
     }

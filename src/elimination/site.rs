@@ -75,6 +75,7 @@ impl Elimination {
         }
         if broken.is_empty() {
             broken = self.check_types(site)?;
+            broken.extend(self.check_unions(site));
         }
         Ok(broken)
     }

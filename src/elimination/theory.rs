@@ -32,6 +32,7 @@ impl Theory {
         let reached: FxHashSet<Atom> = form.goals.iter().filter_map(|goal| goal.reached).collect();
         form.universals
             .retain(|universal| !reached.contains(&universal.filler));
+        super::nominals::guard_edges(&mut form);
         let mut theory = Self {
             families: families(&form),
             form,

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Normaliser;
-use super::paths::add_role_set;
+
 use crate::dl::{Atom, Bound, Extensions, Individual, Meaning, NormalForm, Role, Table, Universal};
 
 /// How many asserted steps may be followed, for each link, to find links that need no goal.
@@ -31,12 +31,9 @@ impl Normaliser<'_> {
                 continue;
             };
             let goal = *goals.entry((step, filler)).or_insert_with(|| {
-                let roles = *backwards.entry(step).or_insert_with(|| {
-                    let all = 0..form.hierarchy.role_count();
-                    let below =
-                        all.filter(|&role| form.hierarchy.includes(Role::at(role), step.inverse()));
-                    add_role_set(form, below.collect())
-                });
+                let roles = *backwards
+                    .entry(step)
+                    .or_insert_with(|| form.add_sub_roles(step.inverse()));
                 // ∃step.(filler ⊔ reached) ⊑ reached
                 let reached = form.add_atom(Meaning::Plain);
                 form.universals

@@ -4,9 +4,9 @@
 //! the pair itself. So each reason against that step is forbidden, unless the far end is *long*: a
 //! last choice, which leaves the path to the elimination engine.
 
-use super::paths::{FAR, Pairs, conditions};
+use super::paths::{Pairs, conditions};
 use crate::dl::{
-    Atom, Automata, Definition, Extensions, Jump, Meaning, NormalForm, Role, Universal,
+    Atom, Automata, Definition, Extensions, FAR, Jump, Meaning, NormalForm, Role, Universal,
 };
 use crate::monitor::{Interrupted, Monitor};
 

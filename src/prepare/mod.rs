@@ -22,6 +22,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::modules::{Modules, Signature};
+pub(crate) use self::unions::MAX_PICKS;
 
 use self::definitions::Definitions;
 use self::universals::Request;
@@ -36,9 +37,11 @@ use crate::monitor::{Interrupted, Monitor};
 const RADIX: usize = 16;
 
 /// The normal form of `kb`, whose chains must be regular and whose counted roles must be simple.
+/// A union with more than `max_picks` picks of reasons is left to the elimination engine.
 pub(crate) fn prepare(
     kb: &KnowledgeBase,
     ranges: &Ranges,
+    max_picks: usize,
     monitor: &Monitor,
 ) -> Result<NormalForm, Interrupted> {
     let mut normaliser = Normaliser::new(kb, ranges);
@@ -52,7 +55,7 @@ pub(crate) fn prepare(
     normaliser.compile_keys();
     normaliser.compile_data(monitor)?;
     normaliser.add_complement_clashes();
-    normaliser.compile_universals(monitor)?;
+    normaliser.compile_universals(max_picks, monitor)?;
     let Normaliser {
         mut form, tested, ..
     } = normaliser;

@@ -1,26 +1,9 @@
 //! Constraints between the two ends of a path, for the edges that unions and jumps lay along it.
-//!
-//! An edge from `x` to `y` can be added to a graph unless a universal forbids it: `x` has its atom
-//! and `y` lacks its filler, or the other way round for the inverse. That is a *reason* against it.
 
 use std::collections::BTreeMap;
 
-use fixedbitset::FixedBitSet;
-
-use crate::dl::{Atom, Automata, Meaning, NormalForm, Path, Role, RoleSet, Universal};
+use crate::dl::{Atom, Automata, FAR, Meaning, NEAR, NormalForm, Path, Reason, Role, Universal};
 use crate::monitor::{Interrupted, Monitor};
-
-/// The two ends of a pair, as indices.
-pub(super) const NEAR: usize = 0;
-pub(super) const FAR: usize = 1;
-
-/// The end `from` has `source`, and the other lacks `filler`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Reason {
-    pub from: usize,
-    pub source: Atom,
-    pub filler: Atom,
-}
 
 /// A node has all of some atoms and lacks all of others.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,11 +61,8 @@ impl Pairs {
 
     /// The pairs of an edge with one of these roles.
     pub fn of_edges(form: &mut NormalForm, roles: &[Role]) -> Self {
-        let forward = add_role_set(form, roles.iter().map(|role| role.index()).collect());
-        let backward = add_role_set(
-            form,
-            roles.iter().map(|role| role.inverse().index()).collect(),
-        );
+        let forward = form.add_role_set(roles.iter().map(|role| role.index()).collect());
+        let backward = form.add_role_set(roles.iter().map(|role| role.inverse().index()).collect());
         let one_edge = |roles| Path {
             states: vec![(false, vec![(roles, 1)]), (true, Vec::new())],
         };
@@ -188,11 +168,6 @@ impl Pairs {
     }
 }
 
-pub(super) fn add_role_set(form: &mut NormalForm, roles: FixedBitSet) -> RoleSet {
-    form.role_sets.push(roles);
-    RoleSet::at(form.role_sets.len() - 1)
-}
-
 /// The automata of the links, one after the other.
 fn path(
     form: &mut NormalForm,
@@ -207,7 +182,7 @@ fn path(
             let steps = state
                 .steps
                 .iter()
-                .map(|(to, roles)| (add_role_set(form, roles.clone()), first + to));
+                .map(|(to, roles)| (form.add_role_set(roles.clone()), first + to));
             states.push((state.accepting, steps.collect()));
         }
         let entry = states[first].1.clone();

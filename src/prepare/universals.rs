@@ -69,7 +69,11 @@ impl RoleSets {
 }
 
 impl Normaliser<'_> {
-    pub(super) fn compile_universals(&mut self, monitor: &Monitor) -> Result<(), Interrupted> {
+    pub(super) fn compile_universals(
+        &mut self,
+        max_picks: usize,
+        monitor: &Monitor,
+    ) -> Result<(), Interrupted> {
         let spoke = Role::at(self.kb.role_count);
         let mut rbox = RoleBox::new(self.kb.role_count + 2, &self.kb.axioms);
         let (source, filler) = (Atom::TOP, Atom::BOTTOM);
@@ -111,7 +115,13 @@ impl Normaliser<'_> {
             self.instantiate(template, request);
         }
         self.form.role_sets = sets.sets;
-        super::unions::reduce(&mut self.form, &extensions, &mut automata, monitor)?;
+        super::unions::reduce(
+            &mut self.form,
+            &extensions,
+            &mut automata,
+            max_picks,
+            monitor,
+        )?;
         super::jumps::add_jumps(&mut self.form, &extensions, &mut automata, monitor)?;
         self.form.hierarchy = rbox.hierarchy;
         self.add_goals(&extensions);

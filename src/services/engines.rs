@@ -10,7 +10,7 @@ use crate::datatypes::Ranges;
 use crate::dl::{Atom, Class, Individual, KnowledgeBase, NormalForm, with_chains_as_steps};
 use crate::elimination::{Elimination, Labels, Query};
 use crate::monitor::{Monitor, Stop};
-use crate::prepare::prepare;
+use crate::prepare::{MAX_PICKS, prepare};
 use crate::tableau::{Model, Prover, Question, Reading};
 
 /// The elimination engine of a session, made on first use and shared by its threads.
@@ -33,7 +33,7 @@ impl Fallback {
             && let Some(stronger) = with_chains_as_steps(kb)
         {
             shortcut = Some(Mutex::new(Elimination::new(
-                &prepare(&stronger, ranges, monitor)?,
+                &prepare(&stronger, ranges, MAX_PICKS, monitor)?,
                 ranges,
                 monitor,
             )));
@@ -151,9 +151,10 @@ impl Session {
         &self,
         by_tableau: impl FnOnce() -> Result<T, Stop>,
     ) -> Option<Result<T, Stop>> {
-        let has_closures = self.knowledge.rules.form.has_closures();
+        let has_global_conditions = self.knowledge.rules.form.has_global_conditions();
         let answer = (self.engine != Engine::Elimination).then(by_tableau);
-        answer.filter(|answer| !(has_closures && matches!(answer, Err(Stop::Undecided(_)))))
+        answer
+            .filter(|answer| !(has_global_conditions && matches!(answer, Err(Stop::Undecided(_)))))
     }
 
     fn answer(&self, query: Query) -> Result<Option<Labels>, Stop> {

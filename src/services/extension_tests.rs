@@ -9,8 +9,9 @@ use fastrand::Rng;
 
 use super::{Engine, Session, Settings, Stop};
 use crate::datatypes::Ranges;
-use crate::dl::{Class, Concept, Extensions, Individual, KnowledgeBase, RoleHierarchy};
+use crate::dl::{Axiom, Class, Concept, Extensions, Individual, KnowledgeBase, RoleHierarchy};
 use crate::monitor::Monitor;
+use crate::prepare::MAX_PICKS;
 use crate::testing::{
     Features, Subsumptions, classes, find_model, functional_syntax, random_kb, subsumptions,
 };
@@ -34,12 +35,13 @@ struct Tally {
     timed_out: usize,
     answered: usize,
     compared_with_elimination: usize,
+    compared_as_wide: usize,
     needed_both_engines: usize,
     model_searches: usize,
 }
 
 /// The answers, and whether the tableau left a test open.
-fn answers(kb: &KnowledgeBase, engine: Engine) -> Result<(Answers, bool), Stop> {
+fn answers(kb: &KnowledgeBase, engine: Engine, max_picks: usize) -> Result<(Answers, bool), Stop> {
     let monitor = Monitor::default().until(Instant::now() + PATIENCE);
     let settings = Settings {
         engine,
@@ -47,7 +49,7 @@ fn answers(kb: &KnowledgeBase, engine: Engine) -> Result<(Answers, bool), Stop> 
         ..Settings::default()
     };
     let classes = classes(kb);
-    let session = Session::new(kb, &Ranges::default(), &settings)?;
+    let session = Session::with_max_picks(kb, &Ranges::default(), &settings, max_picks)?;
     let (hierarchy, types) = (session.classify()?, session.types(&classes)?);
     let subsumptions = subsumptions(kb, &hierarchy);
     Ok((
@@ -74,20 +76,31 @@ fn check(kb: &KnowledgeBase, closed_domain: bool, tally: &mut Tally) -> Result<(
         return Ok(());
     }
     let mut expected: Option<Answers> = None;
-    for engine in [Engine::Auto, Engine::Tableau, Engine::Elimination] {
-        let (found, was_left_open) = match (answers(kb, engine), engine) {
-            (Ok(answers), _) => answers,
-            (Err(Stop::Interrupted), Engine::Auto) => {
+    let engines = [Engine::Auto, Engine::Tableau, Engine::Elimination].map(|it| (it, MAX_PICKS));
+    // These unions are small, so one more run treats every one as wide.
+    let has_unions = kb
+        .axioms
+        .iter()
+        .any(|it| matches!(it, Axiom::RoleUnion(..)));
+    for (engine, max_picks) in engines
+        .into_iter()
+        .chain(has_unions.then_some((Engine::Auto, 0)))
+    {
+        let is_default = (engine, max_picks) == engines[0];
+        let (found, was_left_open) = match answers(kb, engine, max_picks) {
+            Ok(answers) => answers,
+            Err(_) if !is_default => continue,
+            Err(Stop::Interrupted) => {
                 tally.timed_out += 1;
                 return Ok(());
             }
-            (Err(Stop::Undecided(reason)), Engine::Auto) => {
+            Err(Stop::Undecided(reason)) => {
                 *tally.undecided.entry(reason).or_default() += 1;
                 continue;
             }
-            (Err(_), _) => continue,
         };
-        tally.needed_both_engines += usize::from(engine == Engine::Auto && was_left_open);
+        tally.needed_both_engines += usize::from(is_default && was_left_open);
+        tally.compared_as_wide += usize::from(max_picks == 0 && was_left_open);
         tally.compared_with_elimination += usize::from(engine == Engine::Elimination);
         match &expected {
             Some(expected) if *expected != found => {
@@ -95,7 +108,9 @@ fn check(kb: &KnowledgeBase, closed_domain: bool, tally: &mut Tally) -> Result<(
                     .subsumptions
                     .symmetric_difference(&expected.subsumptions)
                     .collect();
-                return Err(format!("{engine:?} differs on {pairs:?}, or on types"));
+                return Err(format!(
+                    "{engine:?} with {max_picks} picks differs on {pairs:?}, or on types"
+                ));
             }
             _ => expected = Some(found),
         }
@@ -212,7 +227,9 @@ fn engines_and_small_models_agree_on_extensions() {
         "{tally:?}"
     );
     assert!(
-        tally.needed_both_engines > 10 && tally.model_searches > 1500,
+        tally.needed_both_engines > 10
+            && tally.compared_as_wide > 10
+            && tally.model_searches > 1500,
         "{tally:?}"
     );
 }

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use crate::datatypes::Ranges;
 use crate::dl::{Atom, Bound, Class, KnowledgeBase, Meaning, Rules};
 use crate::monitor::{Monitor, Phase, Stop};
-use crate::prepare::prepare;
+use crate::prepare::{MAX_PICKS, prepare};
 use crate::saturation::{Saturation, Witness};
 use crate::stats::Stats;
 use crate::tableau::{Blocking, Knowledge, Model, Prover, Question};
@@ -48,9 +48,18 @@ pub(crate) struct Session {
 impl Session {
     /// The chains of `kb` must be regular, and its counted roles simple.
     pub fn new(kb: &KnowledgeBase, ranges: &Ranges, settings: &Settings) -> Result<Self, Stop> {
+        Self::with_max_picks(kb, ranges, settings, MAX_PICKS)
+    }
+
+    pub(super) fn with_max_picks(
+        kb: &KnowledgeBase,
+        ranges: &Ranges,
+        settings: &Settings,
+        max_picks: usize,
+    ) -> Result<Self, Stop> {
         let monitor = &settings.monitor;
         monitor.enter(Phase::Preparing, 0);
-        let rules = Rules::new(prepare(kb, ranges, monitor)?);
+        let rules = Rules::new(prepare(kb, ranges, max_picks, monitor)?);
         let mut stats = Stats {
             atoms: rules.atom_count() as u64,
             clauses: rules.form.clauses.len() as u64,

@@ -28,7 +28,7 @@ impl Tableau<'_> {
     /// Checks a graph in which no rule applies. If it can tell nothing, the test is undecided here.
     pub(super) fn check_goals(&mut self) -> Result<Result<(), Clash>, Stop> {
         let form = &self.rules.form;
-        if !form.has_closures() {
+        if !form.has_global_conditions() {
             return Ok(Ok(()));
         }
         let mut is_long = false;

@@ -283,7 +283,7 @@ impl<'a> Prover<'a> {
             // A path of a closure may run through a root, which ties do not follow.
             tableau.base_serial = model
                 .serial
-                .filter(|_| !knowledge.rules.form.has_closures());
+                .filter(|_| !knowledge.rules.form.has_global_conditions());
             tableau.set_base(true);
             tableau
         });

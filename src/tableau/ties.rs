@@ -83,7 +83,7 @@ impl Tableau<'_> {
     pub(super) fn ties(&self) -> Vec<Option<Ties>> {
         let (graph, first) = (&self.graph, self.base.nodes);
         let mut ties = vec![Some(Ties::default()); (graph.node_count() - first) as usize];
-        if !self.rules.has_nominals && !self.rules.form.has_closures() {
+        if !self.rules.has_nominals && !self.rules.form.has_global_conditions() {
             return ties;
         }
         let is_base_intact =

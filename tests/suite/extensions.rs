@@ -142,6 +142,38 @@ fn a_pair_of_a_union_is_in_a_member() {
 }
 
 #[test]
+fn a_union_may_be_very_wide() {
+    let member = |i| {
+        format!(
+            "AnnotationAssertion(glaux:subPropertyOfUnionOf :u :t{i}) ObjectPropertyDomain(:t{i} :D{i}) ObjectPropertyRange(:t{i} :R{i})"
+        )
+    };
+    let members = String::from_iter((0..30).map(member));
+    let apart = String::from_iter((2..30).map(|i| format!("DisjointClasses(:A :D{i})")));
+    let axioms = "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :u) ClassAssertion(:A :a) ClassAssertion(ObjectComplementOf(:R0) :c)
+        ObjectPropertyAssertion(:r :a :b) ObjectPropertyAssertion(:s :b :c)";
+    let questions = [
+        ("A SubClassOf r only (s only (R0 or R1))", true),
+        ("A SubClassOf r only (s only R1)", false),
+        ("a t1 c", true),
+        ("a t0 c", false),
+    ];
+    decides(&ENGINES, &[&members, &apart, axioms], &questions);
+}
+
+#[test]
+fn edges_to_a_nominal_keep_their_disjointness_and_make_loops() {
+    let axioms = "AsymmetricObjectProperty(:r) IrreflexiveObjectProperty(:s) ObjectPropertyAssertion(:plus :a :b) NegativeObjectPropertyAssertion(:r :a :b)";
+    let questions = [
+        ("r value a and inverse r value a SubClassOf Nothing", true),
+        ("r value a and inverse r value b SubClassOf Nothing", false),
+        ("s some ({a} and s value a) SubClassOf Nothing", true),
+        ("s some ({a} and s value b) SubClassOf Nothing", false),
+    ];
+    decides(&ENGINES, &[PLUS, axioms], &questions);
+}
+
+#[test]
 fn refusals_name_the_cause_and_the_remedy() {
     let counted = "SubObjectPropertyOf(:plus :above) FunctionalObjectProperty(:above)";
     fails(

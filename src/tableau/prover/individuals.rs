@@ -84,8 +84,9 @@ impl<'a> Prover<'a> {
             return Ok(None);
         }
         let class_count = self.knowledge.rules.form.class_count;
-        // Along a jump, a mark may be a reason against its step.
-        let only_marks = only_marks && self.knowledge.rules.form.jumps.is_empty();
+        // A mark may be a reason against an edge that is to be laid.
+        let form = &self.knowledge.rules.form;
+        let only_marks = only_marks && form.jumps.is_empty() && form.wide_unions.is_empty();
         let (tableau, x, is_certain) = self.at(individual);
         let setup = tableau
             .graph
