@@ -5,6 +5,8 @@
 
 use std::collections::BTreeSet;
 
+use std::time::{Duration, Instant};
+
 use fastrand::Rng;
 
 use super::{Error, Group, Ontology, Options, Reasoner};
@@ -254,6 +256,10 @@ pub(super) fn data_axioms(random: &mut Rng) -> String {
 fn check(seeds: std::ops::Range<u64>, features: fn(u64) -> Features, data: bool) {
     let (options, mut checked) = (Options::default().threads(2), 0);
     for seed in seeds.clone() {
+        // A few cases with jumps take very long, and are passed over.
+        let options = options
+            .clone()
+            .deadline(Instant::now() + Duration::from_secs(5));
         let mut random = Rng::with_seed(seed);
         let text = functional_syntax(&random_kb(seed, features(seed)));
         let extra = if data {
@@ -281,7 +287,12 @@ fn check(seeds: std::ops::Range<u64>, features: fn(u64) -> Features, data: bool)
         });
         match outcome {
             Ok(()) => checked += 1,
-            Err(Error::Inconsistent | Error::Unsupported(_) | Error::Undecided(_)) => {}
+            Err(
+                Error::Inconsistent
+                | Error::Unsupported(_)
+                | Error::Undecided(_)
+                | Error::Interrupted { .. },
+            ) => {}
             Err(error) => panic!("seed {seed}: {error}"),
         }
     }

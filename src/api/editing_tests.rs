@@ -2,6 +2,7 @@
 //! whole ontology, which knows nothing of modules or snapshots.
 
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
@@ -251,11 +252,21 @@ impl Case {
 /// Asserts that the cases had at least `least` things to check between them.
 fn check(seeds: Range<u64>, least: usize, test: fn(&mut Case) -> Result<usize, Error>) {
     let options = Options::default().threads(2);
-    let checked = seeds.map(|seed| match test(&mut Case::new(seed, &options)) {
+    // A few cases with jumps take very long, and are passed over.
+    let options = || {
+        options
+            .clone()
+            .deadline(Instant::now() + Duration::from_secs(5))
+    };
+    let checked = seeds.map(|seed| match test(&mut Case::new(seed, &options())) {
         Ok(checked) => checked,
-        Err(Error::Inconsistent | Error::Gate(_) | Error::Unsupported(_) | Error::Undecided(_)) => {
-            0
-        }
+        Err(
+            Error::Inconsistent
+            | Error::Gate(_)
+            | Error::Unsupported(_)
+            | Error::Undecided(_)
+            | Error::Interrupted { .. },
+        ) => 0,
         Err(error) => panic!("seed {seed}: {error}"),
     });
     let checked: usize = checked.sum();

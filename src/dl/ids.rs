@@ -101,3 +101,6 @@ impl DataProperty {
     /// `owl:bottomDataProperty`.
     pub const BOTTOM: Self = Self(1);
 }
+
+/// The roles of one edge.
+pub(crate) type Roles = smallvec::SmallVec<[Role; 4]>;

@@ -23,7 +23,7 @@ pub(crate) use data::{DataProperties, Key};
 pub(crate) use extensions::{Definition, Extensions, Union, universal_roles, with_chains_as_steps};
 pub(crate) use goals::{Goal, GoalIndex, Jump, Path};
 pub(crate) use hierarchy::RoleHierarchy;
-pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet};
+pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet, Roles};
 pub(crate) use kb::{Axiom, KnowledgeBase};
 pub(crate) use normal_form::{
     Assertions, Bound, Clause, DataRestriction, Meaning, NormalForm, Universal,

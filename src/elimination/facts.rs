@@ -65,7 +65,7 @@ impl Fact {
     /// Whether it speaks of the centre alone.
     pub fn is_central(self) -> bool {
         let [one, other] = self.places();
-one == Place::CENTRE && other == Place::CENTRE
+        one == Place::CENTRE && other == Place::CENTRE
     }
 
     /// The same fact with `place` for the centre.

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::network::{Audience, ContextId, Link, Message, Roles};
+use super::network::{Audience, ContextId, Link, Message};
 use super::worker::Worker;
-use crate::dl::{Atom, Bound, Meaning, Role, Rules};
+use crate::dl::{Atom, Bound, Meaning, Role, Roles, Rules};
 
 /// How many atoms are searched for a told subsumer; a miss only costs a context or a test.
 const MAX_TOLD: usize = 512;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use crate::dl::{Atom, Role};
+use crate::dl::{Atom, Role, Roles};
 
 const SHARDS: usize = 64;
 const NONE: u32 = u32::MAX;
@@ -15,7 +15,6 @@ const NONE: u32 = u32::MAX;
 pub(super) type ContextId = u32;
 /// A set of roles: below the role count the role of that number, above it an interned set.
 pub(super) type EdgeId = u32;
-pub(super) type Roles = SmallVec<[Role; 4]>;
 
 /// What a successor tells a predecessor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,14 +17,13 @@ use smallvec::SmallVec;
 use super::graph::Heading;
 use super::node::{Blocker, NodeId, Status};
 use super::{Blocking, Tableau};
-use crate::dl::{Atom, Bound, Role};
+use crate::dl::{Atom, Bound, Role, Roles};
 use crate::saturation::{Quota, Witness};
 
 /// All ancestors are looked at to this depth. Below it that is done ever more rarely, so that a
 /// long path stays cheap, yet often enough for every endless path to be found blocked.
 const SHALLOW: u32 = 32;
 
-pub(super) type Roles = SmallVec<[Role; 4]>;
 /// Atoms that a node and its parent would need for a block to hold.
 pub(super) type Missing = SmallVec<[(NodeId, Atom); 8]>;
 

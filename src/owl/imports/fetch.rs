@@ -2,8 +2,11 @@
 
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
+
+use ureq::tls::{RootCerts, TlsConfig};
 
 use crate::monitor::Monitor;
 use crate::owl::{Warning, WarningKind, limits, replace_file};
@@ -19,6 +22,8 @@ pub(in crate::owl) struct Fetcher {
     pub cache: Option<PathBuf>,
     pub max_bytes: u64,
     pub max_time: Duration,
+    /// The authorities that HTTPS trusts.
+    pub roots: RootCerts,
 }
 
 impl Default for Fetcher {
@@ -34,12 +39,18 @@ impl Default for Fetcher {
             cache: caches.map(|caches| caches.join("glaux").join("imports")),
             max_bytes: limits::DOWNLOAD_BYTES,
             max_time: limits::DOWNLOAD_TIME,
+            roots: RootCerts::WebPki,
         }
     }
 }
 
 pub(super) fn is_web(iri: &str) -> bool {
     iri.starts_with("http://") || iri.starts_with("https://")
+}
+
+#[expect(deprecated, reason = "the default provider takes minutes to compile")]
+pub(in crate::owl) fn cryptography() -> Arc<rustls::crypto::CryptoProvider> {
+    Arc::new(rustls::crypto::ring::default_provider())
 }
 
 impl Fetcher {
@@ -104,9 +115,9 @@ impl Fetcher {
             .parse()
             .map_err(|_| ureq::Error::BadUri(url.to_owned()))?;
         let answer_time = Some(limits::ANSWER_TIME.min(self.max_time));
-        #[expect(deprecated, reason = "the default provider takes minutes to compile")]
-        let crypto = std::sync::Arc::new(rustls::crypto::ring::default_provider());
-        let tls = ureq::tls::TlsConfig::builder().unversioned_rustls_crypto_provider(crypto);
+        let tls = TlsConfig::builder()
+            .root_certs(self.roots.clone())
+            .unversioned_rustls_crypto_provider(cryptography());
         let mut config = ureq::Agent::config_builder()
             .tls_config(tls.build())
             .user_agent(concat!("glaux/", env!("CARGO_PKG_VERSION")))

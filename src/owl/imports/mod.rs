@@ -5,7 +5,7 @@
 //! the network.
 
 mod catalog;
-mod fetch;
+pub(super) mod fetch;
 
 use std::path::{Path, PathBuf};
 
