@@ -159,7 +159,10 @@ pub(crate) struct GoalIndex {
     goals: FxHashMap<Atom, usize>,
     /// By clause, the atom that makes it needless.
     excuses: FxHashMap<u32, Atom>,
+    reached: FxHashSet<Atom>,
     last_resorts: FxHashSet<Atom>,
+    by_clause: FxHashMap<u32, usize>,
+    by_onward: FxHashMap<Role, usize>,
 }
 
 impl GoalIndex {
@@ -178,6 +181,9 @@ impl GoalIndex {
             index
                 .last_resorts
                 .extend(form.clauses[goal.clause].head.last());
+            index.reached.extend(goal.reached);
+            index.by_clause.insert(goal.clause as u32, number);
+            index.by_onward.insert(goal.onward, number);
         }
         index
             .last_resorts
@@ -188,6 +194,21 @@ impl GoalIndex {
     /// The index of the goal that `atom` is, or says to be reached.
     pub fn of(&self, atom: Atom) -> Option<usize> {
         self.goals.get(&atom).copied()
+    }
+
+    /// Whether `atom` says that a goal is reached. Such an atom only spares work.
+    pub fn is_reached(&self, atom: Atom) -> bool {
+        self.reached.contains(&atom)
+    }
+
+    /// The index of the goal that the clause unfolds.
+    pub fn by_clause(&self, clause: u32) -> Option<usize> {
+        self.by_clause.get(&clause).copied()
+    }
+
+    /// The index of the goal with this onward role.
+    pub fn by_onward(&self, role: Role) -> Option<usize> {
+        self.by_onward.get(&role).copied()
     }
 
     /// If the clause unfolds a goal, the atom that says that the goal is met already.

@@ -93,6 +93,9 @@ pub(crate) struct NormalForm {
     pub meanings: Vec<Meaning>,
     /// Put on the nodes whose classes are to be read. Some defined classes are recognised only there.
     pub observer: Atom,
+    /// Some head or filler is a nominal, so the ABox takes part in tests on classes. The nominals in
+    /// the goals of asserted links do not count: only individuals have those goals.
+    pub has_nominals: bool,
     /// `Some(B)` for a class `A` whose subsumers are just `A` and those of `B`. Has no cycle.
     pub sole_parents: Vec<Option<Class>>,
     pub clauses: Vec<Clause>,

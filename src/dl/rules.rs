@@ -25,8 +25,7 @@ pub(crate) struct Traits {
 #[derive(Debug)]
 pub(crate) struct Rules {
     pub form: NormalForm,
-    /// Some head or filler is a nominal, so the ABox takes part in tests on classes.
-    pub has_nominals: bool,
+
     /// Some clause needs the observer.
     pub observes: bool,
     pub goals: super::GoalIndex,
@@ -102,10 +101,6 @@ impl Rules {
             }
         }
         Self {
-            has_nominals: form
-                .meanings
-                .iter()
-                .any(|meaning| matches!(meaning, Meaning::Nominal(_))),
             observes: form
                 .clauses
                 .iter()

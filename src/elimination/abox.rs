@@ -284,7 +284,7 @@ impl Elimination {
     /// Stores the nominals' labels. If one has changed, or types have, the requests start afresh.
     fn update_memory(&mut self, abox: &Abox) -> bool {
         let mut changed = std::mem::take(&mut self.outdated);
-        for nominal in &self.nominals {
+        for nominal in self.nominals.iter().filter(|_| !abox.elements.is_empty()) {
             let (stored, label) = (
                 &mut self.memory[nominal.index()],
                 &abox.elements[nominal.index()].label,

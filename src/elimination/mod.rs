@@ -130,8 +130,9 @@ impl Elimination {
     /// A model for the query, if there is one. Unless the query is about individuals, the ABox must
     /// be known to be consistent.
     pub fn answer(&mut self, query: Query) -> Result<Option<Labels>, Stop> {
-        let with_abox =
-            query.individual.is_some() || query.observes_individuals || !self.nominals.is_empty();
+        let with_abox = query.individual.is_some()
+            || query.observes_individuals
+            || self.theory.form.has_nominals;
         self.stats.elimination_tests += 1;
         let (form, none) = (&self.theory.form, Assertions::default());
         let mut abox = Abox::new(if with_abox { &form.assertions } else { &none });

@@ -13,7 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Normaliser;
 use super::told::Told;
 use crate::dl::{
-    Atom, Automata, Automaton, Bound, Individual, Meaning, Role, RoleBox, RoleSet, Universal,
+    Atom, Automata, Automaton, Bound, Extensions, Individual, Meaning, Role, RoleBox,
+    RoleHierarchy, RoleSet, Universal,
 };
 use crate::monitor::{Interrupted, Monitor};
 
@@ -86,7 +87,7 @@ impl Normaliser<'_> {
         self.add_hub(&mut rbox, spoke);
 
         let requests = std::mem::take(&mut self.requests);
-        let extensions = crate::dl::Extensions::new(self.kb, &rbox.hierarchy);
+        let extensions = Extensions::new(self.kb, &rbox.hierarchy);
         let mut edge_roles = self.edge_roles(rbox.hierarchy.role_count());
         edge_roles.extend(
             extensions
@@ -96,9 +97,10 @@ impl Normaliser<'_> {
         let mut automata = Automata::new(&rbox, &edge_roles);
         let mut sets = RoleSets::default();
         let mut templates: FxHashMap<Role, Template> = FxHashMap::default();
-        let (ranges, others): (Vec<_>, Vec<_>) = requests
+        let (mut ranges, others): (Vec<_>, Vec<_>) = requests
             .into_iter()
             .partition(|request| request.source == Atom::TOP);
+        ranges.extend(closure_ranges(&ranges, &extensions, &rbox.hierarchy));
         let covered = self.covered_roles(&ranges, &automata);
         for request in &ranges {
             let automaton = automata.of(request.role, monitor)?;
@@ -124,6 +126,8 @@ impl Normaliser<'_> {
         )?;
         super::jumps::add_jumps(&mut self.form, &extensions, &mut automata, monitor)?;
         self.form.hierarchy = rbox.hierarchy;
+        let mut meanings = self.form.meanings.iter();
+        self.form.has_nominals = meanings.any(|meaning| matches!(meaning, Meaning::Nominal(_)));
         self.add_goals(&extensions);
         Ok(())
     }
@@ -222,4 +226,30 @@ impl Normaliser<'_> {
         });
         self.form.universals.extend(universals);
     }
+}
+
+/// `⊤ ⊑ ∀R.A`  ⇒  `⊤ ⊑ ∀R⁺.A`, which no unfolding of a goal shows.
+fn closure_ranges(
+    ranges: &[Request],
+    extensions: &Extensions,
+    hierarchy: &RoleHierarchy,
+) -> Vec<Request> {
+    let closures = extensions.definitions.iter();
+    let both_ways = closures.flat_map(|it| {
+        [
+            (it.closure, it.step),
+            (it.closure.inverse(), it.step.inverse()),
+        ]
+    });
+    let inherited = both_ways.flat_map(|(role, step)| {
+        let is_new = move |range: &&Request| {
+            hierarchy.includes(step, range.role) && !hierarchy.includes(role, range.role)
+        };
+        ranges.iter().filter(is_new).map(move |&range| Request {
+            role,
+            owns_filler: false,
+            ..range
+        })
+    });
+    inherited.collect()
 }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::network::{Context, ContextId, Link, Network};
 use super::witness::{Quota, Witness};
-use crate::dl::{Atom, Meaning, Rules};
+use crate::dl::{Atom, Goal, Meaning, Role, Rules};
 
 /// The contexts that a thread takes at a time.
 const BATCH: usize = 1024;
@@ -68,7 +68,8 @@ pub(super) fn settle(rules: &Rules, network: &Network) -> Settlement {
                 .any(|quota| quota.used > quota.bound.n)
                 || !context.links.iter().all(fits)
         };
-        (context.is_open || context.is_outdated || (counts && miscounts()))
+        let misses_goal = || !meets_goals(rules, witness, &context.links, &witnesses);
+        (context.is_open || context.is_outdated || (counts && miscounts()) || misses_goal())
             && !witness.has(Atom::BOTTOM)
     };
     let mut stack: Vec<usize> = ids().filter(is_open).collect();
@@ -103,6 +104,36 @@ pub(super) fn settle(rules: &Rules, network: &Network) -> Settlement {
         unsettled,
         open_if_observed,
     }
+}
+
+/// Whether each goal of a label is reached already, or can be by laying one step along a link.
+fn meets_goals(rules: &Rules, source: &Witness, links: &[Link], witnesses: &[Witness]) -> bool {
+    let allows = |from: &Witness, role: Role, to: &Witness| {
+        let mut demands = from
+            .demands(rules, role)
+            .chain(rules.ranges(role).iter().copied());
+        let mut quotas = from.quotas.iter();
+        demands.all(|atom| to.has(atom) || rules.goals.is_reached(atom))
+            && !quotas.any(|quota| rules.includes(role, quota.bound.role))
+    };
+    let is_met = |goal: Goal| {
+        // No predecessor can take the place of these successors, unless the step is counted too.
+        let is_above = |link: &&Link| rules.includes(goal.step, rules.bound(link.at_least).role);
+        let mut targets = links
+            .iter()
+            .filter(is_above)
+            .map(|link| &witnesses[link.target as usize]);
+        goal.reached.is_some_and(|reached| source.has(reached))
+            || !rules.are_disjoint(goal.step, goal.step)
+                && targets.any(|target| {
+                    target.has(goal.filler)
+                        && allows(source, goal.step, target)
+                        && allows(target, goal.step.inverse(), source)
+                })
+    };
+    let goals = &rules.form.goals;
+    let own = |&atom: &Atom| Some(goals[rules.goals.of(atom)?]).filter(|goal| goal.atom == atom);
+    goals.is_empty() || source.label.iter().filter_map(own).all(is_met)
 }
 
 fn quotas(

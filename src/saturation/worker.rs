@@ -244,15 +244,12 @@ impl<'a> Worker<'a> {
     }
 
     /// Whether a disjunction has no disjunct in the label, or an atom is beyond the saturation.
+    /// Goals are left to `settling`.
     pub fn is_open(&self) -> bool {
         let is_met = |&index: &u32| {
             let head = &self.rules.clause(index).head;
             self.meets(index)
-                || self
-                    .rules
-                    .goals
-                    .excuse(index)
-                    .is_some_and(|reached| self.has(reached))
+                || self.rules.goals.by_clause(index).is_some()
                 || self.data.meets_disjunctions && self.rules.idle_limit(head).is_some()
         };
         self.needs_tableau || !self.data.is_met || !self.disjunctions.iter().all(is_met)

@@ -197,7 +197,7 @@ impl Tableau<'_> {
         let (graph, rules) = (&self.graph, self.rules);
         let (v, blocker) = (graph[w].parent?, &graph[other]);
         // B1, B5: L(w) ⊆ L(w')
-        if !self.is_subset(w, other) {
+        if !self.is_subset(w, other) || self.would_put_off(other, w) {
             return None;
         }
         // B2, B6: v has what the universals of w' send up

@@ -185,6 +185,9 @@ impl Tableau<'_> {
             .iter()
             .copied()
             .filter(|&atom| !node.lacks(atom));
+        if self.would_conflate(x, clause) {
+            return possible.next_back();
+        }
         if node.has(self.rules.form.observer) {
             return possible.next();
         }

@@ -4,16 +4,25 @@
 //! which a node that is not hidden stands for any number of elements, its *occurrences*. A path that
 //! repeats no element goes up the tree and then down, and the way up differs between occurrences.
 //!
-//! An unmet goal refutes nothing: a longer path through the same labels might have met it. So the
-//! search gives up, unless the goal is put off round a cycle of real edges, which is a clash.
+//! An unmet goal refutes nothing: a longer path through the same labels might have met it.
+//! `detours` says what the search does then.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tableau;
-use super::graph::{Clash, FactId};
+use super::graph::FactId;
 use super::node::{Blocker, NodeId};
 use crate::dl::{Atom, Bound, Goal, Meaning};
 use crate::monitor::Stop;
+
+pub(super) enum Shortfall {
+    /// A goal is put off round these edges.
+    Cycle(Vec<FactId>),
+    /// A goal is not met from this node.
+    Unmet(Goal, NodeId),
+    /// Some node is long.
+    Long,
+}
 
 /// A claim that a goal is met from a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,23 +31,22 @@ enum Met {
     Below(NodeId),
     /// From the first occurrence, whose ancestors are those of the graph.
     Original(NodeId),
+    /// From each occurrence, under any parent, and so also where it stands in for another node.
+    Within(NodeId),
 }
 
 impl Tableau<'_> {
-    /// Checks a graph in which no rule applies. If it can tell nothing, the test is undecided here.
-    pub(super) fn check_goals(&mut self) -> Result<Result<(), Clash>, Stop> {
+    /// What keeps a graph in which no rule applies from being a model.
+    pub(super) fn shortfall(&self) -> Result<Option<Shortfall>, Stop> {
         let form = &self.rules.form;
         if !form.has_global_conditions() {
-            return Ok(Ok(()));
+            return Ok(None);
         }
         let mut is_long = false;
         let mut bearers: FxHashMap<usize, Vec<NodeId>> = FxHashMap::default();
         for x in (self.first_unchecked()..self.graph.node_count()).map(NodeId) {
             let node = &self.graph[x];
-            if !node.is_alive()
-                || node.status.is_hidden
-                || matches!(node.status.blocker, Blocker::Cycle(_))
-            {
+            if !self.is_shown(x) || matches!(node.status.blocker, Blocker::Cycle(_)) {
                 continue;
             }
             for &atom in self.label(x) {
@@ -51,32 +59,53 @@ impl Tableau<'_> {
                 }
             }
         }
-        let mut is_met = !is_long;
+        let mut unmet = None;
         for (goal, bearers) in bearers {
             self.monitor.check()?;
-            if !self.meets(form.goals[goal], &bearers) {
-                is_met = false;
+            if let Err(x) = self.meets(form.goals[goal], &bearers) {
                 if let Some(cycle) = self.onward_cycle(form.goals[goal], &bearers) {
-                    return Ok(self.graph.clash(&cycle, None));
+                    return Ok(Some(Shortfall::Cycle(cycle)));
                 }
+                unmet = unmet.or(Some(Shortfall::Unmet(form.goals[goal], x)));
             }
         }
-        if is_met {
-            return Ok(Ok(()));
-        }
-        self.stats.unmet_goals += 1;
-        Err(Stop::Undecided(
-            "the tableau found no path for a closure".into(),
-        ))
+        Ok(if is_long {
+            Some(Shortfall::Long)
+        } else {
+            unmet
+        })
     }
 
-    /// Whether the node has an atom of a goal, so that its part of the model may rely on the rest.
-    pub(super) fn pursues_goal(&self, x: NodeId) -> bool {
-        !self.rules.form.goals.is_empty()
-            && self
+    /// The nodes of this test that have an atom of a goal, and need more than what hangs below them
+    /// to meet it.
+    pub(super) fn reliant_nodes(&self) -> FxHashSet<NodeId> {
+        let goals = &self.rules.form.goals;
+        let mut bearers: FxHashMap<usize, Vec<NodeId>> = FxHashMap::default();
+        let nodes = (self.base.nodes..self.graph.node_count()).map(NodeId);
+        for x in nodes
+            .take_while(|_| !goals.is_empty())
+            .filter(|&x| self.is_shown(x))
+        {
+            let own = self
                 .label(x)
                 .iter()
-                .any(|&atom| self.rules.goals.of(atom).is_some())
+                .filter_map(|&atom| self.rules.goals.of(atom));
+            own.for_each(|goal| bearers.entry(goal).or_default().push(x));
+        }
+        let reliant = bearers.into_iter().flat_map(|(goal, bearers)| {
+            let met = self.true_claims(
+                goals[goal],
+                bearers.iter().map(|&x| Met::Within(x)).collect(),
+            );
+            bearers
+                .into_iter()
+                .filter(move |&x| !met.contains(&Met::Within(x)))
+        });
+        reliant.collect()
+    }
+
+    fn is_shown(&self, x: NodeId) -> bool {
+        self.graph[x].is_alive() && !self.graph[x].status.is_hidden
     }
 
     /// The node whose label and successors the occurrences of `x` have, unless a witness gives them.
@@ -116,9 +145,10 @@ impl Tableau<'_> {
         self.graph[x].parent.filter(is_step)
     }
 
-    /// Whether every occurrence of each bearer meets the goal. One that leaves it to its parent
-    /// makes that a bearer; the other nodes that the parent stands in for are bearers already.
-    fn meets(&self, goal: Goal, bearers: &[NodeId]) -> bool {
+    /// Checks that every occurrence of each bearer meets the goal, or gives one that does not. One
+    /// that leaves it to its parent makes that a bearer; the other nodes that the parent stands in
+    /// for are bearers already.
+    fn meets(&self, goal: Goal, bearers: &[NodeId]) -> Result<(), NodeId> {
         let claim = |x: NodeId| {
             if self.graph[x].parent.is_some() {
                 Met::Below(x)
@@ -143,11 +173,11 @@ impl Tableau<'_> {
                     .filter(|&v| self.is_on_the_way(goal, v))
                 {
                     Some(v) => climb.push(v),
-                    None => return false,
+                    None => return Err(x),
                 }
             }
         }
-        true
+        Ok(())
     }
 
     /// Reachability: finds the claims that these rest on, then passes truth back along them.
@@ -180,9 +210,10 @@ impl Tableau<'_> {
 
     /// Whether the claim needs no other. If it does, lists those of which any one would do.
     fn is_evident(&self, goal: Goal, claim: Met, supports: &mut Vec<Met>) -> bool {
-        let (Met::Below(x) | Met::Original(x)) = claim;
+        let (Met::Below(x) | Met::Original(x) | Met::Within(x)) = claim;
+        let is_within = claim == Met::Within(x);
         let (node, source) = (&self.graph[x], self.stand_in(x));
-        let up = self.step_up(goal, x);
+        let up = self.step_up(goal, x).filter(|_| !is_within);
         if up.is_some_and(|v| self.graph[v].has(goal.filler))
             || self.is_saturated_with_path(goal, x)
         {
@@ -195,13 +226,24 @@ impl Tableau<'_> {
             );
         }
         let crowded = match node.status.blocker {
-            Blocker::None => Vec::new(),
-            Blocker::Copy(_) => self.bounds_taken_by_parent(x, source),
             Blocker::Cycle(_) => {
-                supports.push(Met::Original(source));
+                supports.push(if is_within {
+                    Met::Within(source)
+                } else {
+                    Met::Original(source)
+                });
                 return false;
             }
-            Blocker::Saturated(_) | Blocker::Cached(_) => return false,
+            Blocker::Saturated(_) => return false,
+            // Only nodes that meet their goals within are cached.
+            Blocker::Cached(_) => return true,
+            _ if is_within => self.graph[source]
+                .at_most
+                .iter()
+                .map(|&atom| self.rules.bound(atom))
+                .collect(),
+            Blocker::None => Vec::new(),
+            Blocker::Copy(_) => self.bounds_taken_by_parent(x, source),
         };
         for edge in self
             .graph
@@ -219,7 +261,9 @@ impl Tableau<'_> {
                     continue;
                 }
                 _ if y == source => claim,
+                Some(parent) if parent == source && is_within => Met::Within(y),
                 Some(parent) if parent == source => Met::Below(y),
+                _ if is_within => continue,
                 // A root, or a node with an edge to this root.
                 _ if !other.status.is_blocked() => Met::Original(y),
                 _ => continue,
@@ -232,14 +276,15 @@ impl Tableau<'_> {
         false
     }
 
-    /// Whether the saturation derived a path from atoms that `x` has. That holds in any graph.
+    /// Whether a settled context stands in for `x` and needs no path through its parent, or the
+    /// saturation derived a path from the anchor, which holds in any graph.
     fn is_saturated_with_path(&self, goal: Goal, x: NodeId) -> bool {
         let (Some(reached), Some(saturation)) = (goal.reached, self.saturation) else {
             return false;
         };
         let node = &self.graph[x];
         let derives = |context| saturation.witness(context).has(reached);
-        matches!(node.status.blocker, Blocker::Saturated(context) if !node.has(reached) && derives(context))
+        matches!(node.status.blocker, Blocker::Saturated(_)) && !node.has(reached)
             || saturation.of(node.anchor).is_some_and(derives)
     }
 
@@ -259,40 +304,5 @@ impl Tableau<'_> {
             .filter(|quota| quota.used >= quota.bound.n)
             .map(|quota| quota.bound)
             .collect()
-    }
-
-    /// The edges of a cycle along the goal's onward role.
-    fn onward_cycle(&self, goal: Goal, starts: &[NodeId]) -> Option<Vec<FactId>> {
-        let onward = |x: NodeId| {
-            self.graph
-                .edges(x)
-                .filter(move |edge| edge.role == goal.onward)
-        };
-        // For each node that was visited, its place on the path while it is there.
-        let mut places: FxHashMap<NodeId, Option<usize>> = FxHashMap::default();
-        for &start in starts {
-            if *places.entry(start).or_insert(Some(0)) != Some(0) {
-                continue;
-            }
-            let (mut path, mut facts) = (vec![(start, onward(start))], Vec::new());
-            while let Some((x, edges)) = path.last_mut() {
-                let Some(edge) = edges.next() else {
-                    places.insert(*x, None);
-                    path.pop();
-                    facts.pop();
-                    continue;
-                };
-                match places.get(&edge.to) {
-                    Some(&Some(place)) => return Some([&facts[place..], &[edge.fact]].concat()),
-                    Some(None) => {}
-                    None => {
-                        places.insert(edge.to, Some(path.len()));
-                        path.push((edge.to, onward(edge.to)));
-                        facts.push(edge.fact);
-                    }
-                }
-            }
-        }
-        None
     }
 }

@@ -13,13 +13,14 @@
 //! | `data`, `keys` | data restrictions, and merging by keys |
 //! | `backjumping`, `lemmas`, `symmetry`, `restarts` | clashes, and what is learned from them |
 //! | `blocking`, `validation`, `reuse`, `cache`, `ties` | not expanding what has a model already |
-//! | `goals` | whether every closure has its paths |
+//! | `goals`, `detours` | whether every closure has its paths, and what to do if not |
 //! | `prover` | tests, on top of the ABox's graph |
 
 mod backjumping;
 mod blocking;
 mod cache;
 mod data;
+mod detours;
 mod expansion;
 mod goals;
 mod graph;
@@ -43,6 +44,8 @@ use std::sync::atomic::AtomicU32;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::cache::Cache;
+use self::detours::Presumption;
+use self::goals::Shortfall;
 use self::graph::{Clash, FactId, Graph, Mark, Task};
 use self::joins::Joins;
 use self::lemmas::Lemmas;
@@ -140,6 +143,7 @@ struct Tableau<'a> {
     has_assumptions: bool,
     lemmas: Lemmas,
     restarts: Restarts,
+    presumption: Option<Presumption>,
     solver: Solver<'a>,
     /// How often choosing each atom has failed.
     failures: FxHashMap<Atom, u32>,
@@ -177,6 +181,7 @@ impl<'a> Tableau<'a> {
             has_assumptions: false,
             lemmas: Lemmas::default(),
             restarts: Restarts::default(),
+            presumption: None,
             failures: FxHashMap::default(),
             stats: Stats::default(),
             clauses: Vec::new(),
@@ -187,8 +192,17 @@ impl<'a> Tableau<'a> {
 
     /// Searches on from the result of setting up a test.
     fn search(&mut self, setup: Result<(), Clash>) -> Result<Outcome, Stop> {
+        match self.run(setup) {
+            // Other choices among the individuals may leave every goal its path.
+            Err(Stop::Undecided(_)) if self.base_levels > 0 => Ok(Outcome::BaseInTheWay),
+            outcome => outcome,
+        }
+    }
+
+    fn run(&mut self, setup: Result<(), Clash>) -> Result<Outcome, Stop> {
         self.stats.tests += 1;
         self.restarts.begin_search();
+        self.presumption = None;
         let mut state = setup;
         let mut steps = 0u32;
         loop {
@@ -204,6 +218,7 @@ impl<'a> Tableau<'a> {
                 state = match self.graph.conflict_level() {
                     0 => return Ok(Outcome::Refuted),
                     level if level <= self.base_levels => return Ok(Outcome::BaseInTheWay),
+                    level if self.presumed_in_vain(level) => return Err(self.give_up()),
                     level => self.backjump(level),
                 };
                 continue;
@@ -219,12 +234,14 @@ impl<'a> Tableau<'a> {
                 Some((Task::Count, x)) => self.count(x),
                 Some((Task::Consult, x)) => self.consult(x),
                 Some((task, x)) => self.expand(x, task),
-                None if self.validate() => match self.check_goals()? {
-                    Ok(()) => {
+                None if self.validate() => match self.shortfall()? {
+                    None => {
                         self.harvest();
                         return Ok(Outcome::Model);
                     }
-                    clash => clash,
+                    Some(Shortfall::Cycle(edges)) => self.graph.clash(&edges, None),
+                    Some(Shortfall::Unmet(goal, x)) => self.reject_path(goal, x)?,
+                    Some(Shortfall::Long) => return Err(self.give_up()),
                 },
                 None => Ok(()),
             };

@@ -41,17 +41,20 @@ impl Tableau<'_> {
                     }
                 }
                 Claim::Edge(x, role, y) if self.graph[x].is_alive() && self.graph[y].is_alive() => {
-                    self.follow(x, Edge { role, to: y, fact })?;
-                    self.follow(
-                        y,
-                        Edge {
-                            role: role.inverse(),
-                            to: x,
-                            fact,
-                        },
-                    )?;
+                    let edge = Edge { role, to: y, fact };
+                    let back = Edge {
+                        role: role.inverse(),
+                        to: x,
+                        fact,
+                    };
+                    self.follow(x, edge)?;
+                    self.follow(y, back)?;
                     if self.rules.needs_tree_shape(role) {
-                        self.check_shape(x, Edge { role, to: y, fact })?;
+                        self.check_shape(x, edge)?;
+                    }
+                    if !self.rules.form.goals.is_empty() {
+                        self.check_onward(x, edge)?;
+                        self.check_onward(y, back)?;
                     }
                 }
                 _ => {}

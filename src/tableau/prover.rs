@@ -274,7 +274,7 @@ impl<'a> Prover<'a> {
     pub fn ask(&mut self, question: Question) -> Result<Option<Reading>, Stop> {
         let (knowledge, model) = (self.knowledge, self.model);
         let mut tableau = self.on_model.get_or_insert_with(|| {
-            let graph = if knowledge.rules.has_nominals {
+            let graph = if knowledge.rules.form.has_nominals {
                 model.graph.clone()
             } else {
                 Graph::default()
@@ -288,7 +288,9 @@ impl<'a> Prover<'a> {
             tableau
         });
         let (mut outcome, mut x) = match model.given {
-            Some(_) if knowledge.rules.has_nominals => (Outcome::BaseInTheWay, NodeId::default()),
+            Some(_) if knowledge.rules.form.has_nominals => {
+                (Outcome::BaseInTheWay, NodeId::default())
+            }
             _ => tableau.ask(question)?,
         };
         if outcome == Outcome::BaseInTheWay {

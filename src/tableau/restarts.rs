@@ -43,7 +43,8 @@ impl Tableau<'_> {
     /// Undoes every choice, if the clashes have cost much more than building the graph again would.
     pub(super) fn restart_if_due(&mut self) {
         let size = u64::from(self.graph.node_count() - self.base.nodes);
-        let first = self.graph.levels.get(self.base_levels).copied();
+        let kept = self.base_levels + usize::from(self.presumption.is_some());
+        let first = self.graph.levels.get(kept).copied();
         let restarts = &mut self.restarts;
         let Some(first) = first.filter(|_| restarts.clashes > restarts.allowance + 2 * size) else {
             return;

@@ -83,12 +83,12 @@ impl Tableau<'_> {
     pub(super) fn ties(&self) -> Vec<Option<Ties>> {
         let (graph, first) = (&self.graph, self.base.nodes);
         let mut ties = vec![Some(Ties::default()); (graph.node_count() - first) as usize];
-        if !self.rules.has_nominals && !self.rules.form.has_global_conditions() {
+        if !self.rules.form.has_nominals && !self.rules.form.has_global_conditions() {
             return ties;
         }
         let is_base_intact =
             self.base_serial.is_some() && graph.disturbed.iter().all(|&x| self.is_intact_root(x));
-        let (mut stack, mut dependants) = (Vec::new(), Vec::new());
+        let (mut stack, mut dependants, reliant) = (Vec::new(), Vec::new(), self.reliant_nodes());
         let mut tops: Vec<NodeId> = Vec::with_capacity(ties.len());
         let place = |x: NodeId| (x.0 - first) as usize;
         for x in (first..graph.node_count()).map(NodeId) {
@@ -100,7 +100,7 @@ impl Tableau<'_> {
             }
             dependants.extend(parent.map(|v| (place(x), v)));
             let own = match node.status.blocker {
-                _ if node.is_root || self.pursues_goal(x) => None,
+                _ if node.is_root || reliant.contains(&x) => None,
                 Blocker::None => self.own_ties(x),
                 Blocker::Copy(other) | Blocker::Cycle(other) if other.0 < first => {
                     is_base_intact.then_some(Ties::ALL)

@@ -125,6 +125,46 @@ fn a_family_tree_has_one_father_and_asserted_ancestors() {
         .says("counting");
 }
 
+/// The count of tests that `--stats` gives for the elimination engine.
+fn elimination_tests(command: &str, axioms: &str) -> usize {
+    let run = Folder::with(&format!("{PLUS} {axioms}"))
+        .glaux(&[command, "in.ofn", "--stats"])
+        .expect(0);
+    let count = run
+        .stderr
+        .lines()
+        .find_map(|line| line.strip_prefix("elimination tests"));
+    count.unwrap().trim().parse().unwrap()
+}
+
+#[test]
+fn common_uses_of_a_closure_need_no_elimination() {
+    let parts = "ObjectPropertyDomain(:r :Part) SubObjectPropertyOf(:inside :plus) TransitiveObjectProperty(:near)
+        SubObjectPropertyOf(:r :near) SubClassOf(:A ObjectSomeValuesFrom(:plus :B)) SubClassOf(:B ObjectSomeValuesFrom(:plus :C))
+        SubClassOf(:D ObjectSomeValuesFrom(:inside :E)) EquivalentClasses(:NearC ObjectSomeValuesFrom(:near :C))
+        EquivalentClasses(:OnB ObjectSomeValuesFrom(:r :B))";
+    assert_eq!(elimination_tests("classify", parts), 0);
+    let questions = [
+        ("A SubClassOf NearC", true),
+        ("D SubClassOf Part", true),
+        ("A SubClassOf OnB", false),
+    ];
+    decides(&ENGINES, &[PLUS, parts], &questions);
+
+    // A line of fathers with gaps, in which everybody is said to descend from two others.
+    let known = (1..60)
+        .filter(|i| i % 7 != 0)
+        .map(|i| format!("ObjectPropertyAssertion(:r :i{i} :i{})", i - 1));
+    let said = (9..60).flat_map(|i| {
+        [9, 4].map(|up| format!("ObjectPropertyAssertion(:plus :i{i} :i{})", i - up))
+    });
+    let line = "FunctionalObjectProperty(:r) ClassAssertion(:King :i0) EquivalentClasses(:Heir ObjectSomeValuesFrom(:plus :King))";
+    assert_eq!(
+        elimination_tests("realize", &(String::from_iter(known.chain(said)) + line)),
+        0
+    );
+}
+
 #[test]
 fn a_pair_of_a_union_is_in_a_member() {
     let axioms = "SubObjectPropertyOf(:t1 :u) SubObjectPropertyOf(:t2 :u) SubClassOf(:A ObjectMaxCardinality(2 :u))

@@ -1,0 +1,154 @@
+//! Goals that are put off in vain.
+//!
+//! A goal that is put off round a cycle of real edges is a clash. One that is put off into a blocked
+//! node is not, and the test goes to the elimination engine. But that engine is slow on a large ABox,
+//! and another choice among the individuals often gives a model. So the search first *presumes* that
+//! such a path fails. The presumption is a choice of its own, before all others: nothing that rests
+//! on it is certain or becomes a lemma, and to undo it is to give up.
+
+use rustc_hash::FxHashMap;
+
+use super::Tableau;
+use super::graph::{Clash, FactId};
+use super::node::{Edge, NodeId};
+use crate::dl::{Atom, Goal, Meaning};
+use crate::monitor::Stop;
+
+/// How far a path is followed as it grows. The final check finds the longer cycles.
+const MAX_STEPS: usize = 256;
+/// How many clashes a presumption may cost, beside one for each node.
+const PATIENCE: u64 = 200;
+
+#[derive(Clone, Copy)]
+pub(super) struct Presumption {
+    fact: FactId,
+    /// The count of clashes at which the search gives up.
+    deadline: u64,
+}
+
+impl Tableau<'_> {
+    pub(super) fn give_up(&mut self) -> Stop {
+        self.stats.unmet_goals += 1;
+        Stop::Undecided("the tableau found no path for a closure".into())
+    }
+
+    /// Whether a conflict at this level, or the clashes so far, end the presumption.
+    pub(super) fn presumed_in_vain(&self, level: usize) -> bool {
+        self.presumption.is_some_and(|it| {
+            level == self.graph.fact(it.fact).level as usize || self.stats.clashes > it.deadline
+        })
+    }
+
+    /// Deals with a finished graph in which `goal` is not met from `x`, and not for a cycle.
+    pub(super) fn reject_path(&mut self, goal: Goal, x: NodeId) -> Result<Result<(), Clash>, Stop> {
+        if let Some(Presumption { fact, .. }) = self.presumption {
+            let last = self.onward_path(goal, x).last().map_or(x, |edge| edge.to);
+            let node = &self.graph[last];
+            let reason = node.fact(goal.atom).or(node.fact(Atom::TOP));
+            return Ok(self.graph.clash(&[fact], reason));
+        }
+        let (root, size) = (NodeId(0), u64::from(self.graph.node_count()));
+        let first = self.graph.levels.get(self.base_levels).copied();
+        let Some(first) = first.filter(|_| self.graph[root].is_root) else {
+            return Err(self.give_up());
+        };
+        self.graph.restore(first);
+        self.graph.open_level();
+        self.presumption = Some(Presumption {
+            fact: self.graph.fact_count(),
+            deadline: self.stats.clashes + PATIENCE + size,
+        });
+        // Its fact is a tag that no other node gets, and so says nothing.
+        Ok(self.graph.add_tag(root, self.graph.fresh_tag(), &[]))
+    }
+
+    fn onward_edges(&self, goal: Goal, x: NodeId) -> impl Iterator<Item = Edge> {
+        self.graph
+            .edges(x)
+            .filter(move |edge| edge.role == goal.onward)
+    }
+
+    fn onward_path(&self, goal: Goal, x: NodeId) -> impl Iterator<Item = Edge> {
+        let next = move |x| self.onward_edges(goal, x).next();
+        std::iter::successors(next(x), move |edge| next(edge.to)).take(MAX_STEPS)
+    }
+
+    /// Finds early most of the cycles that a new edge from `x` closes.
+    pub(super) fn check_onward(&mut self, x: NodeId, edge: Edge) -> Result<(), Clash> {
+        let Some(goal) = self.rules.goals.by_onward(edge.role) else {
+            return Ok(());
+        };
+        let mut facts = Vec::new();
+        let path = self.onward_path(self.rules.form.goals[goal], edge.to);
+        let mut path = [edge]
+            .into_iter()
+            .chain(path)
+            .inspect(|edge| facts.push(edge.fact));
+        let is_cycle = path.any(|edge| edge.to == x);
+        drop(path);
+        if is_cycle {
+            self.graph.clash(&facts, None)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether `w` is there for a goal that `blocker`, which has more atoms, puts off. With fewer,
+    /// `w` may well meet it. Equal labels still block, so the search ends.
+    pub(super) fn would_put_off(&self, blocker: NodeId, w: NodeId) -> bool {
+        let (form, blocker, node) = (&self.rules.form, &self.graph[blocker], &self.graph[w]);
+        !form.goals.is_empty()
+            && blocker.atoms.len() > node.atoms.len()
+            && self.rules.goals.of(node.anchor).is_some_and(|goal| {
+                let onward = form.clauses[form.goals[goal].clause].head.last();
+                onward.is_some_and(|&atom| blocker.has(atom))
+            })
+    }
+
+    /// Whether the clause unfolds a goal whose individual, if one step led to it, would have to be
+    /// merged with a neighbour of `x`. It more likely lies further along that way.
+    pub(super) fn would_conflate(&self, x: NodeId, clause: u32) -> bool {
+        let Some(goal) = self.rules.goals.by_clause(clause) else {
+            return false;
+        };
+        let Goal { step, filler, .. } = self.rules.form.goals[goal];
+        matches!(self.rules.meaning(filler), Meaning::Nominal(_))
+            && self.bounds_on(x, step).any(|bound| {
+                let counted = self.counted(x, bound);
+                let nodes = || counted.iter().map(|one| &self.graph[one.node]);
+                !nodes().any(|node| node.has(filler))
+                    && nodes().filter(|node| node.is_root).count() >= bound.n as usize
+            })
+    }
+
+    /// The edges of a cycle along the goal's onward role.
+    pub(super) fn onward_cycle(&self, goal: Goal, starts: &[NodeId]) -> Option<Vec<FactId>> {
+        let onward = |x: NodeId| self.onward_edges(goal, x);
+        // For each node that was visited, its place on the path while it is there.
+        let mut places: FxHashMap<NodeId, Option<usize>> = FxHashMap::default();
+        for &start in starts {
+            if *places.entry(start).or_insert(Some(0)) != Some(0) {
+                continue;
+            }
+            let (mut path, mut facts) = (vec![(start, onward(start))], Vec::new());
+            while let Some((x, edges)) = path.last_mut() {
+                let Some(edge) = edges.next() else {
+                    places.insert(*x, None);
+                    path.pop();
+                    facts.pop();
+                    continue;
+                };
+                match places.get(&edge.to) {
+                    Some(&Some(place)) => return Some([&facts[place..], &[edge.fact]].concat()),
+                    Some(None) => {}
+                    None => {
+                        places.insert(edge.to, Some(path.len()));
+                        path.push((edge.to, onward(edge.to)));
+                        facts.push(edge.fact);
+                    }
+                }
+            }
+        }
+        None
+    }
+}
