@@ -222,3 +222,37 @@ fn an_open_descriptor_is_written_not_replaced() {
         .unwrap();
     assert_eq!(text, "before after");
 }
+
+#[test]
+fn rdf_xml_refuses_the_names_that_it_reserves() {
+    for property in [
+        "rdf:resource",
+        "rdf:li",
+        "rdf:Description",
+        "<http://www.w3.org/2000/xmlns/p>",
+    ] {
+        let loaded = read(functional(&format!(
+            "AnnotationAssertion({property} :A :B)"
+        )));
+        let outcome = write(
+            &mut Vec::new(),
+            Format::RdfXml,
+            loaded.statements(),
+            &[],
+            &[],
+            &Monitor::default(),
+        );
+        assert!(
+            outcome
+                .unwrap_err()
+                .to_string()
+                .contains("reserves that name"),
+            "{property}"
+        );
+    }
+    let loaded = read("Prefix(a:=<http://www.w3.org/2000/xmlns/>) Ontology(SubClassOf(a:A a:B))");
+    assert_eq!(
+        logic(&read(written(&loaded.documents[0], Format::RdfXml))),
+        logic(&loaded)
+    );
+}

@@ -6,8 +6,14 @@ use rustc_hash::FxHashMap;
 use super::graph::Notation;
 use super::spelling::{Buffer, Prefixes};
 use super::triples::Node;
-use crate::owl::vocabulary::{OWL, RDFS, SWRL, Term};
+use crate::owl::vocabulary::{OWL, RDF, RDFS, SWRL, Term};
 use crate::owl::xml::is_name_character;
+
+/// The names of RDF's namespace that belong to this syntax.
+const RESERVED: &str = "RDF Description ID about parseType resource nodeID datatype li bagID aboutEach aboutEachPrefix";
+/// The namespaces that no prefix of ours may stand for.
+const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
 
 pub(super) struct RdfXml {
     prefixes: Prefixes,
@@ -20,7 +26,12 @@ impl Notation for RdfXml {
 
     fn start(&mut self, out: &mut Buffer) {
         out.put(["<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF"]);
-        for (name, expansion) in self.prefixes.all.iter().filter(|it| it.0 != "xml") {
+        for (name, expansion) in self
+            .prefixes
+            .all
+            .iter()
+            .filter(|it| it.1 != XML && it.1 != XMLNS)
+        {
             out.put(["\n   "]);
             out.xml_attribute(format!("xmlns:{name}").trim_end_matches(':'), expansion);
         }
@@ -130,6 +141,15 @@ impl RdfXml {
     }
 
     fn property_at(&mut self, out: &mut Buffer, predicate: &str, object: &Node, depth: usize) {
+        if predicate
+            .strip_prefix(RDF)
+            .is_some_and(|name| RESERVED.split(' ').any(|it| it == name))
+            || predicate.starts_with(XMLNS)
+        {
+            out.refuse(format!(
+                "RDF/XML cannot use {predicate:?} as a property, as it reserves that name"
+            ));
+        }
         let element = self.start_tag(out, predicate, depth);
         match object {
             Node::Iri(_) | Node::Label(_) => {
