@@ -6,14 +6,13 @@ use rustc_hash::FxHashMap;
 use super::graph::Notation;
 use super::spelling::{Buffer, Prefixes};
 use super::triples::Node;
-use crate::owl::vocabulary::{OWL, RDF, RDFS, SWRL, Term};
+use crate::owl::vocabulary::{OWL, RDF, RDFS, SWRL, Term, XML};
 use crate::owl::xml::is_name_character;
 
 /// The names of RDF's namespace that belong to this syntax.
 const RESERVED: &str = "RDF Description ID about parseType resource nodeID datatype li bagID aboutEach aboutEachPrefix";
-/// The namespaces that no prefix of ours may stand for.
+/// No prefix may stand for this namespace, or for [`XML`].
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
-const XML: &str = "http://www.w3.org/XML/1998/namespace";
 
 pub(super) struct RdfXml {
     prefixes: Prefixes,
