@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use glaux::{Ontology, Reasoner};
 use horned_owl::model::{ArcStr, ClassExpression, Component, ObjectPropertyExpression};
 
+use crate::process::{alternate, glaux, mean_user_seconds};
+
 /// The least time of a few runs.
 fn time(runs: usize, mut work: impl FnMut()) -> Duration {
     let once = |_| {
@@ -60,7 +62,7 @@ pub fn run(arguments: &[String]) -> bool {
     for (input, link) in [("steps", ":next"), ("closure links", ":nextPlus")] {
         let times = [10_000, 100_000].map(|links| path(links, link));
         ratio(
-            &format!("a path of 100,000 {input}, against 10,000"),
+            &format!("a path of 100,000 {input}, against 10,000, in user time"),
             times,
             15.0,
         );
@@ -162,7 +164,7 @@ fn with_and_without_closure(path: &Path) -> [Duration; 2] {
     })
 }
 
-/// Realises a path whose every individual reaches the last.
+/// The user time to realise a path whose every individual reaches the last.
 fn path(links: usize, link: &str) -> Duration {
     let mut axioms = format!(
         "{NEXT_PLUS}ClassAssertion(:End :i{links})
@@ -172,11 +174,23 @@ fn path(links: usize, link: &str) -> Duration {
     (0..links).for_each(|i| {
         writeln!(axioms, "ObjectPropertyAssertion({link} :i{i} :i{})", i + 1).unwrap()
     });
-    time(3, || {
-        let reasoner = reasoner(&axioms);
-        let types = reasoner.realize().unwrap().direct_types("urn:b:i0");
-        assert!(types[0].members().eq(["urn:b:Ends"]));
-    })
+    let folder = tempfile::tempdir().unwrap();
+    let [input, output] = ["in.ofn", "out.ofn"].map(|name| folder.path().join(name));
+    std::fs::write(&input, document(&axioms)).unwrap();
+    let mut command = glaux(["realize", "-o"]);
+    command.args([&output, &input]);
+    let runs = alternate(&mut [command], 500_000 / links)
+        .remove(0)
+        .unwrap();
+    let types = std::fs::read_to_string(output).unwrap();
+    assert_eq!(
+        types
+            .lines()
+            .filter(|it| it.starts_with("ClassAssertion(") && it.contains("Ends"))
+            .count(),
+        links
+    );
+    Duration::from_secs_f64(mean_user_seconds(&runs))
 }
 
 /// Each step adds one. `Zero` must reach the highest count, and `Stuck` may not.

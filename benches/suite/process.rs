@@ -13,6 +13,9 @@ const TIME_LIMIT: Duration = Duration::from_secs(60);
 #[derive(Clone, Debug)]
 pub struct Run {
     pub seconds: f64,
+    /// Processor time outside the kernel. Growth is judged by it, since a virtual machine's first
+    /// touch of a page can cost many times as much in a large process as in a small one.
+    pub user_seconds: f64,
     /// Peak resident memory. It is never below this process's own, so keep that small.
     pub megabytes: f64,
     pub status: Option<i32>,
@@ -43,6 +46,7 @@ pub fn observe(command: &mut Command) -> Result<Run, &'static str> {
     let usage = child.wait4().unwrap();
     Ok(Run {
         seconds: start.elapsed().as_secs_f64(),
+        user_seconds: usage.rusage.utime.as_secs_f64(),
         megabytes: usage.rusage.maxrss as f64 / f64::from(1 << 20),
         status: usage.status.code(),
         stderr,
@@ -83,4 +87,9 @@ pub fn medians(runs: &[Run]) -> [f64; 2] {
         median(runs.iter().map(|run| run.seconds)),
         median(runs.iter().map(|run| run.megabytes)),
     ]
+}
+
+/// The mean, since the kernel counts this time in coarse ticks.
+pub fn mean_user_seconds(runs: &[Run]) -> f64 {
+    runs.iter().map(|run| run.user_seconds).sum::<f64>() / runs.len() as f64
 }

@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 
-use crate::process::{alternate, glaux, medians};
+use crate::process::{alternate, glaux, mean_user_seconds, medians};
 
 const SIZES: [usize; 2] = [100_000, 1_000_000];
 /// For ten times the input. What is beyond 10 allows for the larger one not fitting the caches.
@@ -114,10 +114,10 @@ pub fn run(_: &[String]) -> bool {
         .iter()
         .for_each(|&size| generate(&file("in", size), size).unwrap());
     println!(
-        "| Command | {} assertions | {} assertions | Ratio of times |",
+        "| Command | {} assertions | {} assertions | Ratio of wall times | Ratio of user times |",
         SIZES[0], SIZES[1]
     );
-    println!("|---|---|---|---|");
+    println!("|---|---|---|---|---|");
     let met = ["consistent", "realize"].map(|name| {
         let mut commands = SIZES.map(|size| {
             let mut command = glaux([name]);
@@ -127,17 +127,18 @@ pub fn run(_: &[String]) -> bool {
             }
             command
         });
-        let runs = alternate(&mut commands, 3);
+        let runs = alternate(&mut commands, 5);
         let [small, large] = [0, 1].map(|size| medians(runs[size].as_ref().unwrap()));
-        let ratio = large[0] / small[0];
+        let user = [0, 1].map(|size| mean_user_seconds(runs[size].as_ref().unwrap()));
+        let (wall_ratio, ratio) = (large[0] / small[0], user[1] / user[0]);
         let is_met = ratio <= MAX_RATIO && large[1] <= MAX_MEGABYTES;
         let [small, large] =
             [small, large].map(|[seconds, megabytes]| format!("{seconds:.2} s, {megabytes:.0} MB"));
         let mark = if is_met { "" } else { ": **missed**" };
-        println!("| `{name}` | {small} | {large} | {ratio:.1}{mark} |");
+        println!("| `{name}` | {small} | {large} | {wall_ratio:.1} | {ratio:.1}{mark} |");
         is_met
     });
-    println!("\nGoal: a ratio of at most {MAX_RATIO}, within {MAX_MEGABYTES} MB.");
+    println!("\nGoal: a ratio of user times of at most {MAX_RATIO}, within {MAX_MEGABYTES} MB.");
     SIZES.iter().for_each(|&size| check(&file("out", size)));
     !met.contains(&false)
 }
