@@ -151,13 +151,11 @@ fn common_uses_of_a_closure_need_no_elimination() {
     ];
     decides(&ENGINES, &[PLUS, parts], &questions);
 
-    // A line of fathers with gaps, in which everybody is said to descend from two others.
+    // A line of fathers with gaps, in which everybody is said to descend from a grandfather.
     let known = (1..60)
         .filter(|i| i % 7 != 0)
         .map(|i| format!("ObjectPropertyAssertion(:r :i{i} :i{})", i - 1));
-    let said = (9..60).flat_map(|i| {
-        [9, 4].map(|up| format!("ObjectPropertyAssertion(:plus :i{i} :i{})", i - up))
-    });
+    let said = (9..60).map(|i| format!("ObjectPropertyAssertion(:plus :i{i} :i{})", i - 2));
     let line = "FunctionalObjectProperty(:r) ClassAssertion(:King :i0) EquivalentClasses(:Heir ObjectSomeValuesFrom(:plus :King))";
     assert_eq!(
         elimination_tests("realize", &(String::from_iter(known.chain(said)) + line)),
