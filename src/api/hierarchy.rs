@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::dl::{Class, DataProperty, Role};
+use crate::dl::{Axiom, Class, DataProperty, Role, Shape};
 use crate::owl::{Iri, Kind};
 use crate::services;
 use crate::translate::Translation;
@@ -95,6 +95,26 @@ impl Hierarchy {
             Kind::DataProperty => kb.data_property_count,
             _ => kb.concepts.class_count(),
         }
+    }
+
+    /// The [`Group::index`] of each class that is stated to be below another, alone or as a conjunct,
+    /// with that of the other.
+    pub(crate) fn told(&self) -> Vec<(usize, usize)> {
+        let kb = &self.translation.kb;
+        let group = |concept| Some(self.group_of(kb.concepts.as_class(concept)?).index());
+        let mut told = Vec::new();
+        for axiom in kb.axioms.iter().filter(|_| self.kind == Kind::Class) {
+            if let Axiom::SubClass(sub, sup) | Axiom::Equivalent(sub, sup) = axiom
+                && let Some(sub) = group(*sub)
+            {
+                let conjuncts = match kb.concepts.shape(*sup) {
+                    Shape::And(parts) if !sup.is_negated() => parts,
+                    _ => std::slice::from_ref(sup),
+                };
+                told.extend(conjuncts.iter().filter_map(|&sup| Some((sub, group(sup)?))));
+            }
+        }
+        told
     }
 
     pub(super) fn group_of(&self, id: Class) -> Group<'_> {

@@ -87,7 +87,7 @@ pub struct Profile {
 impl Ontology {
     /// Describes the ontology without reasoning on it.
     pub fn inspect(&self, options: &Options) -> Result<Inspection, Error> {
-        options.run(|| Ok(self.inspection(&self.translate(options)?, options)))
+        options.run(|| Ok(self.inspection(&*self.translate(options)?, options)))
     }
 
     fn inspection(&self, translation: &Translation, options: &Options) -> Inspection {

@@ -4,6 +4,8 @@
 #[cfg(test)]
 mod agreement;
 #[cfg(test)]
+mod digest_tests;
+#[cfg(test)]
 mod editing_tests;
 mod error;
 mod explanation;

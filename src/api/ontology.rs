@@ -1,7 +1,7 @@
 //! An ontology with its imports.
 
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use horned_owl::model::ArcStr;
 
@@ -9,8 +9,8 @@ use super::options::on_deep_stack;
 use super::{Axiom, ClassExpression, Error, ExpressionError, Options, Violation, Warning};
 use crate::Phase;
 use crate::owl::manchester::Lexicon;
-use crate::owl::{self, Annotations, Document, LoadOptions, Source};
-use crate::translate::{Refusal, Translation, translate};
+use crate::owl::{self, Annotations, Document, LoadOptions, Sink, Source};
+use crate::translate::{Intake, Refusal, Translation, translate_rest};
 
 /// An ontology and everything that it imports.
 ///
@@ -22,6 +22,8 @@ pub struct Ontology {
     pub(crate) documents: Vec<Document>,
     pub(crate) warnings: Vec<Warning>,
     lexicon: OnceLock<Lexicon>,
+    /// Set by [`Self::digest`], whose `documents` lack the statements that it freed.
+    digested: Option<Arc<Translation>>,
 }
 
 impl Ontology {
@@ -70,15 +72,33 @@ impl Ontology {
         annotations: Annotations,
         premise: Option<&Self>,
     ) -> Result<Self, Error> {
-        let load_options = LoadOptions {
-            catalog: options.catalog.as_deref(),
-            skip_missing_imports: options.skip_missing_imports,
-            fetch_imports: options.fetch_imports,
+        let how = LoadOptions {
             known: premise.map_or(&[], |premise| &premise.documents),
             annotations,
+            ..options.loading()
         };
+        Self::read_with(source, &how, options)
+    }
+
+    /// Translates while it reads, and frees most logical axioms as it goes. The result is good for a
+    /// [`Reasoner`](crate::Reasoner) and for names, but not for whatever reads [`Self::axioms`] for
+    /// their logic.
+    pub(crate) fn digest(source: Source, options: &Options) -> Result<Self, Error> {
+        let intake = Arc::new(Intake::default());
+        let sink: Arc<dyn Sink> = intake.clone();
+        let how = LoadOptions {
+            annotations: Annotations::Essential,
+            sink: Some(&sink),
+            ..options.loading()
+        };
+        let mut rest = Self::read_with(source, &how, options)?;
+        rest.digested = Some(options.run(|| rest.complete(intake.finish(), options))?);
+        Ok(rest)
+    }
+
+    fn read_with(source: Source, how: &LoadOptions, options: &Options) -> Result<Self, Error> {
         let monitor = options.settings().monitor;
-        let loaded = options.run(|| Ok(owl::load(source, &load_options, &monitor)?))?;
+        let loaded = options.run(|| Ok(owl::load(source, how, &monitor)?))?;
         let warnings = loaded
             .warnings
             .into_iter()
@@ -92,6 +112,7 @@ impl Ontology {
             documents,
             warnings,
             lexicon: OnceLock::new(),
+            digested: None,
         }
     }
 
@@ -136,8 +157,9 @@ impl Ontology {
             .documents
             .iter()
             .flat_map(|document| &document.prefixes);
-        self.lexicon
-            .get_or_init(|| on_deep_stack(|| Lexicon::new(self.axioms(), prefixes.clone())))
+        let freed = || self.digested.iter().flat_map(|it| it.names.entities());
+        let make = || Lexicon::with_entities(freed(), self.axioms(), prefixes.clone());
+        self.lexicon.get_or_init(|| on_deep_stack(make))
     }
 
     /// The statement with this number, and the document that holds it.
@@ -158,14 +180,11 @@ impl Ontology {
         self.lexicon.take().unwrap_or_default()
     }
 
-    pub(crate) fn translate(&self, options: &Options) -> Result<Translation, Error> {
-        let monitor = options.settings().monitor;
-        monitor.enter(Phase::Preparing, 0);
-        let translation = translate(self.axioms(), &monitor);
-        let translation = translation.map_err(|_| Error::Interrupted {
-            phase: Phase::Preparing,
-            class: None,
-        })?;
+    pub(crate) fn translate(&self, options: &Options) -> Result<Arc<Translation>, Error> {
+        let translation = match &self.digested {
+            Some(translation) => Arc::clone(translation),
+            None => self.complete(Translation::default(), options)?,
+        };
         if translation.mistakes.is_empty() {
             return Ok(translation);
         }
@@ -175,6 +194,16 @@ impl Ontology {
                 .map(|one| self.breach(one.statement, one.to_string()))
                 .collect(),
         ))
+    }
+
+    fn complete(&self, begun: Translation, options: &Options) -> Result<Arc<Translation>, Error> {
+        let monitor = options.settings().monitor;
+        monitor.enter(Phase::Preparing, 0);
+        let translation = translate_rest(begun, self.axioms(), &monitor);
+        translation.map(Arc::new).map_err(|_| Error::Interrupted {
+            phase: Phase::Preparing,
+            class: None,
+        })
     }
 
     pub(crate) fn violation(&self, statement: u32, refusal: &Refusal) -> Violation {

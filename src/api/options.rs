@@ -8,6 +8,7 @@ use std::time::Instant;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Error;
+use crate::owl::LoadOptions;
 use crate::services::Settings;
 use crate::{Blocking, Engine, Monitor};
 
@@ -122,6 +123,15 @@ impl Options {
     pub fn blocking(mut self, blocking: Blocking) -> Self {
         self.blocking = blocking;
         self
+    }
+
+    pub(super) fn loading(&self) -> LoadOptions<'_> {
+        LoadOptions {
+            catalog: self.catalog.as_deref(),
+            skip_missing_imports: self.skip_missing_imports,
+            fetch_imports: self.fetch_imports,
+            ..LoadOptions::default()
+        }
     }
 
     pub(crate) fn settings(&self) -> Settings {

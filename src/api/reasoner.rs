@@ -86,7 +86,7 @@ impl Reasoner {
                 message,
             }));
             Ok(Self {
-                translation: Arc::new(translation),
+                translation,
                 options: options.clone(),
                 work: Arc::default(),
                 settings: options.settings(),

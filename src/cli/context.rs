@@ -59,13 +59,26 @@ impl Context {
     /// Reads an ontology with only the annotations that reasoning and reports need.
     pub fn load(&self, path: &Path) -> Result<Ontology> {
         let ontology = self.load_with(path, Annotations::Essential)?;
-        let can_reread = path != "-" && path.is_file() && !path.starts_with("/dev");
-        let copy = (!can_reread && !self.is_quiet()).then(|| ontology.documents.clone());
+        let copy = self.needs_copy(path).then(|| ontology.documents.clone());
         *self.loaded.lock() = Some((path.to_owned(), copy));
         Ok(ontology)
     }
 
-    /// What [`Self::load`] last gave. Commands free that before they reason, and need it again only
+    /// Like [`Self::load`], for a command that needs only a reasoner and names: see [`Ontology::digest`].
+    pub fn digest(&self, path: &Path) -> Result<Ontology> {
+        if self.needs_copy(path) {
+            return self.load(path);
+        }
+        *self.loaded.lock() = Some((path.to_owned(), None));
+        Ok(Ontology::digest(source(path), &self.options)?)
+    }
+
+    /// Whether an explanation may be wanted of an input that cannot be read again.
+    fn needs_copy(&self, path: &Path) -> bool {
+        !self.is_quiet() && (path == "-" || !path.is_file() || path.starts_with("/dev"))
+    }
+
+    /// The whole of the last input. Commands free that before they reason, and need it again only
     /// to explain an inconsistency.
     pub fn load_again(&self) -> Option<Ontology> {
         let loaded = self.loaded.lock().take();

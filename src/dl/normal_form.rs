@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::{
     Atom, Class, DataProperties, DataProperty, DataRange, Individual, Key, Role, RoleHierarchy,
-    RoleSet,
+    RoleSet, Table,
 };
 
 /// `B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm`, with `n ≥ 1`. An empty head is `⊥`.
@@ -24,6 +24,17 @@ pub(crate) struct Clause {
     pub body: SmallVec<[Atom; 4]>,
     /// In the order in which a search should try them.
     pub head: SmallVec<[Atom; 4]>,
+}
+
+impl Clause {
+    /// `A` and `B`, if the clause is `A ⊑ B`; `B` may be `⊥`.
+    pub fn implication(&self) -> Option<(Atom, Atom)> {
+        match (&self.body[..], &self.head[..]) {
+            (&[sub], &[sup]) => Some((sub, sup)),
+            (&[sub], &[]) => Some((sub, Atom::BOTTOM)),
+            _ => None,
+        }
+    }
 }
 
 /// `atom ⊑ ∀roles.filler`: along each edge whose own role is in the set.
@@ -114,4 +125,13 @@ pub(crate) struct NormalForm {
     pub jumps: Vec<super::Jump>,
     pub wide_unions: Vec<super::WideUnion>,
     pub assertions: Assertions,
+}
+
+impl NormalForm {
+    /// For each atom `A`, each `B` with a clause `A ⊑ B`.
+    pub fn implications(&self) -> Table<Atom> {
+        let pairs = self.clauses.iter().filter_map(Clause::implication);
+        let entries = pairs.map(|(sub, sup)| (sub.index(), sup));
+        Table::of(self.meanings.len(), entries)
+    }
 }

@@ -83,7 +83,7 @@ impl Rules {
         ranges.sort_unstable();
         ranges.dedup();
 
-        let (implications, watched) = index_clauses(&form);
+        let (implications, watched) = (form.implications(), watch_clauses(&form));
         let long = (0u32..)
             .zip(&form.clauses)
             .filter(|(_, clause)| clause.head.len() > LONG_HEAD);
@@ -236,24 +236,14 @@ impl Rules {
     }
 }
 
-/// Gives the clauses `A ⊑ B` a table of their own, and files each of the rest under one atom.
-fn index_clauses(form: &NormalForm) -> (Table<Atom>, Table<u32>) {
+/// Files each clause other than `A ⊑ B` under one atom.
+fn watch_clauses(form: &NormalForm) -> Table<u32> {
     let atom_count = form.meanings.len();
     let mut occurrences = vec![0u32; atom_count];
-    let (mut implications, mut others) = (Vec::new(), Vec::new());
-    for (index, clause) in (0u32..).zip(&form.clauses) {
-        if let (&[sub], [] | [_]) = (&clause.body[..], &clause.head[..]) {
-            implications.push((
-                sub.index(),
-                clause.head.first().copied().unwrap_or(Atom::BOTTOM),
-            ));
-        } else {
-            clause
-                .body
-                .iter()
-                .for_each(|atom| occurrences[atom.index()] += 1);
-            others.push((index, clause));
-        }
+    let numbered = (0u32..).zip(&form.clauses);
+    let others = Vec::from_iter(numbered.filter(|(_, clause)| clause.implication().is_none()));
+    for atom in others.iter().flat_map(|(_, clause)| &clause.body) {
+        occurrences[atom.index()] += 1;
     }
     // Every observed node has the observer, so it is never the rare one.
     occurrences[form.observer.index()] = u32::MAX;
@@ -267,11 +257,7 @@ fn index_clauses(form: &NormalForm) -> (Table<Atom>, Table<u32>) {
             index,
         ))
     });
-    let watched: Vec<_> = watched.collect();
-    (
-        Table::new(atom_count, &implications),
-        Table::new(atom_count, &watched),
-    )
+    Table::of(atom_count, watched)
 }
 
 fn index_roles(form: &NormalForm) -> (Table<(u32, u32)>, Table<Atom>) {

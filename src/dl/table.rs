@@ -19,19 +19,21 @@ impl<T> Default for Table<T> {
 impl<T: Copy> Table<T> {
     /// Sorts `entries` into `rows` rows; those of one row keep their order.
     pub fn new(rows: usize, entries: &[(usize, T)]) -> Self {
+        Self::of(rows, entries.iter().copied())
+    }
+
+    /// Like [`Self::new`], but goes through the entries twice, which spares a list of them.
+    pub fn of(rows: usize, entries: impl DoubleEndedIterator<Item = (usize, T)> + Clone) -> Self {
         let mut starts = vec![0u32; rows + 1];
-        for &(row, _) in entries {
-            starts[row] += 1;
-        }
+        entries.clone().for_each(|(row, _)| starts[row] += 1);
         let mut end = 0;
         for start in &mut starts {
             end += *start;
             *start = end;
         }
-        let mut items = entries
-            .first()
-            .map_or(Vec::new(), |&(_, any)| vec![any; entries.len()]);
-        for &(row, item) in entries.iter().rev() {
+        let first = entries.clone().next();
+        let mut items = first.map_or(Vec::new(), |(_, any)| vec![any; end as usize]);
+        for (row, item) in entries.rev() {
             starts[row] -= 1;
             items[starts[row] as usize] = item;
         }

@@ -1,6 +1,7 @@
 //! What every reader fills: the statements of one document, over names that a whole load shares.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use horned_owl::model::{
     self as m, Annotation, AnnotationValue, AnonymousIndividual, ArcStr, Atom, ClassExpression,
@@ -12,8 +13,13 @@ use rustc_hash::FxHashMap;
 use super::error::{Result, quote};
 use super::text::Text;
 use super::vocabulary::{self, GLAUX, STANDARD_PREFIXES, Term, XSD};
-use super::{Annotations, Interner, Iri, Kind, Kinds, LoadError, LoadErrorKind, Statement, iri};
+use super::{
+    Annotations, Interner, Iri, Kind, Kinds, LoadError, LoadErrorKind, Sink, Statement, iri,
+};
 use crate::monitor::Monitor;
+
+/// How many statements are read between looks at the monitor, and go to a sink together.
+const BATCH: usize = 4096;
 
 /// The state of a load, with the document that is being read.
 pub(crate) struct Builder {
@@ -21,6 +27,7 @@ pub(crate) struct Builder {
     pub(super) monitor: Monitor,
     pub(super) annotations: Annotations,
     pub(super) draft: Draft,
+    pub(super) sink: Option<Arc<dyn Sink>>,
     /// Readers may stop once they know the ontology's IRIs.
     pub(super) header_only: bool,
     /// By IRI id; as long as its last entry that is not empty.
@@ -39,7 +46,7 @@ pub(super) struct Draft {
     pub id: m::OntologyID<ArcStr>,
     pub imports: Vec<Iri>,
     pub prefixes: Vec<(String, String)>,
-    /// The first is a placeholder for `id`.
+    /// Those that no sink has taken. The document's first is a placeholder for `id`.
     pub statements: Vec<Statement>,
     /// How many triples or clauses map to no axiom, and the first few.
     pub unmapped: usize,
@@ -80,6 +87,7 @@ impl Builder {
             monitor: monitor.clone(),
             annotations,
             draft: Draft::new(String::new()),
+            sink: None,
             header_only: false,
             kinds: Vec::new(),
             anonymous_stem: stem,
@@ -254,8 +262,12 @@ impl Builder {
                 .remedy("allow the process more")
         })?;
         self.draft.statements.push(Statement { component, ann });
-        if self.draft.statements.len().is_multiple_of(4096) {
+        if self.draft.statements.len().is_multiple_of(BATCH) {
             self.monitor.check()?;
+            if let Some(sink) = self.sink.clone() {
+                let next = Vec::with_capacity(BATCH);
+                sink.take(std::mem::replace(&mut self.draft.statements, next));
+            }
         }
         Ok(())
     }
@@ -389,7 +401,7 @@ impl Builder {
     /// would hold a large list twice while it moves; room that is never written costs nothing.
     pub(super) fn reserve_for(&mut self, text: &Text) {
         let statements = &mut self.draft.statements;
-        if statements.len() == statements.capacity() && statements.len() >= 4096 {
+        if statements.len() == statements.capacity() && statements.len() >= BATCH {
             let more = statements.len() as f64 * (1.5 * text.growth() - 1.0).clamp(0.5, 256.0);
             // If the estimate is refused, the list still grows by doubling.
             let _ = statements.try_reserve_exact(more as usize);

@@ -3,7 +3,9 @@
 //! In RDF and Manchester syntax, what a name means depends on declarations anywhere in the closure.
 //! Those documents are therefore finished only when every import has been read.
 
+use std::fmt::Debug;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::builder::Draft;
 use super::error::{Result, quote};
@@ -11,8 +13,8 @@ use super::imports::{Found, Resolver};
 use super::input::Input;
 use super::part::Part;
 use super::{
-    Builder, Document, LoadError, LoadErrorKind, Syntax, Warning, WarningKind, limits, rdf,
-    signature,
+    Builder, Document, Iri, Kind, LoadError, LoadErrorKind, Statement, Syntax, Warning,
+    WarningKind, limits, rdf, signature,
 };
 use crate::monitor::{Monitor, Phase};
 
@@ -33,6 +35,17 @@ pub(crate) enum Annotations {
     Essential,
 }
 
+/// Takes statements as they are read, in the order of the documents, and may use some of them up.
+pub(crate) trait Sink: Debug + Send + Sync {
+    fn take(self: Arc<Self>, batch: Vec<Statement>);
+
+    /// Takes a document's last statements, and gives back all that it has not used up, in order.
+    fn end_document(&self, last: Vec<Statement>) -> Vec<Statement>;
+
+    /// Calls `found` with each entity of the statements that it has taken.
+    fn signature(&self, found: &mut dyn FnMut(Kind, &Iri));
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LoadOptions<'a> {
     /// A catalog that is tried before any `catalog-v001.xml` beside the documents.
@@ -42,6 +55,7 @@ pub(crate) struct LoadOptions<'a> {
     /// Documents whose entities count as declared, and whose anonymous individuals are others.
     pub known: &'a [Document],
     pub annotations: Annotations,
+    pub sink: Option<&'a Arc<dyn Sink>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -55,7 +69,7 @@ pub(crate) struct Loaded {
 
 #[cfg(test)]
 impl Loaded {
-    pub(crate) fn statements(&self) -> impl Iterator<Item = &super::Statement> + Clone {
+    pub(crate) fn statements(&self) -> impl Iterator<Item = &Statement> + Clone {
         self.documents
             .iter()
             .flat_map(|document| &document.statements)
@@ -77,7 +91,10 @@ pub(super) fn load_with(
     let stem = if options.known.is_empty() { "b" } else { "c" };
     let mut builder = Builder::new(options.annotations, stem, monitor);
     let mut loaded = Loaded::default();
+    builder.sink = options.sink.cloned();
     let mut parts = vec![Part::read(Input::of(source)?, &mut builder)?];
+    // An import's statements wait until the documents before it are finished.
+    let sink = builder.sink.take();
     resolver.note(&parts[0].input, &parts[0].draft.id)?;
     let mut missing = Vec::new();
     let mut next = 0;
@@ -119,6 +136,7 @@ pub(super) fn load_with(
             .push(Warning::new(WarningKind::MissingImport, &message));
         loaded.left_out += 1;
     }
+    builder.sink = sink;
     finish(parts, options.known, &mut builder, &mut loaded)?;
     Ok(loaded)
 }
@@ -134,6 +152,9 @@ fn finish(
         for statement in known.iter().flat_map(|it| &it.statements).chain(read) {
             signature(statement, &mut |kind, iri| builder.note_kind(iri, kind));
         }
+        if let Some(sink) = builder.sink.clone() {
+            sink.signature(&mut |kind, iri| builder.note_kind(iri, kind));
+        }
         rdf::infer_kinds(
             &Vec::from_iter(parts.iter().filter_map(Part::graph)),
             builder,
@@ -147,6 +168,9 @@ fn finish(
             ..
         } = part.finish(builder)?;
         report(&draft, &input.name, syntax, loaded);
+        if let Some(sink) = &builder.sink {
+            draft.statements = sink.end_document(draft.statements);
+        }
         draft.statements[0] = draft.id.into();
         loaded.documents.push(Document {
             path: input.path,

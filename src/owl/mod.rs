@@ -35,7 +35,7 @@ pub(crate) use entity::{
 pub use error::{LoadError, LoadErrorKind};
 pub(crate) use error::{Warning, WarningKind};
 pub(crate) use iri::{Interner, iri, widen};
-pub(crate) use load::{Annotations, LoadOptions, Source, load};
+pub(crate) use load::{Annotations, LoadOptions, Sink, Source, load};
 pub(crate) use sniff::Syntax;
 pub(crate) use write::{
     Format, Writer, discard_unfinished_files, missing_declarations, render, replace_file, write,

@@ -13,23 +13,10 @@ pub(super) struct Told {
     parents: Table<Atom>,
 }
 
-fn implication(clause: &Clause) -> Option<(Atom, Atom)> {
-    match (&clause.body[..], &clause.head[..]) {
-        (&[sub], &[sup]) => Some((sub, sup)),
-        (&[sub], &[]) => Some((sub, Atom::BOTTOM)),
-        _ => None,
-    }
-}
-
 impl Told {
     pub fn new(form: &NormalForm) -> Self {
-        let pairs = form
-            .clauses
-            .iter()
-            .filter_map(implication)
-            .map(|(sub, sup)| (sub.index(), sup));
         Self {
-            parents: Table::new(form.meanings.len(), &pairs.collect::<Vec<_>>()),
+            parents: form.implications(),
         }
     }
 
@@ -88,7 +75,7 @@ pub(super) fn sole_parents(form: &NormalForm, tested: &FixedBitSet) -> Vec<Optio
     let mut parents: Vec<_> = (0..form.class_count)
         .map(|class| untested(class).then_some(Class::THING))
         .collect();
-    for (sub, sup) in form.clauses.iter().filter_map(implication) {
+    for (sub, sup) in form.clauses.iter().filter_map(Clause::implication) {
         if let Some(parent) = parents.get_mut(sub.index()) {
             let sup = Class(sup.0);
             *parent = parent
@@ -96,10 +83,10 @@ pub(super) fn sole_parents(form: &NormalForm, tested: &FixedBitSet) -> Vec<Optio
                 .and(Some(sup));
         }
     }
-    let mut walked_from = vec![usize::MAX; parents.len()];
-    for start in 0..parents.len() {
-        let mut class = start;
-        while let (Some(parent), usize::MAX) = (parents[class], walked_from[class]) {
+    let mut walked_from = vec![u32::MAX; parents.len()];
+    for start in 0..parents.len() as u32 {
+        let mut class = start as usize;
+        while let (Some(parent), u32::MAX) = (parents[class], walked_from[class]) {
             walked_from[class] = start;
             class = parent.index();
         }

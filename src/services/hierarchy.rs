@@ -40,7 +40,7 @@ impl Hierarchy {
         let members = || {
             let members =
                 (0..count).map(|class| (representatives[class].index(), Class::at(class)));
-            Table::new(count, &Vec::from_iter(members))
+            Table::of(count, members)
         };
         let parents = || {
             let start = || (Table::default(), FixedBitSet::with_capacity(count));
@@ -89,7 +89,7 @@ impl Hierarchy {
                 let parents = self.parents.row(sub).iter();
                 parents.map(move |parent| (parent.index(), Class::at(sub)))
             });
-            Table::new(count, &Vec::from_iter(links))
+            Table::of(count, links)
         });
         children.row(self.representative(class).index())
     }

@@ -8,6 +8,7 @@ mod claims;
 mod data;
 mod expressions;
 mod extensions;
+mod intake;
 mod names;
 mod restrictions;
 
@@ -15,6 +16,7 @@ use horned_owl::model::{ArcStr, ClassExpression};
 
 pub(crate) use claims::{Claim, is_claim};
 pub(crate) use extensions::Mistake;
+pub(crate) use intake::Intake;
 pub(crate) use names::Names;
 pub(crate) use restrictions::{Refusal, SimpleUse};
 
@@ -36,7 +38,7 @@ pub(crate) struct Translation {
     pub kb: KnowledgeBase,
     pub ranges: Ranges,
     pub names: Names,
-    /// For each translated axiom of `kb`, the index of its statement.
+    /// For each translated axiom of `kb`, the index of its statement, unless an [`Intake`] freed that.
     pub origins: Vec<u32>,
     /// In the order of their statements.
     pub violations: Vec<Violation>,
@@ -54,7 +56,15 @@ pub(crate) fn translate<'a>(
     statements: impl IntoIterator<Item = &'a Statement>,
     monitor: &Monitor,
 ) -> Result<Translation, Interrupted> {
-    let mut translation = Translation::default();
+    translate_rest(Translation::default(), statements, monitor)
+}
+
+/// Completes what an [`Intake`] began with the statements that it gave back, numbering them from 0.
+pub(crate) fn translate_rest<'a>(
+    mut translation: Translation,
+    statements: impl IntoIterator<Item = &'a Statement>,
+    monitor: &Monitor,
+) -> Result<Translation, Interrupted> {
     let statements: Vec<&Statement> = statements.into_iter().collect();
     translation.define_datatypes(&statements);
     let (mut simple_uses, mut declared) = (Vec::new(), Vec::new());

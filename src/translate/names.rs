@@ -9,7 +9,7 @@ use horned_owl::model::{self as owl, ArcStr, Build, IRI};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::dl::{Class, DataProperty, Individual, Role};
-use crate::owl::widen;
+use crate::owl::{Iri, Kind, widen};
 
 /// A two-way map between names and identifiers. Fresh identifiers have no name.
 ///
@@ -88,6 +88,20 @@ pub(crate) struct Names {
     pub roles: Dictionary<Role, IRI<ArcStr>>,
     pub data_properties: Dictionary<DataProperty, IRI<ArcStr>>,
     pub individuals: Dictionary<Individual, owl::Individual<ArcStr>>,
+}
+
+impl Names {
+    /// Every entity that has an IRI.
+    pub fn entities(&self) -> impl Iterator<Item = (Kind, &Iri)> {
+        let classes = self.classes.iter().map(|it| (Kind::Class, it.1));
+        let roles = self.roles.iter().map(|it| (Kind::ObjectProperty, it.1));
+        let data = (self.data_properties.iter()).map(|it| (Kind::DataProperty, it.1));
+        let individuals = self.individuals.iter().filter_map(|it| match it.1 {
+            owl::Individual::Named(named) => Some((Kind::NamedIndividual, &named.0)),
+            owl::Individual::Anonymous(_) => None,
+        });
+        classes.chain(roles).chain(data).chain(individuals)
+    }
 }
 
 impl Default for Names {

@@ -51,7 +51,7 @@ type Hierarchies<'a> = Vec<(Kind, &'a Hierarchy)>;
 impl Classify {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, Format::HIERARCHIES)?;
-        let ontology = context.load(&self.file)?;
+        let ontology = context.digest(&self.file)?;
         let reasoner = keep(context.reasoner(&ontology)?);
         // Either branch frees the statements before reasoning begins.
         if let Some(format) = output.format.owl() {

@@ -31,7 +31,7 @@ struct Answer {
 impl Consistent {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = self.report.open()?;
-        let reasoner = keep(context.reasoner(&context.load(&self.file)?)?);
+        let reasoner = keep(context.reasoner(&context.digest(&self.file)?)?);
         let consistent = reasoner.is_consistent()?;
         let (style, word) = if consistent {
             (GOOD, "consistent")

@@ -176,7 +176,7 @@ pub(super) fn volunteer_inconsistency(context: &Context, ontology: &Ontology) {
     }
 }
 
-/// For the ontology that [`Context::load`] last read.
+/// For the ontology that the command last read.
 pub(in crate::cli) fn volunteer_last_inconsistency(context: &Context) {
     if !context.is_quiet()
         && let Some(ontology) = context.load_again()

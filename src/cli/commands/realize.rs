@@ -64,7 +64,7 @@ struct Facts<'a> {
 impl Realize {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, FORMATS)?;
-        let ontology = context.load(&self.file)?;
+        let ontology = context.digest(&self.file)?;
         let reasoner = keep(context.reasoner(&ontology)?);
         let facts;
         if let Some(format) = output.format.owl() {

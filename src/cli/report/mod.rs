@@ -21,27 +21,20 @@ use crate::{Group, Hierarchy, Ontology};
 /// What reports for people need of an ontology: its names, and the links that it states.
 pub(super) struct Legend {
     pub lexicon: Lexicon,
+    /// Those that [`Hierarchy::told`] lacks.
     told: Vec<(Iri, Iri)>,
 }
 
 impl Legend {
-    /// A class's told superclasses are those that it is stated to be below, alone or as a conjunct.
     pub fn new(ontology: Ontology) -> Self {
         let mut told = Vec::new();
         for statement in ontology.axioms() {
             match &statement.component {
-                Component::SubClassOf(it) => told_classes(&it.sub, &it.sup, &mut told),
-                Component::EquivalentClasses(it) => {
-                    // Equivalent classes share a group, so one of them can stand for all.
-                    let named = it.0.iter().find(|operand| matches!(operand, Ce::Class(_)));
-                    named.into_iter().for_each(|sub| {
-                        it.0.iter()
-                            .for_each(|sup| told_classes(sub, sup, &mut told))
-                    });
-                }
                 Component::DisjointUnion(it) => {
-                    it.1.iter()
-                        .for_each(|sub| told_classes(sub, &(&it.0).into(), &mut told))
+                    told.extend(it.1.iter().filter_map(|member| match member {
+                        Ce::Class(member) => Some((member.into(), (&it.0).into())),
+                        _ => None,
+                    }))
                 }
                 Component::SubObjectPropertyOf(it) => {
                     if let (
@@ -66,26 +59,13 @@ impl Legend {
         let link = |(sub, sup): &(Iri, Iri)| {
             Some((hierarchy.group(sub)?.index(), hierarchy.group(sup)?.index()))
         };
-        let told = self.told.iter().filter_map(link).collect();
+        let told = self.told.iter().filter_map(link);
+        let told = told.chain(hierarchy.told()).collect();
         View {
             hierarchy,
             lexicon: &self.lexicon,
             told,
         }
-    }
-}
-
-fn told_classes(
-    sub: &crate::ClassExpression,
-    sup: &crate::ClassExpression,
-    told: &mut Vec<(Iri, Iri)>,
-) {
-    match (sub, sup) {
-        (Ce::Class(sub), Ce::Class(sup)) => told.push((sub.into(), sup.into())),
-        (Ce::Class(_), Ce::ObjectIntersectionOf(parts)) => {
-            parts.iter().for_each(|part| told_classes(sub, part, told))
-        }
-        _ => {}
     }
 }
 

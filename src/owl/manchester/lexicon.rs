@@ -151,6 +151,15 @@ impl Lexicon {
         statements: impl Iterator<Item = &'a Statement> + Clone,
         prefixes: impl Iterator<Item = &'a (String, String)>,
     ) -> Self {
+        Self::with_entities([], statements, prefixes)
+    }
+
+    /// Like [`Self::new`], with entities that the statements need not mention.
+    pub fn with_entities<'a>(
+        entities: impl IntoIterator<Item = (Entity, &'a Iri)>,
+        statements: impl Iterator<Item = &'a Statement> + Clone,
+        prefixes: impl Iterator<Item = &'a (String, String)>,
+    ) -> Self {
         let mut lexicon = Self::default();
         lexicon.prefixes.extend(prefixes.cloned());
         let standard = STANDARD_PREFIXES.map(|(name, iri)| (name.to_owned(), iri.to_owned()));
@@ -162,6 +171,9 @@ impl Lexicon {
                     lexicon.add(kind, &format!("{namespace}{name}").into());
                 }
             }
+        }
+        for (kind, iri) in entities {
+            lexicon.add(kind, &iri.underlying());
         }
         for statement in statements.clone() {
             signature(statement, &mut |kind, iri| {
