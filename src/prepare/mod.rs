@@ -89,14 +89,9 @@ struct Normaliser<'a> {
 impl<'a> Normaliser<'a> {
     fn new(kb: &'a KnowledgeBase, ranges: &'a Ranges) -> Self {
         let class_count = kb.concepts.class_count();
-        // Room that is never written costs nothing, and growing would touch each list twice.
-        let bound = kb.concepts.bound();
-        let mut meanings = Vec::with_capacity(bound);
-        meanings.resize(class_count + 1, Meaning::Plain);
         let mut form = NormalForm {
             class_count,
-            meanings,
-            clauses: Vec::with_capacity(bound),
+            meanings: vec![Meaning::Plain; class_count + 1],
             observer: Atom::at(class_count),
             data_properties: DataProperties::new(kb.data_property_count, &kb.axioms),
             ..NormalForm::default()
@@ -108,8 +103,8 @@ impl<'a> Normaliser<'a> {
             concepts: Cow::Borrowed(&kb.concepts),
             form,
             definitions: Definitions::default(),
-            implying: Vec::with_capacity(bound),
-            implied: Vec::with_capacity(bound),
+            implying: Vec::new(),
+            implied: Vec::new(),
             absorbable: Vec::new(),
             costs: Vec::new(),
             markers: FxHashMap::default(),
