@@ -60,10 +60,9 @@ pub fn run(arguments: &[String]) -> bool {
         );
     }
     for (input, link) in [("steps", ":next"), ("closure links", ":nextPlus")] {
-        let times = [10_000, 100_000].map(|links| path(links, link));
         ratio(
             &format!("a path of 100,000 {input}, against 10,000, in user time"),
-            times,
+            paths([10_000, 100_000], link),
             15.0,
         );
     }
@@ -164,8 +163,8 @@ fn with_and_without_closure(path: &Path) -> [Duration; 2] {
     })
 }
 
-/// The user time to realise a path whose every individual reaches the last.
-fn path(links: usize, link: &str) -> Duration {
+/// A path whose every individual reaches the last.
+fn path(links: usize, link: &str) -> String {
     let mut axioms = format!(
         "{NEXT_PLUS}ClassAssertion(:End :i{links})
         EquivalentClasses(:Ends ObjectSomeValuesFrom(:nextPlus :End))
@@ -174,23 +173,26 @@ fn path(links: usize, link: &str) -> Duration {
     (0..links).for_each(|i| {
         writeln!(axioms, "ObjectPropertyAssertion({link} :i{i} :i{})", i + 1).unwrap()
     });
+    document(&axioms)
+}
+
+/// The user time to realise a path of each length.
+fn paths(lengths: [usize; 2], link: &str) -> [Duration; 2] {
     let folder = tempfile::tempdir().unwrap();
-    let [input, output] = ["in.ofn", "out.ofn"].map(|name| folder.path().join(name));
-    std::fs::write(&input, document(&axioms)).unwrap();
-    let mut command = glaux(["realize", "-o"]);
-    command.args([&output, &input]);
-    let runs = alternate(&mut [command], 500_000 / links)
-        .remove(0)
-        .unwrap();
-    let types = std::fs::read_to_string(output).unwrap();
-    assert_eq!(
-        types
-            .lines()
-            .filter(|it| it.starts_with("ClassAssertion(") && it.contains("Ends"))
-            .count(),
-        links
-    );
-    Duration::from_secs_f64(mean_user_seconds(&runs))
+    let file = |name: &str, links: usize| folder.path().join(format!("{name}-{links}.ofn"));
+    let mut commands = lengths.map(|links| {
+        std::fs::write(file("in", links), path(links, link)).unwrap();
+        let mut command = glaux(["realize", "-o"]);
+        command.args([file("out", links), file("in", links)]);
+        command
+    });
+    let runs = alternate(&mut commands, 21);
+    [0, 1].map(|at| {
+        let types = std::fs::read_to_string(file("out", lengths[at])).unwrap();
+        let is_type = |line: &&str| line.starts_with("ClassAssertion(") && line.contains("Ends");
+        assert_eq!(types.lines().filter(is_type).count(), lengths[at]);
+        Duration::from_secs_f64(mean_user_seconds(runs[at].as_ref().unwrap()))
+    })
 }
 
 /// Each step adds one. `Zero` must reach the highest count, and `Stuck` may not.

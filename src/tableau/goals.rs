@@ -7,12 +7,13 @@
 //! An unmet goal refutes nothing: a longer path through the same labels might have met it.
 //! `detours` says what the search does then.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tableau;
 use super::graph::FactId;
 use super::node::{Blocker, NodeId};
-use crate::dl::{Atom, Bound, Goal, Meaning};
+use crate::dl::{Atom, Bound, Goal, Meaning, Table};
 use crate::monitor::Stop;
 
 pub(super) enum Shortfall {
@@ -95,11 +96,9 @@ impl Tableau<'_> {
         let reliant = bearers.into_iter().flat_map(|(goal, bearers)| {
             let met = self.true_claims(
                 goals[goal],
-                bearers.iter().map(|&x| Met::Within(x)).collect(),
+                bearers.iter().copied().map(Met::Within).collect(),
             );
-            bearers
-                .into_iter()
-                .filter(move |&x| !met.contains(&Met::Within(x)))
+            bearers.into_iter().filter(move |&x| !met(Met::Within(x)))
         });
         reliant.collect()
     }
@@ -157,17 +156,19 @@ impl Tableau<'_> {
             }
         };
         let mut seen: FxHashSet<NodeId> = bearers.iter().copied().collect();
-        let mut climb = bearers.to_vec();
-        while let Some(x) = climb.pop() {
-            climb.extend(
+        // In the order of the graph, not of the set, which spares most misses of the processor's cache.
+        let (mut all, mut next) = (bearers.to_vec(), 0);
+        while let Some(&x) = all.get(next) {
+            all.extend(
                 self.step_up(goal, x)
                     .filter(|&v| self.is_on_the_way(goal, v) && seen.insert(v)),
             );
+            next += 1;
         }
-        let met = self.true_claims(goal, seen.iter().map(|&x| claim(x)).collect());
+        let met = self.true_claims(goal, all.into_iter().map(claim).collect());
         let mut climb = bearers.to_vec();
         while let Some(x) = climb.pop() {
-            if seen.remove(&x) && !met.contains(&claim(x)) {
+            if seen.remove(&x) && !met(claim(x)) {
                 match self
                     .step_up(goal, x)
                     .filter(|&v| self.is_on_the_way(goal, v))
@@ -181,31 +182,37 @@ impl Tableau<'_> {
     }
 
     /// Reachability: finds the claims that these rest on, then passes truth back along them.
-    fn true_claims(&self, goal: Goal, mut open: Vec<Met>) -> FxHashSet<Met> {
-        let mut supported: FxHashMap<Met, Vec<Met>> =
-            open.iter().map(|&claim| (claim, Vec::new())).collect();
-        let (mut proved, mut supports) = (Vec::new(), Vec::new());
-        while let Some(claim) = open.pop() {
+    fn true_claims(&self, goal: Goal, claims: Vec<Met>) -> impl Fn(Met) -> bool + use<> {
+        let mut numbers: FxHashMap<Met, u32> = FxHashMap::default();
+        let mut number = |claim: Met, found: &mut Vec<Met>| {
+            *numbers.entry(claim).or_insert_with(|| {
+                found.push(claim);
+                found.len() as u32 - 1
+            }) as usize
+        };
+        let mut found = Vec::new();
+        for claim in claims {
+            number(claim, &mut found);
+        }
+        let (mut proved, mut supports, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut next = 0;
+        while let Some(&claim) = found.get(next) {
             supports.clear();
             if self.is_evident(goal, claim, &mut supports) {
-                proved.push(claim);
-                continue;
+                proved.push(next);
+            } else {
+                pairs.extend(supports.iter().map(|&it| (number(it, &mut found), next)));
             }
-            for &support in &supports {
-                let claims = supported.entry(support).or_insert_with(|| {
-                    open.push(support);
-                    Vec::new()
-                });
-                claims.push(claim);
-            }
+            next += 1;
         }
-        let mut met = FxHashSet::default();
+        let supported = Table::new(found.len(), &pairs);
+        let mut met = FixedBitSet::with_capacity(found.len());
         while let Some(claim) = proved.pop() {
-            if met.insert(claim) {
-                proved.extend(&supported[&claim]);
+            if !met.put(claim) {
+                proved.extend(supported.row(claim));
             }
         }
-        met
+        move |claim| numbers.get(&claim).is_some_and(|&at| met[at as usize])
     }
 
     /// Whether the claim needs no other. If it does, lists those of which any one would do.
