@@ -1,6 +1,6 @@
 //! The parts of the normal form that are no clauses: data properties and keys.
 
-use super::{Atom, Axiom, DataProperty, DataRestriction, Meaning, Role, Rules};
+use super::{Atom, Axiom, DataProperty, DataRestriction, Index, Meaning, Role};
 
 /// Two nodes that have the atom are one node if they share a value of each kind listed here.
 #[derive(Clone, Debug)]
@@ -187,7 +187,7 @@ impl DataRestriction {
     }
 }
 
-impl Rules {
+impl Index {
     /// A disjunct `≤n p.D` from which no rule follows, so that choosing it changes only data values.
     /// A data atom is in no other body than that of an implication, or of a clash with its complement.
     pub fn idle_limit(&self, head: &[Atom]) -> Option<(Atom, DataRestriction)> {

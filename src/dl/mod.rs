@@ -10,11 +10,11 @@ mod extensions;
 mod goals;
 mod hierarchy;
 mod ids;
+mod index;
 mod kb;
 mod normal_form;
 mod rbox;
 mod reasons;
-mod rules;
 mod table;
 
 pub(crate) use automaton::Automaton;
@@ -24,11 +24,11 @@ pub(crate) use extensions::{Definition, Extensions, Union, universal_roles, with
 pub(crate) use goals::{Goal, GoalIndex, Jump, Path};
 pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet, Roles};
+pub(crate) use index::Index;
 pub(crate) use kb::{Axiom, KnowledgeBase};
 pub(crate) use normal_form::{
     Assertions, Bound, Clause, DataRestriction, Meaning, NormalForm, Universal,
 };
 pub(crate) use rbox::{Automata, RoleBox};
 pub(crate) use reasons::{FAR, NEAR, Reason, WideUnion};
-pub(crate) use rules::Rules;
 pub(crate) use table::Table;

@@ -120,11 +120,11 @@ impl Rule {
     }
 }
 
-/// Rules, found by the facts of their bodies.
+/// Index, found by the facts of their bodies.
 #[derive(Default)]
-pub(super) struct Rules(FxHashMap<Fact, Vec<Arc<Rule>>>);
+pub(super) struct Index(FxHashMap<Fact, Vec<Arc<Rule>>>);
 
-impl Rules {
+impl Index {
     /// Files `rule` under each fact of its body that a search can derive.
     pub fn add(&mut self, rule: &Arc<Rule>, derivable: impl Fn(Fact) -> bool) {
         for &fact in rule.body.iter().filter(|&&fact| derivable(fact)) {

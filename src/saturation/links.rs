@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::network::{Audience, ContextId, Link, Message};
 use super::worker::Worker;
-use crate::dl::{Atom, Bound, Meaning, Role, Roles, Rules};
+use crate::dl::{Atom, Bound, Index, Meaning, Role, Roles};
 
 /// How many atoms are searched for a told subsumer; a miss only costs a context or a test.
 const MAX_TOLD: usize = 512;
@@ -283,7 +283,7 @@ impl Worker<'_> {
 /// `∃R.⊥ ⊑ ⊥`, `∃R.∀R⁻.B ⊑ B`, and
 /// `∃R.(∃S.B ⊓ ≤1 T) ⊑ B ⊓ ∃(R ⊓ S⁻).(…)` for `R⁻, S ⊑ T`
 fn report(
-    rules: &Rules,
+    rules: &Index,
     label: &[Atom],
     from: usize,
     has_at_most: bool,

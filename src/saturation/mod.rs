@@ -24,7 +24,7 @@ use self::settling::Settlement;
 pub(crate) use self::witness::{Quota, Witness};
 
 use crate::datatypes::Ranges;
-use crate::dl::{Atom, Rules};
+use crate::dl::{Atom, Index};
 use crate::monitor::{Interrupted, Monitor, Phase};
 
 use crate::stats::Stats;
@@ -46,7 +46,7 @@ pub(crate) struct Saturation {
 
 impl Saturation {
     pub fn new(
-        rules: &Rules,
+        rules: &Index,
         ranges: &Ranges,
         monitor: &Monitor,
         stats: &mut Stats,
@@ -124,7 +124,7 @@ impl Saturation {
     }
 
     /// The context whose core is equivalent to a key from [`Self::make_key`].
-    pub fn find(&self, rules: &Rules, key: &[Atom]) -> Option<Saturated> {
+    pub fn find(&self, rules: &Index, key: &[Atom]) -> Option<Saturated> {
         if let [anchor] = key {
             return self.of(*anchor);
         }

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::network::{ContextId, Network};
 use super::worker::Worker;
 use crate::datatypes::{Ranges, Solver};
-use crate::dl::{Meaning, Rules};
+use crate::dl::{Index, Meaning};
 use crate::monitor::{Interrupted, Monitor};
 use crate::parallel::distribute;
 use crate::stats::Stats;
@@ -33,7 +33,7 @@ struct Schedule<'a> {
 
 /// Saturates the network's contexts, which are its seeds, and all that they come to reach.
 pub(super) fn run(
-    rules: &Rules,
+    rules: &Index,
     ranges: &Ranges,
     network: &Network,
     monitor: &Monitor,
@@ -60,7 +60,7 @@ pub(super) fn run(
 
 /// The masks of the roles that can lead to a successor. Merging a successor's successor into its
 /// predecessor gives a link an inverse role too.
-fn downward_roles(rules: &Rules) -> u64 {
+fn downward_roles(rules: &Index) -> u64 {
     let meanings = &rules.form.meanings;
     let merges = meanings
         .iter()

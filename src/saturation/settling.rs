@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::network::{Context, ContextId, Link, Network};
 use super::witness::{Quota, Witness};
-use crate::dl::{Atom, Goal, Meaning, Role, Rules};
+use crate::dl::{Atom, Goal, Index, Meaning, Role};
 
 /// The contexts that a thread takes at a time.
 const BATCH: usize = 1024;
@@ -22,7 +22,7 @@ pub(super) struct Settlement {
 }
 
 /// Empties the network's contexts.
-pub(super) fn settle(rules: &Rules, network: &Network) -> Settlement {
+pub(super) fn settle(rules: &Index, network: &Network) -> Settlement {
     let count = network.count();
     let ids = || (0..count).into_par_iter().with_min_len(BATCH);
     let context = |id: usize| network.context(id as ContextId).lock();
@@ -107,7 +107,7 @@ pub(super) fn settle(rules: &Rules, network: &Network) -> Settlement {
 }
 
 /// Whether each goal of a label is reached already, or can be by laying one step along a link.
-fn meets_goals(rules: &Rules, source: &Witness, links: &[Link], witnesses: &[Witness]) -> bool {
+fn meets_goals(rules: &Index, source: &Witness, links: &[Link], witnesses: &[Witness]) -> bool {
     let allows = |from: &Witness, role: Role, to: &Witness| {
         let mut demands = from
             .demands(rules, role)
@@ -137,7 +137,7 @@ fn meets_goals(rules: &Rules, source: &Witness, links: &[Link], witnesses: &[Wit
 }
 
 fn quotas(
-    rules: &Rules,
+    rules: &Index,
     network: &Network,
     context: &Context,
     id: usize,

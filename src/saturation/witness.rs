@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::dl::{Atom, Bound, Role, Rules};
+use crate::dl::{Atom, Bound, Index, Role};
 
 /// How much of one `≤n R.F` a witness uses up without a predecessor.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ impl Witness {
     }
 
     /// What its universals demand of a predecessor that it reaches by the role `up`.
-    pub fn demands<'a>(&'a self, rules: &'a Rules, up: Role) -> impl Iterator<Item = Atom> + 'a {
+    pub fn demands<'a>(&'a self, rules: &'a Index, up: Role) -> impl Iterator<Item = Atom> + 'a {
         self.label
             .iter()
             .flat_map(move |&atom| rules.sent(atom, up))
@@ -37,7 +37,7 @@ impl Witness {
 
     /// Whether its bounds hold with a predecessor that it reaches by the roles `up`: conditions B3
     /// and B4 of Horrocks and Sattler 2001, except that the predecessor may replace successors.
-    pub fn counts_allow(&self, rules: &Rules, up: &[Role], has: impl Fn(Atom) -> bool) -> bool {
+    pub fn counts_allow(&self, rules: &Index, up: &[Role], has: impl Fn(Atom) -> bool) -> bool {
         let counted =
             |bound: Bound| up.iter().any(|&r| rules.includes(r, bound.role)) && has(bound.filler);
         let replaced = |&atom: &Atom| rules.bound(atom).n == 1 && counted(rules.bound(atom));

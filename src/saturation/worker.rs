@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 use super::data::Data;
 use super::network::{ContextId, Link, Message, Network};
 use crate::datatypes::Solver;
-use crate::dl::{Atom, Bound, Meaning, Role, Rules};
+use crate::dl::{Atom, Bound, Index, Meaning, Role};
 use crate::stats::Stats;
 
 /// One thread's working copy of the context that it is running. A context stores only a list;
 /// the bit set that makes membership quick is filled on entry and cleared on exit.
 pub(super) struct Worker<'a> {
-    pub rules: &'a Rules,
+    pub rules: &'a Index,
     pub network: &'a Network,
     /// The role masks of the at-least atoms: a universal outside it never reaches a successor.
     downward: u64,
@@ -51,7 +51,7 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(rules: &'a Rules, network: &'a Network, downward: u64, solver: Solver<'a>) -> Self {
+    pub fn new(rules: &'a Index, network: &'a Network, downward: u64, solver: Solver<'a>) -> Self {
         Self {
             rules,
             network,

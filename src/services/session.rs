@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use parking_lot::Mutex;
 
 use crate::datatypes::Ranges;
-use crate::dl::{Atom, Bound, Class, KnowledgeBase, Meaning, Rules};
+use crate::dl::{Atom, Bound, Class, Index, KnowledgeBase, Meaning};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
 use crate::saturation::{Saturation, Witness};
@@ -59,7 +59,7 @@ impl Session {
     ) -> Result<Self, Stop> {
         let monitor = &settings.monitor;
         monitor.enter(Phase::Preparing, 0);
-        let rules = Rules::new(prepare(kb, ranges, max_picks, monitor)?);
+        let rules = Index::new(prepare(kb, ranges, max_picks, monitor)?);
         let mut stats = Stats {
             atoms: rules.atom_count() as u64,
             clauses: rules.form.clauses.len() as u64,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::dl::{Atom, Rules, Table};
+use crate::dl::{Atom, Index, Table};
 
 /// Rows longer than this get a hash index too.
 const LONG: usize = 24;
@@ -18,7 +18,7 @@ pub(super) struct Joins {
 }
 
 impl Joins {
-    pub fn new(rules: &Rules) -> Self {
+    pub fn new(rules: &Index) -> Self {
         let atoms = || (0..rules.atom_count()).map(Atom::at);
         let clauses = || atoms().flat_map(|atom| rules.watched_clauses(atom));
         let mut occurrences = vec![0u32; rules.atom_count()];

@@ -55,7 +55,7 @@ use self::restarts::Restarts;
 use self::ties::Cuts;
 use crate::datatypes::{Ranges, Solver};
 use crate::dl::Table;
-use crate::dl::{Atom, Rules};
+use crate::dl::{Atom, Index};
 use crate::monitor::{Monitor, Stop};
 use crate::saturation::Saturation;
 use crate::stats::Stats;
@@ -74,7 +74,7 @@ pub enum Blocking {
 /// What all tests on one knowledge base share.
 #[derive(Debug)]
 pub(crate) struct Knowledge {
-    pub rules: Rules,
+    pub rules: Index,
     pub ranges: Ranges,
     /// With it comes the cache; without it each test stands alone.
     pub saturation: Option<Saturation>,
@@ -90,7 +90,7 @@ pub(crate) struct Knowledge {
 
 impl Knowledge {
     pub fn new(
-        rules: Rules,
+        rules: Index,
         ranges: Ranges,
         saturation: Option<Saturation>,
         blocking: Blocking,
@@ -120,7 +120,7 @@ enum Outcome {
 }
 
 struct Tableau<'a> {
-    rules: &'a Rules,
+    rules: &'a Index,
     saturation: Option<&'a Saturation>,
     cache: Option<&'a Cache>,
     joins: &'a Joins,

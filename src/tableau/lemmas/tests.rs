@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::ANY;
 use crate::datatypes::Ranges;
-use crate::dl::{KnowledgeBase, Rules};
+use crate::dl::{Index, KnowledgeBase};
 use crate::monitor::{Monitor, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
 use crate::tableau::graph::{Claim, Clash, Graph};
@@ -16,7 +16,7 @@ use crate::testing::{Features, classes, functional_syntax, random_kb};
 /// Counting makes searches that may not end in time, which are passed over.
 fn knowledge(kb: &KnowledgeBase, learns: bool) -> Knowledge {
     let (ranges, monitor) = (Ranges::default(), Monitor::default());
-    let rules = Rules::new(prepare(kb, &ranges, MAX_PICKS, &monitor).unwrap());
+    let rules = Index::new(prepare(kb, &ranges, MAX_PICKS, &monitor).unwrap());
     let monitor = monitor.until(Instant::now() + Duration::from_millis(200));
     let mut knowledge = Knowledge::new(rules, ranges, None, Blocking::Optimised, monitor);
     knowledge.learns = learns;

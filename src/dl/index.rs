@@ -11,7 +11,7 @@ const LONG_HEAD: usize = 32;
 /// What the engines ask of an atom most often, in one cache line.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Traits {
-    /// The union of [`Rules::role_mask`] over the roles that its universals follow.
+    /// The union of [`Index::role_mask`] over the roles that its universals follow.
     pub reach: u64,
     /// Its meaning is not plain.
     pub has_meaning: bool,
@@ -23,7 +23,7 @@ pub(crate) struct Traits {
 
 /// The clauses and universals of a [`NormalForm`], by atom and by role.
 #[derive(Debug)]
-pub(crate) struct Rules {
+pub(crate) struct Index {
     pub form: NormalForm,
 
     /// Some clause needs the observer.
@@ -44,7 +44,7 @@ pub(crate) struct Rules {
     needs_tree_shape: FixedBitSet,
 }
 
-impl Rules {
+impl Index {
     pub fn new(form: NormalForm) -> Self {
         let (atom_count, role_count) = (form.meanings.len(), form.hierarchy.role_count());
         let mut role_masks = vec![0; role_count];
