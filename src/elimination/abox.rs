@@ -1,13 +1,13 @@
 //! The individuals: one search decides their labels, the edges between them and which are the same.
 //!
-//! Index are instantiated only where the facts found so far break them.
+//! Rules are instantiated only where the facts found so far break them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Elimination;
-use super::facts::{Fact, Index, Place, Rule};
+use super::facts::{Fact, Place, Rule, Rules};
 use super::goals::Hypotheses;
 use super::graph::NodeId;
 use super::search::{Context, Search};
@@ -190,7 +190,7 @@ impl Elimination {
     /// Brings the individuals to a state in which none breaks a rule and each has children that are
     /// not refuted. Says whether there is one.
     pub(super) fn complete(&mut self, abox: &mut Abox) -> Result<bool, Stop> {
-        let no_rules = Index::default();
+        let no_rules = Rules::default();
         loop {
             let context = Context {
                 rules: &no_rules,

@@ -120,11 +120,11 @@ impl Rule {
     }
 }
 
-/// Index, found by the facts of their bodies.
+/// Rules, found by the facts of their bodies.
 #[derive(Default)]
-pub(super) struct Index(FxHashMap<Fact, Vec<Arc<Rule>>>);
+pub(super) struct Rules(FxHashMap<Fact, Vec<Arc<Rule>>>);
 
-impl Index {
+impl Rules {
     /// Files `rule` under each fact of its body that a search can derive.
     pub fn add(&mut self, rule: &Arc<Rule>, derivable: impl Fn(Fact) -> bool) {
         for &fact in rule.body.iter().filter(|&&fact| derivable(fact)) {

@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::facts::{Fact, Index, Rule};
+use super::facts::{Fact, Rule, Rules};
 use crate::monitor::{Interrupted, Monitor};
 
 /// What a search runs under. It must give the same answers for as long as the search lives.
 pub(super) struct Context<'a> {
-    pub rules: &'a Index,
+    pub rules: &'a Rules,
     /// The value of each fact that the search has no say in.
     pub given: &'a dyn Fn(Fact) -> Option<bool>,
     pub monitor: &'a Monitor,
@@ -41,11 +41,11 @@ pub(super) struct Search {
     positions: FxHashMap<Fact, usize>,
     propagated: usize,
     levels: Vec<Level>,
-    /// Index whose body holds and whose head left a choice; the first `chosen` are satisfied.
+    /// Rules whose body holds and whose head left a choice; the first `chosen` are satisfied.
     choices: Vec<Arc<Rule>>,
     chosen: usize,
     /// The rules that were added or learned.
-    own: Index,
+    own: Rules,
     added: Vec<Arc<Rule>>,
     /// Each fact as it became true, or ceased to be.
     pub changes: Vec<(Fact, bool)>,

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{Fact, Index, Place, Rule};
+use super::facts::{Fact, Place, Rule, Rules};
 use crate::dl::{Atom, Bound, Meaning, NormalForm, Role, RoleSet};
 
 pub(super) struct Theory {
     /// The engine's own copy, which grows as jumps need types.
     pub form: NormalForm,
     /// The clauses and the lemmas. Each holds in every model.
-    pub rules: Index,
+    pub rules: Rules,
     known: FxHashSet<Arc<Rule>>,
     /// For each atom, the roles and fillers of its universals.
     universals: Vec<Vec<(RoleSet, Atom)>>,
@@ -36,7 +36,7 @@ impl Theory {
         let mut theory = Self {
             families: families(&form),
             form,
-            rules: Index::default(),
+            rules: Rules::default(),
             known: FxHashSet::default(),
             universals: Vec::new(),
             filled: Vec::new(),
