@@ -56,6 +56,9 @@ pub(crate) enum Stop {
     /// The question is outside what the engine decides, for this reason.
     #[error("{0}")]
     Undecided(String),
+    /// An engine gave a model that the checker rejects, for this reason.
+    #[error("{0}")]
+    Unverified(String),
 }
 
 impl From<Interrupted> for Stop {

@@ -46,6 +46,12 @@ pub enum Error {
         /// The IRI of the class that was last taken up, if any.
         class: Option<String>,
     },
+    /// [`Options::verify`](crate::Options::verify) found a flaw in a model. That is a fault in glaux.
+    #[error(
+        "internal error: a model failed its check ({0}). \
+         Please report this, with the ontology and the command or call"
+    )]
+    Unverified(String),
     /// The system would not start the worker threads.
     #[error("cannot start threads: {0}")]
     Threads(String),

@@ -58,6 +58,7 @@ pub struct Options {
     deadline: Option<Instant>,
     engine: Engine,
     blocking: Blocking,
+    verify: bool,
     threads: usize,
     pool: Arc<OnceLock<Result<ThreadPool, String>>>,
 }
@@ -125,6 +126,13 @@ impl Options {
         self
     }
 
+    /// Checks the model behind every "satisfiable", "consistent" and "not entailed" with code that
+    /// is independent of the search. A flaw is an [`Error::Unverified`], never an answer.
+    pub fn verify(mut self, verify: bool) -> Self {
+        self.verify = verify;
+        self
+    }
+
     pub(super) fn loading(&self) -> LoadOptions<'_> {
         LoadOptions {
             catalog: self.catalog.as_deref(),
@@ -139,6 +147,7 @@ impl Options {
         Settings {
             engine: self.engine,
             blocking: self.blocking,
+            verify: self.verify,
             monitor: monitor.unwrap_or_else(|| self.monitor.clone()),
         }
     }

@@ -181,6 +181,7 @@ impl Reasoner {
             .run(|| Ok(monitor.check().map_err(Stop::from).and_then(|()| work())))?;
         outcome.map_err(|stop| match stop {
             Stop::Undecided(reason) => Error::Undecided(reason),
+            Stop::Unverified(flaw) => Error::Unverified(flaw),
             Stop::Interrupted => {
                 let class = monitor
                     .class()

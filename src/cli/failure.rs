@@ -54,6 +54,7 @@ pub(super) fn describe(error: &anyhow::Error) -> (Status, String) {
         }
         Some(Error::Undecided(_)) => (Status::Unsupported, line),
         Some(Error::Interrupted { .. }) => (Status::Limit, line),
+        Some(Error::Unverified(_)) => (Status::Internal, line),
         Some(Error::Load(_) | Error::Threads(_)) | None => (Status::BadInput, line),
     }
 }

@@ -31,6 +31,8 @@ enum Status {
     Unsupported = 3,
     /// The time or memory limit was reached.
     Limit = 4,
+    /// `--verify` found a fault in glaux.
+    Internal = 5,
 }
 
 impl From<bool> for Status {
@@ -48,7 +50,8 @@ Exit status:
   1  the logical answer is no
   2  bad usage, or input that cannot be read
   3  the input is outside what glaux decides
-  4  --timeout or --max-memory was reached";
+  4  --timeout or --max-memory was reached
+  5  --verify found a fault in glaux";
 
 /// A fast, complete OWL 2 reasoner that also decides transitive closure and role unions.
 #[derive(Debug, Parser)]

@@ -38,6 +38,9 @@ pub(super) struct Shared {
     /// Print the time of each phase and the engines' counters
     #[arg(long, global = true)]
     pub stats: bool,
+    /// Check every model independently of the search that found it
+    #[arg(long, global = true)]
+    verify: bool,
     /// Print no progress and no summary; errors and what was left out still show
     #[arg(long, short, global = true)]
     pub quiet: bool,
@@ -71,6 +74,7 @@ impl Shared {
             .fetch_imports(self.fetch_imports)
             .skip_unsupported(self.skip_unsupported)
             .strict(self.strict)
+            .verify(self.verify)
             .threads(self.threads.map_or(0, |threads| threads.get().into()))
             .engine(match self.engine {
                 EngineName::Auto => Engine::Auto,

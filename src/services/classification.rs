@@ -13,7 +13,7 @@ use super::hierarchy::BATCH;
 use super::{Hierarchy, Session};
 use crate::dl::{Atom, Class};
 use crate::monitor::{Phase, Stop};
-use crate::tableau::{Prover, Question, Reading};
+use crate::tableau::{Prover, Reading, Test};
 
 type Tested = [OnceLock<Box<[Atom]>>];
 
@@ -82,9 +82,9 @@ impl Session {
                 .collect()
         };
         inherit(&mut known, tested);
-        let first = Question {
+        let first = Test {
             has: &assumptions(&known),
-            ..Question::default()
+            ..Test::default()
         };
         let Some(Reading {
             certain: mut known,
@@ -106,7 +106,7 @@ impl Session {
             let before = possible.len();
             match self.ask(
                 prover,
-                Question {
+                Test {
                     has: &assumptions(&known),
                     lacks,
                     avoids: &possible,

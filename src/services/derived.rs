@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use super::{Hierarchy, Inquiry, Session, Stop};
 use crate::dl::{Axiom, Class, Concept, Role};
 use crate::monitor::Phase;
-use crate::tableau::Question;
+use crate::tableau::Test;
 
 impl Session {
     /// Each pair of disjoint groups, the lesser first. `classes` is the session's hierarchy.
@@ -37,11 +37,11 @@ impl Session {
                 let batch = Vec::from_iter(open.take(width));
                 let Some(&last) = batch.last() else { break };
                 let members = batch.iter().map(|&at| groups[at]).chain([class]);
-                let question = Question {
+                let test = Test {
                     has: &Vec::from_iter(members.map(Class::atom)),
-                    ..Question::default()
+                    ..Test::default()
                 };
-                if self.ask(prover, question)?.is_some() {
+                if self.ask(prover, test)?.is_some() {
                     (next, width) = (last + 1, 2 * batch.len());
                 } else if batch.len() > 1 {
                     width = batch.len() / 2;

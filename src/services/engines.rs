@@ -11,7 +11,7 @@ use crate::dl::{Atom, Class, Individual, KnowledgeBase, NormalForm, with_chains_
 use crate::elimination::{Elimination, Labels, Query};
 use crate::monitor::{Monitor, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
-use crate::tableau::{Model, Prover, Question, Reading};
+use crate::tableau::{Model, Prover, Reading, Test};
 
 /// The elimination engine of a session, made on first use and shared by its threads.
 pub(super) struct Fallback {
@@ -85,11 +85,7 @@ impl Session {
     }
 
     /// [`Prover::ask`], by whichever engine can.
-    pub(super) fn ask(
-        &self,
-        prover: &mut Prover,
-        question: Question,
-    ) -> Result<Option<Reading>, Stop> {
+    pub(super) fn ask(&self, prover: &mut Prover, question: Test) -> Result<Option<Reading>, Stop> {
         self.first(|| prover.ask(question)).unwrap_or_else(|| {
             let has = [question.has, &[self.knowledge.rules.form.observer]].concat();
             let lacks = question.lacks.map(Class::atom);

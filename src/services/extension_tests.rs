@@ -46,6 +46,7 @@ fn answers(kb: &KnowledgeBase, engine: Engine, max_picks: usize) -> Result<(Answ
     let settings = Settings {
         engine,
         monitor,
+        verify: true,
         ..Settings::default()
     };
     let classes = classes(kb);
@@ -89,6 +90,7 @@ fn check(kb: &KnowledgeBase, closed_domain: bool, tally: &mut Tally) -> Result<(
         let is_default = (engine, max_picks) == engines[0];
         let (found, was_left_open) = match answers(kb, engine, max_picks) {
             Ok(answers) => answers,
+            Err(Stop::Unverified(flaw)) => return Err(format!("{engine:?}: {flaw}")),
             Err(_) if !is_default => continue,
             Err(Stop::Interrupted) => {
                 tally.timed_out += 1;

@@ -25,6 +25,7 @@ fn settings(engine: Engine, blocking: Blocking, patience: Duration) -> Settings 
     Settings {
         engine,
         blocking,
+        verify: true,
         monitor: Monitor::default().until(Instant::now() + patience),
     }
 }

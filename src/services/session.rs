@@ -10,7 +10,7 @@ use crate::monitor::{Monitor, Phase, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
 use crate::saturation::{Saturation, Witness};
 use crate::stats::Stats;
-use crate::tableau::{Blocking, Knowledge, Model, Prover, Question};
+use crate::tableau::{Blocking, Knowledge, Model, Prover, Test};
 
 /// Which procedure decides. Answers never depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub enum Engine {
 pub(crate) struct Settings {
     pub engine: Engine,
     pub blocking: Blocking,
+    /// Every model goes through the checker.
+    pub verify: bool,
     pub monitor: Monitor,
 }
 
@@ -71,7 +73,7 @@ impl Session {
             Engine::Tableau | Engine::Elimination => None,
         };
         let fallback = super::engines::Fallback::new(kb, &rules.form, ranges, monitor)?;
-        let session = Self {
+        let mut session = Self {
             knowledge: Knowledge::new(
                 rules,
                 ranges.clone(),
@@ -86,6 +88,7 @@ impl Session {
             engine: settings.engine,
             fallback,
         };
+        session.knowledge.verifies = settings.verify;
         session.check_demands()?;
         session.check_engine()?;
         Ok(session)
@@ -138,9 +141,9 @@ impl Session {
         }
         let answer = self.ask(
             prover,
-            Question {
+            Test {
                 has: &[class.atom()],
-                ..Question::default()
+                ..Test::default()
             },
         );
         Ok(answer?.is_some())

@@ -35,14 +35,12 @@ impl Tableau<'_> {
         let path = std::iter::successors(Some(x), |&node| self.graph[node].parent);
         let path: SmallVec<[NodeId; 32]> = path.take(if is_due { usize::MAX } else { 4 }).collect();
         for (index, &w) in path.iter().enumerate().rev() {
-            let Some(v) = self.graph[w].parent else {
+            if self.graph[w].parent.is_none() {
                 continue;
-            };
-            let status = self.graph[w].status;
-            let changed = self.graph[w].changed.max(self.graph[v].changed);
-            let blocker = match status.blocker {
-                Blocker::None if changed <= status.checked && index > 0 => Blocker::None,
-                old if self.still_blocks(w, old) => old,
+            }
+            let blocker = match self.graph[w].status.blocker {
+                Blocker::None if index > 0 && self.is_as_checked(w) => Blocker::None,
+                old if self.seems_to_block(w, old) => old,
                 _ => self.find_blocker(w),
             };
             self.set_blocker(w, blocker);
@@ -63,11 +61,7 @@ impl Tableau<'_> {
     }
 
     pub(super) fn set_blocker(&mut self, w: NodeId, blocker: Blocker) {
-        let (node, clock) = (&self.graph[w], self.graph.clock);
-        let changed = node
-            .parent
-            .map_or(0, |v| self.graph[v].changed)
-            .max(node.changed);
+        let (node, checked) = (&self.graph[w], self.graph.frontier());
         if blocker != node.status.blocker || node.status.checked == 0 {
             match blocker {
                 Blocker::None => {}
@@ -79,10 +73,7 @@ impl Tableau<'_> {
                 Blocker::Saturated(_) => self.stats.saturation_hits += 1,
                 Blocker::Cached(_) => self.stats.cache_hits += 1,
             }
-        } else if blocker == Blocker::None
-            && !node.status.is_hidden
-            && changed <= node.status.checked
-        {
+        } else if blocker == Blocker::None && !node.status.is_hidden && self.is_as_checked(w) {
             return;
         }
         self.graph.set_status(
@@ -90,33 +81,50 @@ impl Tableau<'_> {
             Status {
                 blocker,
                 is_hidden: false,
-                checked: clock,
+                checked,
             },
         );
     }
 
+    /// Whether `w` and its parent's label are as they were when its status was found.
+    fn is_as_checked(&self, w: NodeId) -> bool {
+        let (node, since) = (&self.graph[w], self.graph[w].status.checked);
+        node.is_unchanged(since)
+            && (node.parent).is_none_or(|v| self.graph[v].has_same_label(since))
+    }
+
+    /// A quick guess at [`Self::still_blocks`], which overlooks changes around the blocker.
+    fn seems_to_block(&self, w: NodeId, blocker: Blocker) -> bool {
+        if let Blocker::Copy(other) | Blocker::Cycle(other) = blocker
+            && self.blocking == Blocking::Optimised
+            && self.may_block(other, w)
+            && self.is_as_checked(w)
+            && self.graph[other].is_unchanged(self.graph[w].status.checked)
+        {
+            return true;
+        }
+        self.still_blocks(w, blocker)
+    }
+
+    /// Whether the blocker can take the place of `w` in the graph as it is.
     pub(super) fn still_blocks(&self, w: NodeId, blocker: Blocker) -> bool {
         let node = &self.graph[w];
         let Some(parent) = node.parent.map(|v| &self.graph[v]) else {
             return false;
         };
-        let is_unchanged = |changed: u64| node.changed.max(changed) <= node.status.checked;
         match blocker {
             Blocker::None => false,
             Blocker::Copy(other) | Blocker::Cycle(other) => {
-                let other_node = &self.graph[other];
-                // A pairwise block also depends on the blocker's parent.
-                let is_stable = self.blocking == Blocking::Optimised;
-                self.may_block(other, w)
-                    && ((is_stable && is_unchanged(parent.changed.max(other_node.changed)))
-                        || self.blocks(other, w) == blocker)
+                self.may_block(other, w) && self.blocks(other, w) == blocker
             }
+            // A witness never changes, so whether it fits depends on `w` and its parent alone.
             Blocker::Saturated(_) | Blocker::Cached(_) => {
                 self.is_usable(w, blocker)
                     && self.witness(blocker).is_some_and(|witness| {
                         // More atoms on the parent can upset only counts.
                         let counts = !parent.at_most.is_empty() || !witness.quotas.is_empty();
-                        is_unchanged(if counts { parent.changed } else { 0 })
+                        let since = node.status.checked;
+                        node.is_unchanged(since) && (!counts || parent.has_same_label(since))
                             || self
                                 .fit(w, witness)
                                 .is_some_and(|missing| missing.is_empty())

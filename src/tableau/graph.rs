@@ -8,9 +8,9 @@ mod trail;
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-pub(super) use self::trail::{Mark, Undo};
+pub(super) use self::trail::{Change, Mark, Undo};
 use super::keys::KeyIndex;
 use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
 use super::queue::Queue;
@@ -114,11 +114,6 @@ pub(super) struct Graph {
     /// Nodes that may block, oldest first; and the headings in the order of filing.
     blockers: FxHashMap<Heading, Vec<NodeId>>,
     filed: Vec<Heading>,
-    pub clock: u64,
-    /// The nodes of the base that have changed since the graph was last returned to it, or whose
-    /// status has. Some changes may have been undone.
-    pub disturbed: FxHashSet<NodeId>,
-    base_nodes: u32,
     pub conflict: Vec<FactId>,
     pub keys: KeyIndex,
 }
@@ -194,7 +189,6 @@ impl Graph {
             .literals
             .insert(Atom::TOP, Literal::new(fact, true));
         self[id].atoms.push(Atom::TOP);
-        self.touch(id);
         id
     }
 
@@ -218,15 +212,6 @@ impl Graph {
         });
         self.reasons.extend_from_slice(reasons);
         self.fact_count() - 1
-    }
-
-    #[inline]
-    pub fn touch(&mut self, node: NodeId) {
-        self.clock += 1;
-        self[node].changed = self.clock;
-        if node.0 < self.base_nodes {
-            self.disturbed.insert(node);
-        }
     }
 
     pub fn clash<T>(&mut self, facts: &[FactId], also: Option<FactId>) -> Result<T, Clash> {
@@ -263,7 +248,6 @@ impl Graph {
         self[node].literals.insert(atom, Literal::new(fact, holds));
         if holds {
             self[node].atoms.push(atom);
-            self.touch(node);
         }
         Ok(())
     }
@@ -279,8 +263,6 @@ impl Graph {
             to: from,
             fact,
         });
-        self.touch(from);
-        self.touch(to);
     }
 
     /// The edges from one node to another, read from the end that has fewer.
@@ -331,6 +313,11 @@ impl Graph {
         Some((self.propagated - 1, claim))
     }
 
+    /// The first fact whose consequences are yet to be drawn.
+    pub fn frontier(&self) -> FactId {
+        self.propagated
+    }
+
     pub fn is_propagated(&self, fact: FactId) -> bool {
         fact < self.propagated
     }
@@ -361,12 +348,6 @@ impl Graph {
 
     pub fn set_status(&mut self, node: NodeId, status: Status) {
         if self[node].status != status {
-            let old = self[node].status;
-            if node.0 < self.base_nodes
-                && (old.blocker, old.is_hidden) != (status.blocker, status.is_hidden)
-            {
-                self.disturbed.insert(node);
-            }
             self.change(node, Undo::Status(self[node].status)).status = status;
         }
     }

@@ -45,8 +45,6 @@ impl Tableau<'_> {
 
     /// Takes one step towards the at-most restrictions of `x`, or takes it off the queue.
     pub(super) fn count(&mut self, x: NodeId) -> Result<(), Clash> {
-        // What it counts has changed, and the blocks by it depend on that.
-        self.graph.touch(x);
         // No choice is made while any restriction has a clash or a forced merge.
         let mut pair = None;
         for index in 0..self.graph[x].at_most.len() {
@@ -187,13 +185,7 @@ impl Tableau<'_> {
         };
         let equal = self.graph.record(Claim::Equal(from, into), reasons);
         self.graph.change(from, Undo::Revive).fate = Fate::Merged(into, equal);
-        if from.0 < self.base.nodes {
-            self.cuts.cut_all(from);
-            self.cuts.cut_all(into);
-        }
         self.prune_below(from);
-        self.graph.touch(from);
-        self.graph.touch(self.graph[from].parent.unwrap_or(into));
 
         for index in 0..self.graph[from].tags.len() {
             let (tag, fact) = self.graph[from].tags[index];
@@ -237,7 +229,6 @@ impl Tableau<'_> {
                 let y = self.graph[x].edges[index].to;
                 if self.graph[y].parent == Some(x) && self.graph[y].is_alive() {
                     self.graph.change(y, Undo::Revive).fate = Fate::Pruned;
-                    self.graph.touch(y);
                     stack.push(y);
                 }
             }

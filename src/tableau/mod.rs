@@ -49,12 +49,11 @@ use self::goals::Shortfall;
 use self::graph::{Clash, FactId, Graph, Mark, Task};
 use self::joins::Joins;
 use self::lemmas::Lemmas;
-use self::node::NodeId;
-pub(crate) use self::prover::{Element, Model, Prover, Question, Reading};
+pub(crate) use self::prover::{Element, Model, Prover, Reading, Test};
 use self::restarts::Restarts;
 use self::ties::Cuts;
+use self::validation::Dependants;
 use crate::datatypes::{Ranges, Solver};
-use crate::dl::Table;
 use crate::dl::{Atom, Index};
 use crate::monitor::{Monitor, Stop};
 use crate::saturation::Saturation;
@@ -82,6 +81,8 @@ pub(crate) struct Knowledge {
     pub monitor: Monitor,
     /// Clashes yield lemmas and carry over by symmetry. Property tests check both by turning it off.
     pub learns: bool,
+    /// Every block of a finished graph is checked, also those that the test has not affected.
+    pub verifies: bool,
     joins: OnceLock<Joins>,
     cache: Cache,
     /// How many models of the ABox have been found.
@@ -103,6 +104,7 @@ impl Knowledge {
             blocking,
             monitor,
             learns: true,
+            verifies: false,
             joins: OnceLock::new(),
             cache: Cache::default(),
             models: AtomicU32::new(0),
@@ -134,8 +136,8 @@ struct Tableau<'a> {
     base_levels: usize,
     /// No rule applies in that state.
     base_is_model: bool,
-    /// For each node of that state, its successors and the nodes that it blocks.
-    dependants: Table<NodeId>,
+    dependants: Dependants,
+    verifies: bool,
     /// Which model of the ABox that state is, if witnesses may be tied to it.
     base_serial: Option<u32>,
     cuts: Cuts,
@@ -175,7 +177,8 @@ impl<'a> Tableau<'a> {
             base: Mark::default(),
             base_levels: 0,
             base_is_model: false,
-            dependants: Table::default(),
+            dependants: Dependants::default(),
+            verifies: knowledge.verifies,
             base_serial: None,
             cuts: Cuts::default(),
             has_assumptions: false,
@@ -236,6 +239,9 @@ impl<'a> Tableau<'a> {
                 Some((task, x)) => self.expand(x, task),
                 None if self.validate() => match self.shortfall()? {
                     None => {
+                        if self.verifies {
+                            self.verify()?;
+                        }
                         self.harvest();
                         return Ok(Outcome::Model);
                     }

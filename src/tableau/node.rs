@@ -83,8 +83,8 @@ pub(super) struct Status {
     pub blocker: Blocker,
     /// An ancestor is blocked.
     pub is_hidden: bool,
-    /// The time of the finding; 0 if it was only a hope.
-    pub checked: u64,
+    /// The finding took in the facts before this one; 0 if it was only a hope.
+    pub checked: FactId,
 }
 
 impl Status {
@@ -121,8 +121,6 @@ pub(super) struct Node {
     pub next_at_least: u32,
     pub choices: Vec<Choice>,
     pub next_choice: u32,
-    /// The time of its last change.
-    pub changed: u64,
     pub status: Status,
 }
 
@@ -164,6 +162,17 @@ impl Node {
     #[inline]
     pub fn has(&self, atom: Atom) -> bool {
         self.fact(atom).is_some()
+    }
+
+    /// Whether it has gained no atom and no edge from the fact `since` on.
+    pub fn is_unchanged(&self, since: FactId) -> bool {
+        self.has_same_label(since) && self.edges.last().is_none_or(|edge| edge.fact < since)
+    }
+
+    /// Whether it has gained no atom from the fact `since` on.
+    pub fn has_same_label(&self, since: FactId) -> bool {
+        let latest = self.atoms.last().and_then(|&atom| self.fact(atom));
+        latest.is_some_and(|fact| fact < since)
     }
 
     /// Whether it is known not to have `atom`.

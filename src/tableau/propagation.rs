@@ -57,6 +57,10 @@ impl Tableau<'_> {
                         self.check_onward(y, back)?;
                     }
                 }
+                Claim::Equal(from, into) if from.0 < self.base.nodes => {
+                    self.cuts.cut_all(from);
+                    self.cuts.cut_all(into);
+                }
                 _ => {}
             }
         }
@@ -72,7 +76,6 @@ impl Tableau<'_> {
         if !node.is_root {
             self.graph.file_blocker(x);
         }
-        self.graph.touch(x);
         self.add_saturated(x, self.graph[x].anchor)?;
         for index in 0..count {
             let atom = self.graph[x].atoms[index];

@@ -34,7 +34,7 @@ impl Reading {
 
 /// Is there an element with these atoms?
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Question<'a> {
+pub(crate) struct Test<'a> {
     pub has: &'a [Atom],
     pub lacks: Option<Class>,
     /// Classes for it to lack if it can, tried in this order.
@@ -222,25 +222,24 @@ impl Tableau<'_> {
         (self.base_levels, self.base_is_model) = (self.graph.levels.len(), is_model);
     }
 
-    /// Returns to the base, and adds a node that answers the question if there is a model.
-    pub(super) fn ask(&mut self, question: Question) -> Result<(Outcome, NodeId), Stop> {
-        self.graph.return_to_base(self.base);
+    /// Returns to the base, and adds a node that passes the test if there is a model.
+    pub(super) fn ask(&mut self, test: Test) -> Result<(Outcome, NodeId), Stop> {
+        self.graph.restore(self.base);
         self.cuts = Cuts::default();
         let x = self.graph.add_node(None, &[]);
-        self.graph[x].anchor = question.has.first().copied().unwrap_or(Atom::TOP);
-        let setup = self.assume(x, question);
+        self.graph[x].anchor = test.has.first().copied().unwrap_or(Atom::TOP);
+        let setup = self.assume(x, test);
         Ok((self.search(setup)?, x))
     }
 
-    fn assume(&mut self, x: NodeId, question: Question) -> Result<(), Clash> {
-        question
-            .avoids
+    fn assume(&mut self, x: NodeId, test: Test) -> Result<(), Clash> {
+        test.avoids
             .iter()
             .for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
-        if let Some(class) = question.lacks {
+        if let Some(class) = test.lacks {
             self.graph.add_literal(x, class.atom(), false, &[])?;
         }
-        for &atom in question.has.iter().chain([&self.rules.form.observer]) {
+        for &atom in test.has.iter().chain([&self.rules.form.observer]) {
             self.graph.add_atom(x, atom, &[])?;
         }
         self.wake(x, 0)
@@ -270,8 +269,8 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// The classes of an element that answers the question, if there can be one.
-    pub fn ask(&mut self, question: Question) -> Result<Option<Reading>, Stop> {
+    /// The classes of an element that passes the test, if there can be one.
+    pub fn ask(&mut self, test: Test) -> Result<Option<Reading>, Stop> {
         let (knowledge, model) = (self.knowledge, self.model);
         let mut tableau = self.on_model.get_or_insert_with(|| {
             let graph = if knowledge.rules.form.has_nominals {
@@ -291,11 +290,11 @@ impl<'a> Prover<'a> {
             Some(_) if knowledge.rules.form.has_nominals => {
                 (Outcome::BaseInTheWay, NodeId::default())
             }
-            _ => tableau.ask(question)?,
+            _ => tableau.ask(test)?,
         };
         if outcome == Outcome::BaseInTheWay {
             tableau = self.reopened();
-            (outcome, x) = tableau.ask(question)?;
+            (outcome, x) = tableau.ask(test)?;
         }
         let class_count = knowledge.rules.form.class_count;
         Ok((outcome == Outcome::Model).then(|| read(&tableau.graph, class_count, x)))
@@ -310,7 +309,7 @@ impl<'a> Prover<'a> {
     ) -> Result<Option<impl Fn(Individual, Class) -> bool>, Stop> {
         debug_assert!(self.model.is_observed);
         let tableau = self.reopened();
-        tableau.graph.return_to_base(tableau.base);
+        tableau.graph.restore(tableau.base);
         let x = tableau.graph.canonical(NodeId(individual.0));
         // The search starts where the contradiction is likely to be.
         tableau.graph.schedule_expansion(x);

@@ -5,7 +5,7 @@
 //! and roles those are is kept in two masks, so a collision can only make a witness go unused.
 
 use super::Tableau;
-use super::node::{Blocker, Node, NodeId};
+use super::node::{Blocker, NodeId};
 use crate::dl::{Atom, Table};
 
 /// The roots that a part of a model has edges to, and the roles by which they see it.
@@ -86,8 +86,8 @@ impl Tableau<'_> {
         if !self.rules.form.has_nominals && !self.rules.form.has_global_conditions() {
             return ties;
         }
-        let is_base_intact =
-            self.base_serial.is_some() && graph.disturbed.iter().all(|&x| self.is_intact_root(x));
+        let is_base_intact = self.base_serial.is_some()
+            && (graph.changes_since(self.base).iter()).all(|&(x, _)| self.is_intact_root(x));
         let (mut stack, mut dependants, reliant) = (Vec::new(), Vec::new(), self.reliant_nodes());
         let mut tops: Vec<NodeId> = Vec::with_capacity(ties.len());
         let place = |x: NodeId| (x.0 - first) as usize;
@@ -159,12 +159,10 @@ impl Tableau<'_> {
 
     /// Whether `x` is a root of the base that has just the atoms that it has there.
     fn is_intact_root(&self, x: NodeId) -> bool {
-        let node @ Node { is_root, atoms, .. } = &self.graph[x];
-        *is_root
+        let node = &self.graph[x];
+        node.is_root
             && node.is_alive()
-            && atoms
-                .last()
-                .and_then(|&atom| node.fact(atom))
-                .is_some_and(|fact| fact < self.base.facts)
+            && x.0 < self.base.nodes
+            && node.has_same_label(self.base.facts)
     }
 }

@@ -1,33 +1,71 @@
 //! The final check of every block, which makes a graph without work a model.
 //!
-//! Nodes are checked in the order of creation, so a node's parent and blocker are settled before it.
-//! Of the base, only what a test may have affected is checked again.
+//! A block by another node is checked from its definition, whatever was found before. Nodes are
+//! taken in the order of creation, so a node's parent and blocker are settled before it. A block of
+//! the base is passed over only if the trail shows no change to any node that its definition reads.
 
 use std::collections::BTreeSet;
 
 use super::Tableau;
-use super::graph::Task;
+use super::graph::{Change, Task};
 use super::node::{Blocker, NodeId, Status};
 use crate::dl::Table;
+use crate::monitor::Stop;
+
+/// Which blocks of the base read which nodes. The block of `w` by `w'` reads `w`, its parent, `w'`,
+/// and the labels of the neighbours of `w'`.
+#[derive(Default)]
+pub(super) struct Dependants {
+    successors: Table<NodeId>,
+    blocked: Table<NodeId>,
+    /// The neighbours of a node that are blockers.
+    blockers_beside: Table<NodeId>,
+}
 
 impl Tableau<'_> {
     /// Schedules the nodes that are neither blocked nor finished, and says whether there are none.
     pub(super) fn validate(&mut self) -> bool {
         let mut is_model = true;
-        let disturbed = self.graph.disturbed.iter();
-        let affected = disturbed.flat_map(|x| self.dependants.row(x.index()).iter().chain([x]));
-        let mut affected: BTreeSet<NodeId> = affected.copied().collect();
+        let (mut affected, mut blockers) = (BTreeSet::new(), BTreeSet::new());
+        for (x, change) in self.graph.changes_since(self.base) {
+            affected.insert(x);
+            blockers.insert(x);
+            if change == Change::Node {
+                affected.extend(self.dependants.successors.row(x.index()));
+                blockers.extend(self.dependants.blockers_beside.row(x.index()));
+            }
+        }
+        for other in blockers {
+            affected.extend(self.dependants.blocked.row(other.index()));
+        }
         while let Some(w) = affected.pop_first() {
             let was_blocked = self.graph[w].status.is_blocked();
             is_model &= self.validate_node(w);
             if self.graph[w].status.is_blocked() != was_blocked {
-                affected.extend(self.dependants.row(w.index()));
+                affected.extend(self.dependants.successors.row(w.index()));
+                affected.extend(self.dependants.blocked.row(w.index()));
             }
         }
         for w in (self.base.nodes..self.graph.node_count()).map(NodeId) {
             is_model &= self.validate_node(w);
         }
         is_model
+    }
+
+    /// Checks every block of a finished graph, of the base too.
+    pub(super) fn verify(&self) -> Result<(), Stop> {
+        let is_stale = |&w: &NodeId| {
+            let (node, blocker) = (&self.graph[w], self.graph[w].status.blocker);
+            let is_shown = node.is_alive() && !node.status.is_hidden;
+            is_shown && blocker != Blocker::None && !self.still_blocks(w, blocker)
+        };
+        let mut nodes = (0..self.graph.node_count()).map(NodeId);
+        match nodes.find(is_stale) {
+            Some(w) => Err(Stop::Unverified(format!(
+                "the block of {w:?} does not hold"
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn validate_node(&mut self, w: NodeId) -> bool {
@@ -58,26 +96,31 @@ impl Tableau<'_> {
         false
     }
 
-    /// For each node, those whose status must be checked when it changes.
-    pub(super) fn dependants(&self) -> Table<NodeId> {
-        let mut pairs = Vec::new();
-        for w in (0..self.graph.node_count())
-            .map(NodeId)
-            .filter(|&w| self.graph[w].is_alive())
-        {
-            let node = &self.graph[w];
-            pairs.extend(node.parent.map(|v| (v.index(), w)));
-            if let Blocker::Copy(other) | Blocker::Cycle(other) = node.status.blocker {
-                pairs.push((other.index(), w));
-                pairs.extend(self.graph[other].parent.map(|v| (v.index(), w)));
+    pub(super) fn dependants(&self) -> Dependants {
+        let (graph, count) = (&self.graph, self.graph.node_count());
+        let (mut successors, mut blocked, mut beside) = (Vec::new(), Vec::new(), Vec::new());
+        for w in (0..count).map(NodeId).filter(|&w| graph[w].is_alive()) {
+            successors.extend(graph[w].parent.map(|v| (v.index(), w)));
+            if let Blocker::Copy(other) | Blocker::Cycle(other) = graph[w].status.blocker {
+                blocked.push((other.index(), w));
             }
         }
-        Table::new(self.graph.node_count() as usize, &pairs)
+        let blocked = Table::new(count as usize, &blocked);
+        for other in (0..count).map(NodeId) {
+            if !blocked.row(other.index()).is_empty() {
+                beside.extend(graph.edges(other).map(|edge| (edge.to.index(), other)));
+            }
+        }
+        Dependants {
+            successors: Table::new(count as usize, &successors),
+            blocked,
+            blockers_beside: Table::new(count as usize, &beside),
+        }
     }
 
     /// The nodes before this one are as they were in a model.
     pub(super) fn first_unchecked(&self) -> u32 {
-        if self.base_is_model && self.graph.disturbed.is_empty() {
+        if self.base_is_model && self.graph.changes_since(self.base).is_empty() {
             self.base.nodes
         } else {
             0

@@ -10,6 +10,7 @@ fn open(axioms: &str, engine: Engine) -> Result<Reasoner, Error> {
     // The deadline only turns a search that never ends into a failure.
     let options = Options::default()
         .engine(engine)
+        .verify(true)
         .deadline(Instant::now() + Duration::from_secs(120));
     Reasoner::with_options(&ontology, &options)
 }
@@ -325,5 +326,34 @@ fn an_inequality_with_a_merged_successor_is_not_carried_to_other_nodes() {
          ClassAssertion(ObjectMaxCardinality(2 ObjectInverseOf(:r4) :C6) :i1)
          ObjectPropertyAssertion(:r6 :i1 :i1)",
         &["C4 !< C5", "C4 !< C6", "C4 < C3"],
+    );
+}
+
+#[test]
+fn a_block_ends_when_a_merge_makes_its_blocker_lean_on_its_parent() {
+    check(
+        "ClassAssertion(ObjectIntersectionOf(ObjectSomeValuesFrom(ObjectInverseOf(:r) :W)
+             ObjectMaxCardinality(1 ObjectInverseOf(:r))) :a)
+         SubClassOf(:W ObjectHasValue(:r :b)) ClassAssertion(ObjectMinCardinality(2 :s :W) :c)
+         SubClassOf(:Q ObjectIntersectionOf(ObjectOneOf(:a) ObjectOneOf(:b)))",
+        &["Q < Nothing", "W !< Nothing"],
+    );
+}
+
+#[test]
+fn a_block_ends_when_a_neighbour_comes_to_meet_a_pending_need_of_its_blocker() {
+    check(
+        "SubClassOf(:Q ObjectSomeValuesFrom(:r :W)) SubClassOf(:Q ObjectSomeValuesFrom(:s :V))
+         SubClassOf(:Q ObjectSomeValuesFrom(:t :S)) InverseFunctionalObjectProperty(:r)
+         SubClassOf(:V ObjectIntersectionOf(ObjectSomeValuesFrom(:r :W) ObjectComplementOf(:A)))
+         SubClassOf(:W ObjectSomeValuesFrom(:u :C))
+         SubClassOf(:X ObjectSomeValuesFrom(ObjectInverseOf(:r) :A))
+         SubClassOf(:S ObjectSomeValuesFrom(:v :E))
+         SubClassOf(:Y ObjectAllValuesFrom(ObjectInverseOf(:t) :A))
+         SubClassOf(:C ObjectUnionOf(:C1 :C2)) SubClassOf(:C1 owl:Nothing)
+         SubClassOf(:C2 ObjectAllValuesFrom(ObjectInverseOf(:u) :X))
+         SubClassOf(:E ObjectUnionOf(:E1 :E2)) SubClassOf(:E1 owl:Nothing)
+         SubClassOf(:E2 ObjectAllValuesFrom(ObjectInverseOf(:v) :Y))",
+        &["Q < Nothing", "V < Nothing", "W !< Nothing"],
     );
 }

@@ -222,9 +222,9 @@ impl Arguer<'_> {
                         needed.push(other);
                         break;
                     }
-                    Err(Stop::Interrupted) => return Err(Stop::Interrupted),
                     // Unless the need is proved, the class is explained as a root.
                     Ok(false) | Err(Stop::Undecided(_)) => {}
+                    Err(stop) => return Err(stop),
                 }
             }
         }

@@ -1,9 +1,7 @@
 //! Undoing the completion graph. It is never copied to make a choice: a [`Mark`] is a few lengths.
 
-use rustc_hash::FxHashSet;
-
 use super::{Claim, Graph, Task};
-use crate::tableau::node::{Fate, Node, Status};
+use crate::tableau::node::{Fate, Node, NodeId, Status};
 use crate::tableau::queue::{Queue, QueueMark};
 
 /// How to undo a change to a node that is not a fact.
@@ -32,6 +30,15 @@ pub(in crate::tableau) struct Mark {
     queues: [QueueMark; Task::ALL.len()],
 }
 
+/// How a node differs from what it was at a mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::tableau) enum Change {
+    /// It has gained an edge.
+    Edge,
+    /// It has gained an atom, has woken or died, or has another blocker.
+    Node,
+}
+
 impl Graph {
     pub fn mark(&mut self) -> Mark {
         debug_assert_eq!(
@@ -55,12 +62,36 @@ impl Graph {
         self.levels.push(mark);
     }
 
-    /// Returns to the state that tests start from.
-    pub fn return_to_base(&mut self, base: Mark) {
-        self.restore(base);
-        self.base_nodes = base.nodes;
-        // Clearing would cost the largest size that the set ever had.
-        self.disturbed = FxHashSet::default();
+    /// The nodes of a mark that have changed since, in order. They are read off the trail, which
+    /// no change can bypass without breaking backtracking.
+    pub fn changes_since(&self, mark: Mark) -> Vec<(NodeId, Change)> {
+        let mut changes = Vec::new();
+        if mark.nodes == 0 {
+            return changes;
+        }
+        let mut note =
+            |x: NodeId, change| changes.extend((x.0 < mark.nodes).then_some((x, change)));
+        for fact in &self.facts[mark.facts as usize..] {
+            match fact.claim {
+                Claim::Has(x, _) => note(x, Change::Node),
+                Claim::Edge(x, _, y) => [x, y].into_iter().for_each(|end| note(end, Change::Edge)),
+                // A merge shows as the death of one node, and as what the other gains.
+                Claim::Equal(..) | Claim::Lacks(..) | Claim::Tagged(..) | Claim::Value(..) => {}
+            }
+        }
+        for &(x, undo) in &self.undo[mark.undo as usize..] {
+            let finding = |status: Status| (status.blocker, status.is_hidden);
+            match undo {
+                Undo::Sleep | Undo::Revive => note(x, Change::Node),
+                Undo::Status(old) if finding(old) != finding(self[x].status) => {
+                    note(x, Change::Node);
+                }
+                _ => {}
+            }
+        }
+        changes.sort_unstable();
+        changes.dedup();
+        changes
     }
 
     /// Returns to a mark, and closes the levels opened since.

@@ -10,7 +10,7 @@ use crate::dl::{Index, KnowledgeBase};
 use crate::monitor::{Monitor, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
 use crate::tableau::graph::{Claim, Clash, Graph};
-use crate::tableau::{Blocking, Knowledge, Outcome, Question, Tableau};
+use crate::tableau::{Blocking, Knowledge, Outcome, Tableau, Test};
 use crate::testing::{Features, classes, functional_syntax, random_kb};
 
 /// Counting makes searches that may not end in time, which are passed over.
@@ -35,13 +35,13 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
     tableau.set_base(true);
     for sub in classes(kb) {
         for sup in &classes(kb)[1..] {
-            let question = Question {
+            let test = Test {
                 has: &[sub.atom()],
                 lacks: Some(*sup),
                 avoids: &[],
             };
-            if let Ok((Outcome::BaseInTheWay, _)) = tableau.ask(question) {
-                let _ = reopened.ask(question);
+            if let Ok((Outcome::BaseInTheWay, _)) = tableau.ask(test) {
+                let _ = reopened.ask(test);
             }
         }
     }

@@ -46,7 +46,7 @@ impl<'a> Prover<'a> {
             tableau.set_base(true);
             tableau
         });
-        tableau.graph.return_to_base(tableau.base);
+        tableau.graph.restore(tableau.base);
         let [here, always] = model.elements(individual);
         (tableau, here.0, here == always)
     }
@@ -63,7 +63,7 @@ impl<'a> Prover<'a> {
             }
         }
         let tableau = self.reopened();
-        tableau.graph.return_to_base(tableau.base);
+        tableau.graph.restore(tableau.base);
         let x = tableau.graph.canonical(NodeId(individual.0));
         let setup = tableau.graph.add_atom(x, class.atom(), &[]);
         Ok(tableau.search(setup)? == Outcome::Model)
