@@ -32,11 +32,26 @@
 //! # Ok::<(), glaux::Error>(())
 //! ```
 //!
+//! | To | Use |
+//! |---|---|
+//! | load, edit and save axioms | [`Ontology`] |
+//! | load fast, when only the answers matter | [`Digest`] |
+//! | ask questions | [`Reasoner`] |
+//! | read and write names and expressions | [`Lexicon`] |
+//! | write a taxonomy or the individuals' types as OWL | [`Inferences`] |
+//! | write the ontology with its inferences | [`Release`] |
+//! | find out why, or extract a module | [`Explainer`] |
+//! | compare versions | [`Snapshot`] |
+//!
 //! An answer is never silently incomplete. Input outside what glaux decides is an [`Error`], and
 //! whatever was left out has a [`Warning`]. [`Options`] choose threads, imports and a deadline,
 //! and a [`Monitor`] follows or cancels the work from another thread.
+//!
+//! Two Cargo features are on by default: `cli` is the `glaux` command, and `fetch` the HTTP client
+//! behind [`Options::fetch_imports`].
 
 mod api;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod datatypes;
@@ -54,15 +69,9 @@ mod tableau;
 mod testing;
 mod translate;
 
-pub use api::{
-    Axiom, Changes, ClassExpression, Contents, Diff, DocumentInfo, Entailment, Equivalences, Error,
-    Explainer, Explanation, ExpressionError, Gate, Generator, Group, Hierarchy, Inspection,
-    Justification, Ontology, Options, Premise, Profile, PropertyAssertions, QueryResult,
-    Realization, Reasoner, Release, ReleaseOptions, RootCause, Snapshot, SnapshotError,
-    Tautologies, Violation, Warning, WarningKind,
-};
+pub use api::*;
 /// The OWL model that this crate speaks, so that callers need not match its version.
 pub use horned_owl;
 pub use monitor::{Monitor, Phase};
-pub use owl::{LoadError, LoadErrorKind};
+pub use owl::{Format, LoadError, LoadErrorKind};
 pub use services::{Blocking, Engine};

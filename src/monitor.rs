@@ -3,9 +3,16 @@
 //! Every loop whose length depends on the input polls [`Monitor::check`]. An interrupted
 //! computation returns [`Interrupted`], never a partial answer.
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use crate::stats::Stats;
 
 /// A step of the work, in the order in which steps usually run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +91,18 @@ struct State {
     /// The index of the class last taken up, or 0 (`owl:Thing`) for none.
     class: AtomicU32,
     /// When the current phase was entered, and the time that each phase took before that.
-    clock: parking_lot::Mutex<(Option<Instant>, [Duration; PHASES.len()])>,
+    clock: Mutex<(Option<Instant>, [Duration; PHASES.len()])>,
+    stats: Mutex<Stats>,
+    class_names: Mutex<Option<ClassNames>>,
+}
+
+/// Gives the IRI for the index of a class, in the reasoner that last started to work.
+struct ClassNames(Box<dyn Fn(u32) -> Option<String> + Send>);
+
+impl std::fmt::Debug for ClassNames {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("ClassNames")
+    }
 }
 
 impl Monitor {
@@ -98,12 +116,37 @@ impl Monitor {
         PHASES[usize::from(self.state.phase.load(Relaxed))]
     }
 
-    /// The units of the current phase that are done, and their total (0 if unknown).
+    /// The units of the current phase that are done, and their total (0 if unknown). A phase that
+    /// goes on after all that it had counted has no known total any more.
     pub fn progress(&self) -> (usize, usize) {
-        (
-            self.state.done.load(Relaxed),
-            self.state.total.load(Relaxed),
-        )
+        let (done, total) = (&self.state.done, &self.state.total);
+        let (done, total) = (done.load(Relaxed), total.load(Relaxed));
+        (done, if done < total { total } else { 0 })
+    }
+
+    /// The IRI of the class that was last taken up in this phase.
+    pub fn class(&self) -> Option<String> {
+        let index = Some(self.state.class.load(Relaxed)).filter(|&index| index != 0)?;
+        self.state.class_names.lock().as_ref()?.0(index)
+    }
+
+    /// The engines' counters, over all the calls that it has watched and that have returned, with an
+    /// answer or without. Their names may change between versions.
+    pub fn stats(&self) -> Vec<(&'static str, u64)> {
+        self.state.stats.lock().counters()
+    }
+
+    /// Starts a phase of the caller's own work, such as [`Phase::Writing`].
+    pub fn begin(&self, phase: Phase) {
+        self.enter(phase, 0);
+    }
+
+    pub(crate) fn count(&self, work: &Stats) {
+        self.state.stats.lock().combine(work);
+    }
+
+    pub(crate) fn name_classes(&self, name: impl Fn(u32) -> Option<String> + Send + 'static) {
+        *self.state.class_names.lock() = Some(ClassNames(Box::new(name)));
     }
 
     /// The same handle, which also interrupts at `deadline`.
@@ -170,10 +213,5 @@ impl Monitor {
         if !self.is_muted {
             self.state.class.store(index, Relaxed);
         }
-    }
-
-    /// The index of the class last taken up in this phase.
-    pub(crate) fn class(&self) -> Option<u32> {
-        Some(self.state.class.load(Relaxed)).filter(|&index| index != 0)
     }
 }

@@ -15,6 +15,14 @@ macro_rules! counters {
                 $(self.$max = self.$max.max(other.$max);)*
             }
 
+            /// The work between an `earlier` reading of the same counters and this one.
+            pub fn since(&self, earlier: &Self) -> Self {
+                Self {
+                    $($sum: self.$sum.saturating_sub(earlier.$sum),)*
+                    $($max: self.$max,)*
+                }
+            }
+
             pub fn counters(&self) -> Vec<(&'static str, u64)> {
                 vec![$(($sum_name, self.$sum),)* $(($max_name, self.$max),)*]
             }

@@ -57,20 +57,6 @@ pub enum Error {
     Threads(String),
 }
 
-impl Error {
-    pub(crate) fn if_strict(options: &super::Options, warnings: &[Warning]) -> Result<(), Self> {
-        let refused = warnings
-            .iter()
-            .filter(|warning| options.strict && warning.is_refused_when_strict());
-        let refused = Vec::from_iter(refused.cloned());
-        if refused.is_empty() {
-            Ok(())
-        } else {
-            Err(Self::Strict(refused))
-        }
-    }
-}
-
 fn lines<T: ToString>(items: &[T]) -> String {
     Vec::from_iter(items.iter().map(T::to_string)).join("\n")
 }
@@ -116,9 +102,10 @@ pub struct Violation {
     pub reason: String,
     /// The other axioms that take part, such as those that make a property non-simple.
     pub causes: Vec<String>,
-    /// It belongs to a question, which cannot be skipped as part of an ontology can.
+    /// If it belongs to a question, which cannot be skipped as part of an ontology can: its index
+    /// among the axioms that were asked about.
     #[serde(skip)]
-    pub(crate) in_question: bool,
+    pub question: Option<usize>,
 }
 
 pub(super) fn lossy_path<S: serde::Serializer>(

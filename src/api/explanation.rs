@@ -1,19 +1,20 @@
 //! Why something follows.
 
+mod module;
+
 use std::fmt;
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use horned_owl::model::{self as m, Component};
+use horned_owl::model::{self as m};
 
 use super::{Axiom, Error, Ontology, Options, Reasoner, Warning};
 use crate::Phase;
 use crate::dl::Class;
-use crate::owl::manchester::Lexicon;
+use crate::owl;
 use crate::owl::vocabulary::Term;
-use crate::owl::{self, Iri};
-use crate::services::explanation::{Arguer, Found, Premises, union_member};
+use crate::services::explanation::{Arguer, Found, PremiseIndex, Premises};
 use crate::services::{Settings, Stop};
 
 /// Finds the axioms behind an entailment, an inconsistency or the unsatisfiable classes.
@@ -36,12 +37,17 @@ use crate::services::{Settings, Stop};
 /// assert!(lines.eq(["Penguin SubClassOf Bird", "Bird SubClassOf Animal"]));
 /// # Ok::<(), glaux::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Explainer<'a> {
-    pub(crate) ontology: &'a Ontology,
+    ontology: Held<'a>,
     reasoner: Reasoner,
-    premises: OnceLock<Premises<'a>>,
-    /// For the search alone.
-    pub(crate) deadline: Option<Instant>,
+    index: Arc<OnceLock<PremiseIndex>>,
+}
+
+#[derive(Clone)]
+enum Held<'a> {
+    Borrowed(&'a Ontology),
+    Shared(Arc<Ontology>),
 }
 
 /// The reasons why something follows.
@@ -106,17 +112,41 @@ impl<'a> Explainer<'a> {
 
     /// Like [`Explainer::new`], with choices about unsupported input, threads, progress and time.
     pub fn with_options(ontology: &'a Ontology, options: &Options) -> Result<Self, Error> {
-        let reasoner = Reasoner::with_options(ontology, options)?;
-        Ok(Self::of(ontology, reasoner))
+        Ok(Self {
+            reasoner: Reasoner::with_options(ontology, options)?,
+            ontology: Held::Borrowed(ontology),
+            index: Arc::default(),
+        })
     }
 
-    /// `reasoner` was made from `ontology`.
-    pub(crate) fn of(ontology: &'a Ontology, reasoner: Reasoner) -> Self {
+    /// Like [`Explainer::with_options`], but it keeps the ontology, or a share in it, and so can be
+    /// stored or sent to another thread.
+    pub fn owning(
+        ontology: impl Into<Arc<Ontology>>,
+        options: &Options,
+    ) -> Result<Explainer<'static>, Error> {
+        let ontology = ontology.into();
+        Ok(Explainer {
+            reasoner: Reasoner::with_options(&ontology, options)?,
+            ontology: Held::Shared(ontology),
+            index: Arc::default(),
+        })
+    }
+
+    /// A clone whose calls stop at `deadline`, in place of the options' own.
+    #[must_use]
+    pub fn until(&self, deadline: Instant) -> Self {
         Self {
-            ontology,
-            reasoner,
-            premises: OnceLock::new(),
-            deadline: None,
+            reasoner: self.reasoner.until(deadline),
+            ..self.clone()
+        }
+    }
+
+    /// The ontology that it explains.
+    pub fn ontology(&self) -> &Ontology {
+        match &self.ontology {
+            Held::Borrowed(ontology) => ontology,
+            Held::Shared(ontology) => ontology,
         }
     }
 
@@ -128,17 +158,23 @@ impl<'a> Explainer<'a> {
     /// Up to `max` justifications for all of `axioms` together, the shortest first. A `max` of 0
     /// counts as 1.
     pub fn explain(&self, axioms: &[Axiom], max: usize) -> Result<Explanation, Error> {
-        let prefixes = self.ontology.documents.iter().flat_map(|it| &it.prefixes);
-        let lexicon = || Lexicon::new(self.ontology.axioms().chain(axioms), prefixes.clone());
+        let lexicon = || self.ontology().lexicon_with(axioms);
         let (_, warnings) = self.reasoner.conclusion(axioms, &lexicon)?;
         let goal = Vec::from_iter(axioms.iter().map(|axiom| &axiom.component));
-        let found = self.argue(|arguer| Ok(self.in_words(arguer.justify(Some(&goal), max)?)))?;
+        let found =
+            self.argue(|arguer| Ok(self.in_words(arguer, arguer.justify(Some(&goal), max)?)))?;
         Ok(Explanation { warnings, ..found })
+    }
+
+    /// Whether the ontology has a model. It reasons only on the module that every inconsistency
+    /// lies in, so it is faster than [`Reasoner::is_consistent`] unless the classes are wanted too.
+    pub fn is_consistent(&self) -> Result<bool, Error> {
+        self.argue(|arguer| Ok(arguer.verdicts(&[])?.is_some()))
     }
 
     /// Up to `max` sets of axioms that have no model.
     pub fn explain_inconsistency(&self, max: usize) -> Result<Explanation, Error> {
-        self.argue(|arguer| Ok(self.in_words(arguer.justify(None, max)?)))
+        self.argue(|arguer| Ok(self.in_words(arguer, arguer.justify(None, max)?)))
     }
 
     /// The classes to mend first, each with up to `max` justifications. Every unsatisfiable class
@@ -147,11 +183,14 @@ impl<'a> Explainer<'a> {
         self.first_root_causes(usize::MAX, max)
     }
 
-    pub(crate) fn first_root_causes(
-        &self,
-        wanted: usize,
-        max: usize,
-    ) -> Result<Vec<RootCause>, Error> {
+    /// One root cause, which is faster to find than all. Its dependants are left out, since they
+    /// are known only once every root is.
+    pub fn first_root_cause(&self) -> Result<Option<RootCause>, Error> {
+        let dependants = Vec::new();
+        Ok((self.first_root_causes(1, 1)?.pop()).map(|root| RootCause { dependants, ..root }))
+    }
+
+    fn first_root_causes(&self, wanted: usize, max: usize) -> Result<Vec<RootCause>, Error> {
         let unsatisfiable = &self.reasoner.classify()?.inner.equivalents(Class::NOTHING)[1..];
         if unsatisfiable.is_empty() {
             return Ok(Vec::new());
@@ -165,7 +204,7 @@ impl<'a> Explainer<'a> {
                 dependants.sort_unstable();
                 RootCause {
                     class: name(root.class),
-                    explanation: self.in_words(Some(root.found)),
+                    explanation: self.in_words(arguer, Some(root.found)),
                     dependants,
                 }
             })))
@@ -175,9 +214,9 @@ impl<'a> Explainer<'a> {
     }
 
     /// The object properties of a consistent ontology that can link nothing, in order.
-    pub(crate) fn unsatisfiable_properties(&self) -> Result<Vec<&Iri>, Error> {
+    pub fn unsatisfiable_properties(&self) -> Result<Vec<&str>, Error> {
         let roles = self.reasoner.translation.names.roles.iter().skip(2);
-        let mut properties = Vec::from_iter(roles.map(|(_, iri)| iri));
+        let mut properties = Vec::from_iter(roles.map(|(_, iri)| &**iri));
         if properties.is_empty() {
             return Ok(properties);
         }
@@ -190,50 +229,56 @@ impl<'a> Explainer<'a> {
         Ok(properties)
     }
 
+    /// Up to `max` reasons why an object property can link nothing.
+    pub fn explain_unsatisfiable_property(
+        &self,
+        iri: &str,
+        max: usize,
+    ) -> Result<Explanation, Error> {
+        self.explain(&[links_nothing(iri)], max)
+    }
+
     /// Runs `work` on the worker threads. Its many small sessions report no progress of their own.
     pub(crate) fn argue<T: Send>(
         &self,
         work: impl FnOnce(Arguer) -> Result<T, Stop> + Send,
     ) -> Result<T, Error> {
-        let inquiry = self.reasoner.inquiry();
+        let (inquiry, translation) = (self.reasoner.inquiry(), &*self.reasoner.translation);
         inquiry.settings.monitor.enter(Phase::Explaining, 0);
-        let monitor = inquiry.settings.monitor.muted();
         let settings = Settings {
-            monitor: (self.deadline).map_or(monitor.clone(), |it| monitor.until(it)),
+            monitor: inquiry.settings.monitor.muted(),
             ..inquiry.settings.clone()
         };
         self.reasoner.run(|| {
+            let statements = Vec::from_iter(self.ontology().axioms());
+            let index = (self.index).get_or_init(|| PremiseIndex::new(&statements, translation));
             work(Arguer {
-                premises: self.premises(),
-                translation: &self.reasoner.translation,
+                premises: &Premises { statements, index },
+                translation,
                 settings: &settings,
                 stats: inquiry.stats,
             })
         })
     }
 
-    fn premises(&self) -> &Premises<'a> {
-        let statements = || self.ontology.axioms().collect();
-        (self.premises).get_or_init(|| Premises::new(statements(), &self.reasoner.translation))
-    }
-
-    fn in_words(&self, found: Option<Found>) -> Explanation {
+    fn in_words(&self, arguer: Arguer, found: Option<Found>) -> Explanation {
         let all = found.iter().flat_map(|found| &found.justifications);
+        let premise = |premise| self.premise(arguer.premises.parts(premise));
         let justifications = all.map(|one| Justification {
-            premises: one.premises.iter().map(|it| self.premise(it)).collect(),
+            premises: one.premises.iter().map(premise).collect(),
             minimal: one.is_minimal,
         });
         Explanation {
             justifications: justifications.collect(),
-            exhaustive: found.is_none_or(|found| found.is_exhaustive),
+            exhaustive: found.as_ref().is_none_or(|found| found.is_exhaustive),
             warnings: Vec::new(),
         }
     }
 
-    fn premise(&self, premise: &u32) -> Premise {
+    fn premise(&self, statements: &[u32]) -> Premise {
         let (mut axioms, mut files) = (Vec::<Axiom>::new(), Vec::new());
-        for &number in self.premises().parts(premise) {
-            let (document, axiom) = self.ontology.statement(number);
+        for &number in statements {
+            let (document, axiom) = self.ontology().statement(number);
             if axioms.iter().all(|it| it.component != axiom.component) {
                 axioms.push(axiom.clone());
                 files.extend(document.path.clone());
@@ -241,7 +286,7 @@ impl<'a> Explainer<'a> {
         }
         files.dedup();
         Premise {
-            text: self.ontology.render_together(&axioms),
+            text: self.ontology().lexicon().render_all(&axioms),
             axioms,
             files,
         }
@@ -249,29 +294,10 @@ impl<'a> Explainer<'a> {
 }
 
 /// The claim that an object property is unsatisfiable.
-pub(crate) fn links_nothing(property: &Iri) -> Axiom {
-    let sub = m::ObjectPropertyExpression::from(property.clone()).into();
+pub(super) fn links_nothing(property: &str) -> Axiom {
+    let sub = m::ObjectPropertyExpression::from(owl::iri(property)).into();
     let sup = owl::iri(Term::BottomObjectProperty.iri()).into();
     m::SubObjectPropertyOf { sub, sup }.into()
-}
-
-impl Ontology {
-    /// The axioms on one line. The annotations of one role union read as one axiom.
-    pub(crate) fn render_together(&self, axioms: &[Axiom]) -> String {
-        let union_of = |it: &Component<_>| union_member(it).map(|(union, _)| union.clone());
-        let (mut text, mut last) = (String::new(), None);
-        for axiom in axioms {
-            match union_member(&axiom.component) {
-                Some((union, member)) if last.as_ref() == Some(union) => {
-                    text += &format!(", {}", self.lexicon().short_name(member));
-                }
-                _ if text.is_empty() => text = self.render(axiom),
-                _ => text += &format!("; {}", self.render(axiom)),
-            }
-            last = union_of(&axiom.component);
-        }
-        text
-    }
 }
 
 impl fmt::Debug for Explainer<'_> {

@@ -1,9 +1,13 @@
 //! The inferred hierarchy of classes or properties.
 
-use std::fmt;
-use std::sync::Arc;
+mod axioms;
 
-use crate::dl::{Axiom, Class, DataProperty, Role, Shape};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+
+use crate::dl::{Class, DataProperty, Role};
 use crate::owl::{Iri, Kind};
 use crate::services;
 use crate::translate::Translation;
@@ -15,8 +19,10 @@ use crate::translate::Translation;
 pub struct Hierarchy {
     /// Its "classes" stand for entities of this kind.
     pub(super) inner: Arc<services::Hierarchy>,
-    kind: Kind,
+    pub(super) kind: Kind,
     translation: Arc<Translation>,
+    stated_links: Arc<[(Iri, Iri)]>,
+    told: Arc<OnceLock<FxHashSet<(usize, usize)>>>,
 }
 
 /// Equivalent classes or properties.
@@ -31,11 +37,14 @@ impl Hierarchy {
         inner: services::Hierarchy,
         kind: Kind,
         translation: &Arc<Translation>,
+        stated_links: &Arc<[(Iri, Iri)]>,
     ) -> Self {
         Self {
             inner: Arc::new(inner),
             kind,
             translation: Arc::clone(translation),
+            stated_links: Arc::clone(stated_links),
+            told: Arc::default(),
         }
     }
 
@@ -88,33 +97,13 @@ impl Hierarchy {
     }
 
     /// The number of members, the top and bottom among them.
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         let kb = &self.translation.kb;
         match self.kind {
             Kind::ObjectProperty => kb.role_count / 2,
             Kind::DataProperty => kb.data_property_count,
             _ => kb.concepts.class_count(),
         }
-    }
-
-    /// The [`Group::index`] of each class that is stated to be below another, alone or as a conjunct,
-    /// with that of the other.
-    pub(crate) fn told(&self) -> Vec<(usize, usize)> {
-        let kb = &self.translation.kb;
-        let group = |concept| Some(self.group_of(kb.concepts.as_class(concept)?).index());
-        let mut told = Vec::new();
-        for axiom in kb.axioms.iter().filter(|_| self.kind == Kind::Class) {
-            if let Axiom::SubClass(sub, sup) | Axiom::Equivalent(sub, sup) = axiom
-                && let Some(sub) = group(*sub)
-            {
-                let conjuncts = match kb.concepts.shape(*sup) {
-                    Shape::And(parts) if !sup.is_negated() => parts,
-                    _ => std::slice::from_ref(sup),
-                };
-                told.extend(conjuncts.iter().filter_map(|&sup| Some((sub, group(sup)?))));
-            }
-        }
-        told
     }
 
     pub(super) fn group_of(&self, id: Class) -> Group<'_> {
@@ -200,7 +189,7 @@ impl<'a> Group<'a> {
     }
 
     /// A number below [`Hierarchy::size`] that no other group has.
-    pub(crate) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.representative.index()
     }
 }

@@ -1,16 +1,16 @@
 //! The public types, which `lib.rs` exports. They speak in IRIs and horned-owl's model, and keep
 //! the identifiers of the internal logic to themselves.
 
-#[cfg(test)]
-mod agreement;
-#[cfg(test)]
-mod digest_tests;
-#[cfg(test)]
-mod editing_tests;
+mod digest;
+mod editing;
 mod error;
 mod explanation;
+pub mod files;
 mod hierarchy;
+mod inferences;
 mod inspection;
+mod lexicon;
+mod loading;
 mod ontology;
 mod options;
 mod questions;
@@ -18,19 +18,25 @@ mod realization;
 mod reasoner;
 mod release;
 mod snapshot;
+mod stack;
+#[cfg(test)]
+mod tests;
 mod warning;
+mod writing;
 
+pub use digest::Digest;
 pub use error::{Error, ExpressionError, Violation};
-pub(crate) use explanation::links_nothing;
 pub use explanation::{Explainer, Explanation, Justification, Premise, RootCause};
 pub use hierarchy::{Group, Hierarchy};
+pub use inferences::Inferences;
 pub use inspection::{DocumentInfo, Inspection, Profile};
+pub use lexicon::{Lexicon, functional_syntax};
+pub use loading::Source;
 pub use ontology::Ontology;
 pub use options::Options;
 pub use questions::{Entailment, QueryResult};
 pub use realization::{PropertyAssertions, Realization};
 pub use reasoner::Reasoner;
-pub(crate) use reasoner::Work;
 pub use release::{Contents, Equivalences, Gate, Generator, Release, ReleaseOptions, Tautologies};
 pub use snapshot::{Changes, Diff, Snapshot, SnapshotError};
 pub use warning::{Warning, WarningKind};
@@ -40,6 +46,12 @@ pub type Axiom = horned_owl::model::AnnotatedComponent<horned_owl::model::ArcStr
 
 /// A class expression of horned-owl's model.
 pub type ClassExpression = horned_owl::model::ClassExpression<horned_owl::model::ArcStr>;
+
+/// Whether the axiom says something that may or may not follow: it is no declaration, header or
+/// plain annotation. The annotations that declare closures and role unions count.
+pub fn is_logical(axiom: &Axiom) -> bool {
+    crate::translate::is_claim(axiom)
+}
 
 /// `1 axiom`, `2 axioms`, `2 classes`, `2 properties`.
 pub(crate) fn count(n: usize, noun: &str) -> String {

@@ -5,114 +5,34 @@ use std::sync::{Arc, OnceLock};
 
 use horned_owl::model::ArcStr;
 
-use super::options::on_deep_stack;
-use super::{Axiom, ClassExpression, Error, ExpressionError, Options, Violation, Warning};
+use super::stack::on_deep_stack;
+use super::{Axiom, ClassExpression, Error, Lexicon, Options, Violation, Warning};
 use crate::Phase;
-use crate::owl::manchester::Lexicon;
-use crate::owl::{self, Annotations, Document, LoadOptions, Sink, Source};
-use crate::translate::{Intake, Refusal, Translation, translate_rest};
+use crate::owl::{Document, manchester};
+use crate::translate::{Refusal, Translation, translate_rest};
 
 /// An ontology and everything that it imports.
 ///
 /// It can also be collected from [`Axiom`]s, or made [`From`] a horned-owl `SetOntology`. Imports
 /// are not followed then.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Ontology {
-    /// The first is the one that was asked for. Statements are numbered through all, in order.
+    /// The first, which is always there, is the ontology's own. Statements are numbered through
+    /// all, in order.
     pub(crate) documents: Vec<Document>,
     pub(crate) warnings: Vec<Warning>,
-    lexicon: OnceLock<Lexicon>,
-    /// Set by [`Self::digest`], whose `documents` lack the statements that it freed.
-    digested: Option<Arc<Translation>>,
+    lexicon: OnceLock<Arc<Lexicon>>,
+    /// Inside a [`Digest`](super::Digest), what knows the entities of the statements that are gone.
+    pub(super) freed: Option<Arc<Translation>>,
 }
 
 impl Ontology {
-    /// Reads a file and its imports. The syntax is told from the content, and gzip is unpacked.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::load_with(path, &Options::default())
-    }
-
-    /// Like [`Ontology::load`], with choices about imports, progress and time.
-    pub fn load_with(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
-        Self::read(Source::Path(path.as_ref()), options, Annotations::All, None)
-    }
-
-    /// Reads a document from memory, in any syntax.
-    pub fn parse(content: impl AsRef<[u8]>) -> Result<Self, Error> {
-        Self::parse_with(content, &Options::default())
-    }
-
-    /// Like [`Ontology::parse`], with choices about imports, progress and time.
-    pub fn parse_with(content: impl AsRef<[u8]>, options: &Options) -> Result<Self, Error> {
-        Self::read(
-            Source::Bytes(content.as_ref()),
-            options,
-            Annotations::All,
-            None,
-        )
-    }
-
-    /// Reads a file of axioms to ask about, with this ontology's declarations in hand.
-    pub fn load_conclusion(
-        &self,
-        path: impl AsRef<Path>,
-        options: &Options,
-    ) -> Result<Self, Error> {
-        Self::read(
-            Source::Path(path.as_ref()),
-            options,
-            Annotations::All,
-            Some(self),
-        )
-    }
-
-    pub(crate) fn read(
-        source: Source,
-        options: &Options,
-        annotations: Annotations,
-        premise: Option<&Self>,
-    ) -> Result<Self, Error> {
-        let how = LoadOptions {
-            known: premise.map_or(&[], |premise| &premise.documents),
-            annotations,
-            ..options.loading()
-        };
-        Self::read_with(source, &how, options)
-    }
-
-    /// Translates while it reads, and frees most logical axioms as it goes. The result is good for a
-    /// [`Reasoner`](crate::Reasoner) and for names, but not for whatever reads [`Self::axioms`] for
-    /// their logic.
-    pub(crate) fn digest(source: Source, options: &Options) -> Result<Self, Error> {
-        let intake = Arc::new(Intake::default());
-        let sink: Arc<dyn Sink> = intake.clone();
-        let how = LoadOptions {
-            annotations: Annotations::Essential,
-            sink: Some(&sink),
-            ..options.loading()
-        };
-        let mut rest = Self::read_with(source, &how, options)?;
-        rest.digested = Some(options.run(|| rest.complete(intake.finish(), options))?);
-        Ok(rest)
-    }
-
-    fn read_with(source: Source, how: &LoadOptions, options: &Options) -> Result<Self, Error> {
-        let monitor = options.settings().monitor;
-        let loaded = options.run(|| Ok(owl::load(source, how, &monitor)?))?;
-        let warnings = loaded
-            .warnings
-            .into_iter()
-            .map(Warning::of_loading)
-            .collect();
-        Ok(Self::new(loaded.documents, warnings))
-    }
-
     pub(crate) fn new(documents: Vec<Document>, warnings: Vec<Warning>) -> Self {
         Self {
             documents,
             warnings,
             lexicon: OnceLock::new(),
-            digested: None,
+            freed: None,
         }
     }
 
@@ -123,43 +43,65 @@ impl Ontology {
             .flat_map(|document| &document.statements)
     }
 
+    /// What the ontology's own document states: the first of [`Self::axioms`].
+    pub fn own_axioms(&self) -> &[Axiom] {
+        &self.documents[0].statements
+    }
+
+    /// The file of the ontology's own document.
+    pub fn path(&self) -> Option<&Path> {
+        self.documents[0].path.as_deref()
+    }
+
+    /// The prefixes of the ontology's own document: each name, without its colon, and its IRI.
+    pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        (self.documents[0].prefixes.iter()).map(|(name, iri)| (&**name, &**iri))
+    }
+
     /// What loading left out or guessed.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 
-    /// The `rdfs:label` by which to show an entity: the English one, if there are several.
+    /// The ontology's names, which are indexed on first use.
+    pub fn lexicon(&self) -> &Lexicon {
+        (self.lexicon).get_or_init(|| Arc::new(self.lexicon_with(&[])))
+    }
+
+    /// The ontology's names together with those of further axioms, such as a question's.
+    pub fn lexicon_with(&self, further: &[Axiom]) -> Lexicon {
+        on_deep_stack(|| {
+            let prefixes = self.documents.iter().flat_map(|it| &it.prefixes);
+            let freed = self.freed.iter().flat_map(|it| it.names.entities());
+            let axioms = self.axioms().chain(further);
+            Lexicon(manchester::Lexicon::with_entities(freed, axioms, prefixes))
+        })
+    }
+
+    /// Short for [`Lexicon::label`].
     pub fn label(&self, iri: &str) -> Option<&str> {
         self.lexicon().label(iri)
     }
 
-    /// Reads a class expression in Manchester syntax, such as `Pizza and hasTopping some 'blue cheese'`.
-    /// An entity may be named by IRI, prefixed name, local name or label.
+    /// Short for [`Lexicon::parse_class_expression`].
     pub fn parse_class_expression(&self, text: &str) -> Result<ClassExpression, Error> {
-        let parsed = on_deep_stack(|| self.lexicon().parse_class_expression(text));
-        Ok(parsed.map_err(|fault| ExpressionError::new(text, &fault))?)
+        self.lexicon().parse_class_expression(text)
     }
 
-    /// Reads an axiom in Manchester syntax, such as `Margherita SubClassOf Pizza`. A list of
-    /// superclasses, types or the like gives one axiom for each.
+    /// Short for [`Lexicon::parse_axioms`].
     pub fn parse_axioms(&self, text: &str) -> Result<Vec<Axiom>, Error> {
-        let parsed = on_deep_stack(|| self.lexicon().parse_axioms(text));
-        Ok(parsed.map_err(|fault| ExpressionError::new(text, &fault))?)
+        self.lexicon().parse_axioms(text)
     }
 
-    /// Writes an axiom on one line of Manchester syntax, with this ontology's labels.
+    /// Short for [`Lexicon::render`].
     pub fn render(&self, axiom: &Axiom) -> String {
-        on_deep_stack(|| self.lexicon().render(&axiom.component))
+        self.lexicon().render(axiom)
     }
 
-    pub(crate) fn lexicon(&self) -> &Lexicon {
-        let prefixes = self
-            .documents
-            .iter()
-            .flat_map(|document| &document.prefixes);
-        let freed = || self.digested.iter().flat_map(|it| it.names.entities());
-        let make = || Lexicon::with_entities(freed(), self.axioms(), prefixes.clone());
-        self.lexicon.get_or_init(|| on_deep_stack(make))
+    /// The only way to change the documents, since the names have to be indexed again.
+    pub(crate) fn documents_mut(&mut self) -> &mut Vec<Document> {
+        self.lexicon.take();
+        &mut self.documents
     }
 
     /// The statement with this number, and the document that holds it.
@@ -174,29 +116,17 @@ impl Ontology {
         unreachable!("statement numbers come from translating this ontology")
     }
 
-    /// Frees the statements.
-    pub(crate) fn into_lexicon(mut self) -> Lexicon {
-        self.lexicon();
-        self.lexicon.take().unwrap_or_default()
-    }
-
     pub(crate) fn translate(&self, options: &Options) -> Result<Arc<Translation>, Error> {
-        let translation = match &self.digested {
-            Some(translation) => Arc::clone(translation),
-            None => self.complete(Translation::default(), options)?,
-        };
-        if translation.mistakes.is_empty() {
-            return Ok(translation);
-        }
-        let mistakes = translation.mistakes.iter();
-        Err(Error::Malformed(
-            mistakes
-                .map(|one| self.breach(one.statement, one.to_string()))
-                .collect(),
-        ))
+        let translation = self.translate_after(Translation::default(), options)?;
+        self.check_mistakes(&translation).map(|()| translation)
     }
 
-    fn complete(&self, begun: Translation, options: &Options) -> Result<Arc<Translation>, Error> {
+    /// Completes a translation that was begun with the statements that are gone.
+    pub(super) fn translate_after(
+        &self,
+        begun: Translation,
+        options: &Options,
+    ) -> Result<Arc<Translation>, Error> {
         let monitor = options.settings().monitor;
         monitor.enter(Phase::Preparing, 0);
         let translation = translate_rest(begun, self.axioms(), &monitor);
@@ -204,6 +134,14 @@ impl Ontology {
             phase: Phase::Preparing,
             class: None,
         })
+    }
+
+    pub(super) fn check_mistakes(&self, translation: &Translation) -> Result<(), Error> {
+        let mistakes = translation.mistakes.iter();
+        match Vec::from_iter(mistakes.map(|one| self.breach(one.statement, one.to_string()))) {
+            none if none.is_empty() => Ok(()),
+            mistakes => Err(Error::Malformed(mistakes)),
+        }
     }
 
     pub(crate) fn violation(&self, statement: u32, refusal: &Refusal) -> Violation {
@@ -224,7 +162,7 @@ impl Ontology {
             file: document.path.clone(),
             reason,
             causes: Vec::new(),
-            in_question: false,
+            question: None,
         }
     }
 }

@@ -1,44 +1,16 @@
 //! How to load and how to reason.
 
-use std::cell::Cell;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::Error;
-use crate::owl::LoadOptions;
+use super::stack::{STACK_BYTES, mark_as_deep};
+use super::{Error, Warning};
+use crate::owl::{Annotations, LoadOptions};
 use crate::services::Settings;
 use crate::{Blocking, Engine, Monitor};
-
-/// Expressions nest thousands of levels deep, and every step recurses on them. Only the part of a
-/// stack that is used takes memory.
-const STACK_BYTES: usize = 64 << 20;
-
-thread_local! {
-    static HAS_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Runs work that recurses on expressions, but needs no workers, whatever the caller's stack is.
-pub(super) fn on_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    if HAS_DEEP_STACK.get() {
-        return work();
-    }
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let deep = || {
-            HAS_DEEP_STACK.set(true);
-            work()
-        };
-        match thread.spawn_scoped(scope, deep) {
-            Ok(thread) => thread
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => work(),
-        }
-    })
-}
 
 /// Choices for [`Ontology::load_with`](crate::Ontology::load_with) and
 /// [`Reasoner::with_options`](crate::Reasoner::with_options). Clones share their threads.
@@ -52,6 +24,7 @@ pub struct Options {
     pub(crate) catalog: Option<PathBuf>,
     pub(crate) skip_missing_imports: bool,
     pub(crate) fetch_imports: bool,
+    skip_annotations: bool,
     pub(crate) skip_unsupported: bool,
     pub(crate) strict: bool,
     pub(crate) monitor: Monitor,
@@ -64,7 +37,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// Maps imports with this XML catalog, and not the `catalog-v001.xml` beside the ontology.
+    /// Maps imports with this XML catalog first. A `catalog-v001.xml` beside a document still
+    /// serves for what it does not map.
     pub fn catalog(mut self, path: impl Into<PathBuf>) -> Self {
         self.catalog = Some(path.into());
         self
@@ -76,9 +50,17 @@ impl Options {
         self
     }
 
-    /// Downloads the imports that no catalog or neighbouring file provides.
+    /// Downloads the imports that no catalog or neighbouring file provides. Without the Cargo
+    /// feature `fetch` they count as missing.
     pub fn fetch_imports(mut self, fetch: bool) -> Self {
         self.fetch_imports = fetch;
+        self
+    }
+
+    /// Loads only the annotations that reasoning and reports need: labels, closures and role unions,
+    /// and typed literals. That saves time and memory where the ontology will not be written.
+    pub fn skip_annotations(mut self, skip: bool) -> Self {
+        self.skip_annotations = skip;
         self
     }
 
@@ -133,11 +115,31 @@ impl Options {
         self
     }
 
+    /// Fails with those of the warnings that [`Options::strict`] refuses. A [`Reasoner`](crate::Reasoner)
+    /// checks its own; this is for others, such as those of a conclusion's file.
+    pub fn admit(&self, warnings: &[Warning]) -> Result<(), Error> {
+        let is_refused = |it: &&Warning| self.strict && it.is_refused_when_strict();
+        match Vec::from_iter(warnings.iter().filter(is_refused).cloned()) {
+            none if none.is_empty() => Ok(()),
+            refused => Err(Error::Strict(refused)),
+        }
+    }
+
+    /// Runs `work` on the worker threads, which are a rayon pool. Calls from there need not change
+    /// threads, which counts when they are many and small.
+    pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+        self.run(|| Ok(work()))
+    }
+
     pub(super) fn loading(&self) -> LoadOptions<'_> {
         LoadOptions {
             catalog: self.catalog.as_deref(),
             skip_missing_imports: self.skip_missing_imports,
             fetch_imports: self.fetch_imports,
+            annotations: match self.skip_annotations {
+                true => Annotations::Essential,
+                false => Annotations::All,
+            },
             ..LoadOptions::default()
         }
     }
@@ -161,7 +163,7 @@ impl Options {
             let builder = ThreadPoolBuilder::new()
                 .num_threads(self.threads)
                 .stack_size(STACK_BYTES)
-                .start_handler(|_| HAS_DEEP_STACK.set(true));
+                .start_handler(|_| mark_as_deep());
             builder.build().map_err(|error| error.to_string())
         });
         match pool {

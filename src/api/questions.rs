@@ -1,9 +1,8 @@
 //! Questions that bring expressions of their own: entailment and queries.
 
 use super::warning::unknown_datatypes;
-use super::{Axiom, ClassExpression, Error, Reasoner, Violation, Warning};
+use super::{Axiom, ClassExpression, Error, Lexicon, Reasoner, Violation, Warning};
 use crate::dl::Class;
-use crate::owl::manchester::Lexicon;
 use crate::services::{Conclusion, Inquiry};
 use crate::translate::{Refusal, Translation};
 
@@ -50,13 +49,13 @@ impl Entailment {
     }
 }
 
-fn refused(axiom: String, refusal: &Refusal) -> Violation {
+fn refused(index: usize, axiom: String, refusal: &Refusal) -> Violation {
     Violation {
         axiom,
         file: None,
         reason: refusal.to_string(),
         causes: Vec::new(),
-        in_question: true,
+        question: Some(index),
     }
 }
 
@@ -67,16 +66,7 @@ impl Reasoner {
     /// An anonymous individual means "something", so axioms that share one stand or fall together.
     /// So do the annotations that make up one role union.
     pub fn entails(&self, axioms: &[Axiom]) -> Result<Entailment, Error> {
-        self.entails_in_words(axioms, &|| Lexicon::new(axioms.iter(), [].iter()))
-    }
-
-    /// The lexicon is made only to word a refusal.
-    pub(crate) fn entails_in_words(
-        &self,
-        axioms: &[Axiom],
-        lexicon: &(dyn Fn() -> Lexicon + Sync),
-    ) -> Result<Entailment, Error> {
-        let (conclusion, warnings) = self.conclusion(axioms, lexicon)?;
+        let (conclusion, warnings) = self.conclusion(axioms, &|| Lexicon::of(axioms))?;
         let inquiry = self.inquiry();
         let verdicts = self.run(|| conclusion.decide(inquiry))?;
         Ok(Entailment {
@@ -86,7 +76,8 @@ impl Reasoner {
         })
     }
 
-    /// The axioms as a question, if they can be asked about, and the warnings that they add.
+    /// The axioms as a question, if they can be asked about, and the warnings that they add. The
+    /// lexicon is made only to word a refusal.
     pub(super) fn conclusion(
         &self,
         axioms: &[Axiom],
@@ -100,7 +91,7 @@ impl Reasoner {
             let lexicon = lexicon();
             let violations = refusals
                 .iter()
-                .map(|(index, refusal)| refused(lexicon.render(statements[*index]), refusal));
+                .map(|(index, refusal)| refused(*index, lexicon.render(&axioms[*index]), refusal));
             Error::Unsupported(violations.collect())
         })?;
         let warnings = self.further_warnings(&conclusion.translation)?;
@@ -111,7 +102,7 @@ impl Reasoner {
     fn further_warnings(&self, asked: &Translation) -> Result<Vec<Warning>, Error> {
         let further = unknown_datatypes(asked, &self.options)
             .filter(|warning| !self.warnings().contains(warning));
-        Error::if_strict(&self.options, further.as_slice())?;
+        self.options.admit(further.as_slice())?;
         Ok(further.into_iter().collect())
     }
 
@@ -120,8 +111,8 @@ impl Reasoner {
         let mut translation = (*self.translation).clone();
         let concept = self.options.run(|| {
             translation.question(expression).map_err(|refusal| {
-                let text = Lexicon::new([].iter(), [].iter()).render_class_expression(expression);
-                Error::Unsupported(vec![refused(text, &refusal)])
+                let text = Lexicon::of(&[]).render_class_expression(expression);
+                Error::Unsupported(vec![refused(0, text, &refusal)])
             })
         })?;
         let warnings = self.further_warnings(&translation)?;

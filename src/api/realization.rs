@@ -3,13 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
-use horned_owl::model::{self as m, ArcStr, Literal};
+use horned_owl::model::{self as m, ArcStr, Component, Literal};
 
 use super::reasoner::cached;
 use super::{Error, Group, Hierarchy, Reasoner};
 use crate::dl::{Class, DataProperty, DataRange, Individual, Role, Table};
 use crate::owl::Iri;
 use crate::translate::Translation;
+
+type Bare = Component<ArcStr>;
 
 /// The named individuals, and which are equal. Each has a *place*, which is its identifier.
 struct Individuals {
@@ -55,7 +57,7 @@ pub struct PropertyAssertions {
 impl Reasoner {
     /// Each named individual's types, and which are the same.
     pub fn realize(&self) -> Result<&Realization, Error> {
-        cached(&self.realization, || {
+        cached(&self.known.realization, || {
             let (hierarchy, kb) = (self.classify()?.clone(), &self.translation.kb);
             let groups = Vec::from_iter(hierarchy.groups().map(|group| Class::at(group.index())));
             let (types, least) = self.run(|| match kb.named.contains(&true) {
@@ -92,7 +94,7 @@ impl Reasoner {
     /// property assertion whose value comes from an assertion, a `value` restriction or an
     /// enumeration, and not from facets alone. The top properties are left out.
     pub fn property_assertions(&self) -> Result<&PropertyAssertions, Error> {
-        cached(&self.assertions, || {
+        cached(&self.known.assertions, || {
             let individuals = Arc::clone(&self.realize()?.individuals);
             let links = self.run(|| self.inquiry().links(&individuals.least))?;
             let values = self.run(|| self.inquiry().values(self.session()?, &individuals.least))?;
@@ -164,6 +166,20 @@ impl Realization {
             .collect()
     }
 
+    /// The individual's types, as axioms.
+    pub(crate) fn types_at(&self, at: usize, indirect: bool) -> impl Iterator<Item = Bare> {
+        let iri = self.individuals.iri(Individual::at(at));
+        let types = (self.groups_at(at, indirect).into_iter()).flat_map(Group::iris);
+        types.map(move |class| m::ClassAssertion::new(class.clone().into(), iri.into()).into())
+    }
+
+    /// The axiom that the individual and its equals are the same, if it is the first of several.
+    pub(crate) fn equality_at(&self, at: usize) -> Option<Bare> {
+        let (same, own) = (self.same_at(at), self.individuals.iri(Individual::at(at)));
+        let is_first = same.len() > 1 && same.clone().next() == Some(own);
+        is_first.then(|| m::SameIndividual(same.map(Into::into).collect()).into())
+    }
+
     /// Itself and its equals.
     pub(crate) fn same_at(&self, at: usize) -> impl ExactSizeIterator<Item = &Iri> + Clone {
         let Individuals { least, equals, .. } = &*self.individuals;
@@ -225,7 +241,19 @@ impl PropertyAssertions {
         })
     }
 
-    pub(crate) fn count(&self) -> usize {
+    /// The assertions whose subject is the individual.
+    pub(crate) fn axioms_at(&self, at: usize) -> impl Iterator<Item = Bare> {
+        let from = self.individuals.iri(Individual::at(at));
+        let links = self.links_at(at).map(move |(property, to)| {
+            m::ObjectPropertyAssertion::new(property.into(), from.into(), to.into()).into()
+        });
+        links.chain(self.values_at(at).map(move |(property, value)| {
+            m::DataPropertyAssertion::new(property.into(), from.into(), value.clone()).into()
+        }))
+    }
+
+    /// The number of assertions, about all individuals together.
+    pub fn count(&self) -> usize {
         let subjects = self
             .individuals
             .named

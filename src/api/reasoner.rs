@@ -2,48 +2,64 @@
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 use parking_lot::Mutex;
 
 use super::{
     Error, Hierarchy, Ontology, Options, PropertyAssertions, Realization, Warning, WarningKind,
 };
+use crate::Monitor;
 use crate::dl::Class;
-use crate::owl::Kind;
+use crate::owl::{Iri, Kind};
 use crate::services::{Inquiry, Session, Settings, Stats, Stop};
 use crate::translate::Translation;
 
 /// Answers questions about one ontology. Results are worked out when first asked for, and kept.
 ///
 /// It holds no reference to the [`Ontology`], which can be dropped to save memory. It can be
-/// shared between threads.
+/// shared between threads, and its clones share all that any of them finds.
+#[derive(Clone)]
 pub struct Reasoner {
     pub(crate) translation: Arc<Translation>,
     pub(crate) options: Options,
-    pub(crate) work: Arc<Work>,
+    pub(super) known: Arc<Known>,
     settings: Settings,
+}
+
+/// What the clones of a reasoner share. An interrupted call leaves nothing here that is not true.
+#[derive(Default)]
+pub(super) struct Known {
     warnings: Vec<Warning>,
+    stated_links: Arc<[(Iri, Iri)]>,
+    /// The session on the unchanged knowledge base.
+    session: OnceLock<Session>,
+    /// The counters of all other sessions.
+    stats: Mutex<Stats>,
+    /// The counters that monitors have been told.
+    reported: Mutex<Stats>,
     classes: OnceLock<Hierarchy>,
     object_properties: OnceLock<Hierarchy>,
     data_properties: OnceLock<Hierarchy>,
-    pub(super) realization: OnceLock<Realization>,
-    pub(super) assertions: OnceLock<PropertyAssertions>,
+    pub realization: OnceLock<Realization>,
+    pub assertions: OnceLock<PropertyAssertions>,
 }
 
-/// The session on the unchanged knowledge base, and the counters of all other sessions.
-#[derive(Default)]
-pub(crate) struct Work {
-    session: OnceLock<Session>,
-    stats: Mutex<Stats>,
-}
-
-impl Work {
-    pub fn stats(&self) -> Stats {
+impl Known {
+    fn stats(&self) -> Stats {
         let mut stats = self.stats.lock().clone();
         self.session
             .get()
             .inspect(|session| stats.combine(&session.stats()));
         stats
+    }
+
+    /// Tells the monitor of the work that was done since the last report.
+    fn report(&self, monitor: &Monitor) {
+        let mut reported = self.reported.lock();
+        let now = self.stats();
+        monitor.count(&now.since(&reported));
+        *reported = now;
     }
 }
 
@@ -66,48 +82,57 @@ impl Reasoner {
 
     /// Like [`Reasoner::new`], with choices about unsupported input, threads, progress and time.
     pub fn with_options(ontology: &Ontology, options: &Options) -> Result<Self, Error> {
-        options.run(|| {
-            let translation = ontology.translate(options)?;
-            let violations = translation
-                .violations
-                .iter()
-                .map(|it| ontology.violation(it.statement, &it.refusal));
-            let violations = Vec::from_iter(violations);
-            if !violations.is_empty() && !options.skip_unsupported {
-                return Err(Error::Unsupported(violations));
-            }
-            let mut warnings = ontology.warnings_with(&translation, options);
-            Error::if_strict(options, &warnings)?;
-            let skipped = violations
-                .iter()
-                .map(|violation| format!("left out {violation}"));
-            warnings.extend(skipped.map(|message| Warning {
-                kind: WarningKind::Unsupported,
-                message,
-            }));
-            Ok(Self {
-                translation,
-                options: options.clone(),
-                work: Arc::default(),
-                settings: options.settings(),
-                warnings,
-                classes: OnceLock::new(),
-                object_properties: OnceLock::new(),
-                data_properties: OnceLock::new(),
-                realization: OnceLock::new(),
-                assertions: OnceLock::new(),
-            })
+        options.run(|| Self::of_translation(ontology, ontology.translate(options)?, options))
+    }
+
+    pub(super) fn of_translation(
+        ontology: &Ontology,
+        translation: Arc<Translation>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let violations = translation
+            .violations
+            .iter()
+            .map(|it| ontology.violation(it.statement, &it.refusal));
+        let violations = Vec::from_iter(violations);
+        if !violations.is_empty() && !options.skip_unsupported {
+            return Err(Error::Unsupported(violations));
+        }
+        let mut warnings = ontology.warnings_with(&translation, options);
+        options.admit(&warnings)?;
+        let skipped = violations.iter().map(|it| format!("left out {it}"));
+        warnings.extend(skipped.map(|message| Warning::new(WarningKind::Unsupported, message)));
+        let known = Known {
+            warnings,
+            stated_links: ontology.stated_links().into(),
+            ..Known::default()
+        };
+        Ok(Self {
+            translation,
+            options: options.clone(),
+            known: Arc::new(known),
+            settings: options.settings(),
         })
+    }
+
+    /// A clone whose calls stop at `deadline`, in place of the options' own.
+    pub(crate) fn until(&self, deadline: Instant) -> Self {
+        let options = self.options.clone().deadline(deadline);
+        Self {
+            settings: options.settings(),
+            options,
+            ..self.clone()
+        }
     }
 
     /// Everything that was left out or guessed, while loading too.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        &self.known.warnings
     }
 
     /// Whether nothing logical was left out, so that what is not inferred does not follow.
     pub fn is_complete(&self) -> bool {
-        !self.warnings.iter().any(Warning::may_lose_inferences)
+        !self.known.warnings.iter().any(Warning::may_lose_inferences)
     }
 
     /// Whether the ontology has a model.
@@ -117,22 +142,22 @@ impl Reasoner {
 
     /// The class hierarchy.
     pub fn classify(&self) -> Result<&Hierarchy, Error> {
-        self.hierarchy(&self.classes, Kind::Class)
+        self.hierarchy(&self.known.classes, Kind::Class)
     }
 
     /// The hierarchy of the named object properties.
     pub fn classify_object_properties(&self) -> Result<&Hierarchy, Error> {
-        self.hierarchy(&self.object_properties, Kind::ObjectProperty)
+        self.hierarchy(&self.known.object_properties, Kind::ObjectProperty)
     }
 
     /// The hierarchy of the data properties.
     pub fn classify_data_properties(&self) -> Result<&Hierarchy, Error> {
-        self.hierarchy(&self.data_properties, Kind::DataProperty)
+        self.hierarchy(&self.known.data_properties, Kind::DataProperty)
     }
 
     /// The engines' counters so far, for profiling. Their names may change between versions.
     pub fn stats(&self) -> Vec<(&'static str, u64)> {
-        self.work.stats().counters()
+        self.known.stats().counters()
     }
 
     fn hierarchy<'a>(
@@ -149,13 +174,18 @@ impl Reasoner {
                 Kind::DataProperty => self.inquiry().data_property_hierarchy(),
                 _ => self.session()?.classify(),
             })?;
-            Ok(Hierarchy::new(inner, kind, &self.translation))
+            Ok(Hierarchy::new(
+                inner,
+                kind,
+                &self.translation,
+                &self.known.stated_links,
+            ))
         })
     }
 
     pub(crate) fn session(&self) -> Result<&Session, Stop> {
         let Translation { kb, ranges, .. } = &*self.translation;
-        cached(&self.work.session, || {
+        cached(&self.known.session, || {
             Session::new(kb, ranges, &self.settings)
         })
     }
@@ -166,7 +196,7 @@ impl Reasoner {
             kb,
             ranges,
             settings: &self.settings,
-            stats: &self.work.stats,
+            stats: &self.known.stats,
         }
     }
 
@@ -176,21 +206,19 @@ impl Reasoner {
         work: impl FnOnce() -> Result<T, Stop> + Send,
     ) -> Result<T, Error> {
         let monitor = &self.settings.monitor;
-        let outcome = self
-            .options
-            .run(|| Ok(monitor.check().map_err(Stop::from).and_then(|()| work())))?;
+        let names = Arc::downgrade(&self.translation);
+        monitor.name_classes(move |class| {
+            (names.upgrade()?.names.classes.name(Class(class))).map(String::from)
+        });
+        let outcome = (self.options).install(|| monitor.check().map(|()| work())?)?;
+        self.known.report(monitor);
         outcome.map_err(|stop| match stop {
             Stop::Undecided(reason) => Error::Undecided(reason),
             Stop::Unverified(flaw) => Error::Unverified(flaw),
-            Stop::Interrupted => {
-                let class = monitor
-                    .class()
-                    .and_then(|class| self.translation.names.classes.name(Class(class)));
-                Error::Interrupted {
-                    phase: monitor.phase(),
-                    class: class.map(String::from),
-                }
-            }
+            Stop::Interrupted => Error::Interrupted {
+                phase: monitor.phase(),
+                class: monitor.class(),
+            },
         })
     }
 }
@@ -198,7 +226,7 @@ impl Reasoner {
 impl fmt::Debug for Reasoner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reasoner")
-            .field("warnings", &self.warnings)
+            .field("warnings", &self.known.warnings)
             .finish_non_exhaustive()
     }
 }

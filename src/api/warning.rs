@@ -30,6 +30,8 @@ pub enum WarningKind {
     IllTypedAnnotation,
     /// A file leaves something open, such as its encoding.
     Guess,
+    /// The format of an output cannot hold something.
+    Unwritable,
 }
 
 /// Something that was left out, guessed or passed over.
@@ -43,11 +45,17 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// A warning of the caller's own, to be reported with those of the library.
+    pub fn new(kind: WarningKind, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self { kind, message }
+    }
+
     /// Whether inferences may be missing because of it. Those that are reported still hold.
     pub fn may_lose_inferences(&self) -> bool {
         !matches!(
             self.kind,
-            WarningKind::IllTypedAnnotation | WarningKind::Guess
+            WarningKind::IllTypedAnnotation | WarningKind::Guess | WarningKind::Unwritable
         )
     }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::Result;
 use parking_lot::Mutex;
@@ -11,24 +11,21 @@ use parking_lot::Mutex;
 use super::options::Shared;
 use super::text::{Palette, WARNING, plain, seconds};
 use super::watchdog::Watchdog;
-use crate::api::{Work, count};
-use crate::owl::{Annotations, Document, Source};
-use crate::services::Stats;
-use crate::{Ontology, Options, Reasoner, Warning};
+use crate::{Digest, Explainer, Monitor, Ontology, Options, Source, Warning};
 
 pub(super) struct Context {
     pub options: Options,
+    pub monitor: Monitor,
     pub watchdog: Arc<Watchdog>,
     /// For standard error.
     pub palette: Palette,
     quiet: AtomicBool,
-    stats: bool,
-    replaced: AtomicUsize,
-    work: Mutex<Vec<Arc<Work>>>,
-    /// Every warning so far.
+    /// Every warning about the input so far.
     warnings: Mutex<Vec<Warning>>,
-    /// The input, with a copy if it came through a pipe.
-    loaded: Mutex<Option<(PathBuf, Option<Vec<Document>>)>>,
+    /// What the outputs could not hold; the summary warns of it.
+    unwritten: Mutex<Vec<Warning>>,
+    /// The input of the last digest, with its axioms if it came through a pipe.
+    digested: Mutex<Option<(PathBuf, Option<Ontology>)>>,
 }
 
 /// `-` is standard input.
@@ -42,75 +39,54 @@ pub(super) fn source(path: &Path) -> Source<'_> {
 
 impl Context {
     pub fn new(shared: Shared) -> Self {
-        let options = shared.library_options();
+        let monitor = Monitor::default();
         Self {
-            watchdog: Watchdog::start(&shared, options.monitor.clone()),
-            options,
+            options: shared.library_options(monitor.clone()),
+            watchdog: Watchdog::start(&shared, monitor.clone()),
+            monitor,
             palette: Palette::of(&io::stderr()),
             quiet: shared.quiet.into(),
-            stats: shared.stats,
-            replaced: 0.into(),
-            work: Mutex::default(),
             warnings: Mutex::default(),
-            loaded: Mutex::default(),
+            unwritten: Mutex::default(),
+            digested: Mutex::default(),
         }
+    }
+
+    /// The options for an ontology that will not be written.
+    pub fn lean_options(&self) -> Options {
+        self.options.clone().skip_annotations(true)
     }
 
     /// Reads an ontology with only the annotations that reasoning and reports need.
     pub fn load(&self, path: &Path) -> Result<Ontology> {
-        let ontology = self.load_with(path, Annotations::Essential)?;
-        let copy = self.needs_copy(path).then(|| ontology.documents.clone());
-        *self.loaded.lock() = Some((path.to_owned(), copy));
-        Ok(ontology)
+        Ok(Ontology::read(source(path), &self.lean_options())?)
     }
 
-    /// Like [`Self::load`], for a command that needs only a reasoner and names: see [`Ontology::digest`].
-    pub fn digest(&self, path: &Path) -> Result<Ontology> {
-        if self.needs_copy(path) {
-            return self.load(path);
-        }
-        *self.loaded.lock() = Some((path.to_owned(), None));
-        Ok(Ontology::digest(source(path), &self.options)?)
+    /// Reads an ontology for a command that needs only a reasoner and names. The caller records the
+    /// reasoner's warnings.
+    pub fn digest(&self, path: &Path) -> Result<&'static Digest> {
+        let is_read_once = path == "-" || !path.is_file() || path.starts_with("/dev");
+        let whole = (is_read_once && !self.is_quiet()).then(|| self.load(path));
+        let whole = whole.transpose()?;
+        let digest = match &whole {
+            Some(ontology) => Digest::new(ontology, &self.options)?,
+            None => Digest::read(source(path), &self.options)?,
+        };
+        *self.digested.lock() = Some((path.to_owned(), whole));
+        Ok(keep(digest))
     }
 
-    /// Whether an explanation may be wanted of an input that cannot be read again.
-    fn needs_copy(&self, path: &Path) -> bool {
-        !self.is_quiet() && (path == "-" || !path.is_file() || path.starts_with("/dev"))
-    }
-
-    /// The whole of the last input. Commands free that before they reason, and need it again only
-    /// to explain an inconsistency.
+    /// The axioms of the last digest, which are needed only to explain an inconsistency.
     pub fn load_again(&self) -> Option<Ontology> {
-        let loaded = self.loaded.lock().take();
-        match loaded? {
-            (_, Some(copy)) => Some(Ontology::new(copy, Vec::new())),
-            (path, None) => self.load_with(&path, Annotations::Essential).ok(),
-        }
+        let (path, whole) = self.digested.lock().take()?;
+        whole.or_else(|| self.load(&path).ok())
     }
 
-    pub fn load_with(&self, path: &Path, annotations: Annotations) -> Result<Ontology> {
-        Ok(Ontology::read(
-            source(path),
-            &self.options,
-            annotations,
-            None,
-        )?)
-    }
-
-    /// Prepares a reasoner, and prints what it and the loading left out.
-    pub fn reasoner(&self, ontology: &Ontology) -> Result<Reasoner> {
-        let reasoner = Reasoner::with_options(ontology, &self.options)?;
-        self.watchdog.name_classes(&reasoner.translation);
-        self.track(&reasoner);
-        self.record(reasoner.warnings());
-        Ok(reasoner)
-    }
-
-    /// Counts a reasoner's work in `--stats`.
-    pub fn track(&self, reasoner: &Reasoner) {
-        if self.stats {
-            self.work.lock().push(Arc::clone(&reasoner.work));
-        }
+    /// Prepares an explainer, and prints what it and the loading left out.
+    pub fn explainer<'a>(&self, ontology: &'a Ontology) -> Result<Explainer<'a>> {
+        let explainer = Explainer::with_options(ontology, &self.options)?;
+        self.record(explainer.reasoner().warnings());
+        Ok(explainer)
     }
 
     /// Prints warnings, and keeps them for the summary and the output.
@@ -152,9 +128,9 @@ impl Context {
         ));
     }
 
-    /// Counts characters that an XML output could not hold; the summary warns of them.
-    pub fn note_replaced(&self, characters: usize) {
-        self.replaced.fetch_add(characters, Relaxed);
+    /// Keeps the warnings of a writer for the summary, since the terminal may be in use.
+    pub fn note_unwritten(&self, warnings: Vec<Warning>) {
+        self.unwritten.lock().extend(warnings);
     }
 
     /// Writes to standard error as it is: the caller has made the text safe.
@@ -167,11 +143,8 @@ impl Context {
     /// The command's last line, with the time taken and whether something logical was left out.
     pub fn summarise(&self, summary: &str) {
         self.watchdog.stop();
-        if let replaced @ 1.. = self.replaced.load(Relaxed) {
-            self.warn(&format!(
-                "XML cannot hold {}; each became U+FFFD",
-                count(replaced, "control character")
-            ));
+        for warning in std::mem::take(&mut *self.unwritten.lock()) {
+            self.warn(&warning.message);
         }
         if self.is_quiet() {
             return;
@@ -192,29 +165,7 @@ impl Context {
 
     pub fn finish(&self) {
         self.watchdog.stop();
-        if !self.stats {
-            return;
-        }
-        let mut lines = Vec::new();
-        for (phase, time) in self.options.monitor.times() {
-            lines.push(format!(
-                "{:<32}{:>14.3} s",
-                format!("time {phase}"),
-                time.as_secs_f64()
-            ));
-        }
-        let mut total = Stats::default();
-        self.work
-            .lock()
-            .iter()
-            .for_each(|work| total.combine(&work.stats()));
-        lines.extend(
-            total
-                .counters()
-                .into_iter()
-                .map(|(name, value)| format!("{name:<32}{value:>14}")),
-        );
-        self.say(&lines.join("\n"));
+        self.watchdog.statistics().inspect(|lines| self.say(lines));
     }
 }
 

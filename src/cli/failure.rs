@@ -1,8 +1,7 @@
 //! Errors as messages and exit statuses.
 
-use super::text::{ERROR, plain};
-use super::{Context, Status};
-use crate::api::count;
+use super::text::{ERROR, count, plain};
+use super::{Context, Status, volunteer};
 use crate::{Error, ExpressionError, Violation};
 
 /// Prints the error, and gives its status.
@@ -14,7 +13,7 @@ pub(super) fn report(context: &Context, error: &anyhow::Error) -> Status {
         context.palette.paint(ERROR, "error:")
     ));
     if let Some(Error::Inconsistent) = error.downcast_ref() {
-        super::commands::volunteer_last_inconsistency(context);
+        volunteer::last_inconsistency(context);
     }
     status
 }
@@ -34,7 +33,7 @@ pub(super) fn describe(error: &anyhow::Error) -> (Status, String) {
         }
         Some(Error::Unsupported(axioms)) => {
             let heading = format!("glaux cannot decide {}", count(axioms.len(), "axiom"));
-            let hint = match axioms.iter().any(|axiom| axiom.in_question) {
+            let hint = match axioms.iter().any(|axiom| axiom.question.is_some()) {
                 true => "",
                 false => "\n--skip-unsupported leaves such axioms out and goes on",
             };
@@ -55,7 +54,7 @@ pub(super) fn describe(error: &anyhow::Error) -> (Status, String) {
         Some(Error::Undecided(_)) => (Status::Unsupported, line),
         Some(Error::Interrupted { .. }) => (Status::Limit, line),
         Some(Error::Unverified(_)) => (Status::Internal, line),
-        Some(Error::Load(_) | Error::Threads(_)) | None => (Status::BadInput, line),
+        _ => (Status::BadInput, line),
     }
 }
 

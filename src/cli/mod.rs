@@ -8,6 +8,7 @@ mod options;
 mod output;
 mod report;
 mod text;
+mod volunteer;
 mod watchdog;
 
 use std::process::ExitCode;
@@ -67,7 +68,7 @@ struct Cli {
 pub fn main() -> ExitCode {
     let Cli { command, shared } = commands::parse_command_line();
     let context = Context::new(shared);
-    let outcome = context.options.run(|| Ok(command.run(&context)));
+    let outcome = context.options.install(|| command.run(&context));
     let status = outcome.map_err(anyhow::Error::from).flatten();
     let status = status.unwrap_or_else(|error| failure::report(&context, &error));
     context.finish();

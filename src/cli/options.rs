@@ -1,12 +1,15 @@
 //! The options that every command takes, before or after its name.
 
+#[cfg(test)]
+mod tests;
+
 use std::num::NonZeroU16;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::{Blocking, Engine, Options};
+use crate::{Blocking, Engine, Monitor, Options};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Shared options")]
@@ -68,8 +71,9 @@ enum BlockingName {
 
 impl Shared {
     /// The limits are not among them: the watchdog keeps those.
-    pub fn library_options(&self) -> Options {
+    pub fn library_options(&self, monitor: Monitor) -> Options {
         let options = Options::default()
+            .monitor(monitor)
             .skip_missing_imports(self.skip_missing_imports)
             .fetch_imports(self.fetch_imports)
             .skip_unsupported(self.skip_unsupported)
@@ -126,22 +130,4 @@ fn size(text: &str) -> Result<u64, &'static str> {
     bytes
         .filter(|&bytes| bytes >= 1 << 20)
         .ok_or("write a size of at least 1M, with one of the units K, M, G and T")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn limits_take_units() {
-        let millis = ["1.5", "500ms", "2m", "1 h"].map(|text| duration(text).unwrap().as_millis());
-        assert_eq!(millis, [1500, 500, 120_000, 3_600_000]);
-        let megabytes =
-            ["512M", "1.5g", "2GiB", "64MB", "1048576"].map(|text| size(text).unwrap() >> 20);
-        assert_eq!(megabytes, [512, 1536, 2048, 64, 1]);
-        for text in ["", "0", "-1", "soon", "inf", "NaN", "1e400", "3 weeks"] {
-            assert!(duration(text).is_err(), "{text}");
-        }
-        assert!(size("512").is_err() && size("1X").is_err());
-    }
 }

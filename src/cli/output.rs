@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::Context;
 use super::text::{Palette, plain};
-use crate::{Phase, owl};
+use crate::{Phase, Warning, files};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -50,12 +50,12 @@ impl Format {
     ];
     pub const REPORTS: &[Self] = &[Self::Text, Self::Json];
 
-    pub fn owl(self) -> Option<owl::Format> {
+    pub fn owl(self) -> Option<crate::Format> {
         match self {
-            Self::Owl => Some(owl::Format::RdfXml),
-            Self::Owx => Some(owl::Format::OwlXml),
-            Self::Ofn => Some(owl::Format::Functional),
-            Self::Ttl => Some(owl::Format::Turtle),
+            Self::Owl => Some(crate::Format::RdfXml),
+            Self::Owx => Some(crate::Format::OwlXml),
+            Self::Ofn => Some(crate::Format::Functional),
+            Self::Ttl => Some(crate::Format::Turtle),
             _ => None,
         }
     }
@@ -93,11 +93,6 @@ pub(super) struct Output {
     pub format: Format,
 }
 
-fn is_packed(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
-}
-
 fn folder_of(path: &Path) -> &Path {
     let parent = path
         .parent()
@@ -128,7 +123,7 @@ impl Output {
                 folder_of(path).display()
             );
         }
-        let unpacked = if is_packed(path) {
+        let unpacked = if files::is_packed(path) {
             path.with_extension("")
         } else {
             path.to_owned()
@@ -166,15 +161,28 @@ impl Output {
         self.write_one(context, true, &mut content)
     }
 
+    /// Like [`Self::write_one`], for an ontology: the format must be one of OWL.
+    pub fn write_owl(
+        &self,
+        context: &Context,
+        last: bool,
+        content: impl Fn(&mut dyn Write, crate::Format) -> io::Result<Vec<Warning>>,
+    ) -> Result<()> {
+        let format = self.format.owl().context("the format is none of OWL's")?;
+        self.write_one(context, last, &mut |out| {
+            content(out, format).map(|warnings| context.note_unwritten(warnings))
+        })
+    }
+
     /// Writes a result; the limits still hold afterwards unless it is the `last`.
     pub fn write_one(&self, context: &Context, last: bool, content: Content) -> Result<()> {
-        context.options.monitor.enter(Phase::Writing, 0);
+        context.monitor.begin(Phase::Writing);
         let written = match &self.path {
             None => context.watchdog.with_terminal(|| self.to_stdout(content)),
             Some(path) => {
                 context.watchdog.catch_signals();
-                owl::replace_file(path, |file| {
-                    fill(file, path, content).map(|()| context.watchdog.commit(last))
+                files::replace(path, |file| {
+                    content(file).map(|()| context.watchdog.commit(last))
                 })
             }
         };
@@ -208,21 +216,3 @@ impl Output {
 }
 
 pub(super) type Content<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
-
-fn fill(file: &mut dyn Write, name: &Path, content: Content) -> io::Result<()> {
-    if is_packed(name) {
-        let mut out = BufWriter::new(flate2::write::GzEncoder::new(
-            file,
-            flate2::Compression::default(),
-        ));
-        content(&mut out)?;
-        out.into_inner()
-            .map_err(io::IntoInnerError::into_error)?
-            .finish()
-            .map(drop)
-    } else {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        content(&mut out)?;
-        out.flush()
-    }
-}

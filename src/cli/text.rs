@@ -54,3 +54,14 @@ pub(super) fn plain(text: &str) -> Cow<'_, str> {
 pub(super) fn seconds(time: Duration) -> String {
     format!("{:.2} s", time.as_secs_f64())
 }
+
+/// `1 axiom`, `2 axioms`, `2 classes`, `2 properties`.
+pub(super) fn count(n: usize, noun: &str) -> String {
+    let plural = match noun.as_bytes() {
+        _ if n == 1 => noun.to_owned(),
+        [.., b'y'] => format!("{}ies", &noun[..noun.len() - 1]),
+        [.., b's'] => format!("{noun}es"),
+        _ => format!("{noun}s"),
+    };
+    format!("{n} {plural}")
+}

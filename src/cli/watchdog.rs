@@ -4,7 +4,7 @@
 //! blocks. A process that is ended leaves no temporary file and no half-written output.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
 
@@ -15,13 +15,13 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::Status;
 use super::options::Shared;
 use super::text::{ERROR, Palette, plain};
-use crate::Monitor;
-use crate::dl::Class;
-use crate::translate::Translation;
+use crate::{Monitor, files};
 
 const TICK: Duration = Duration::from_millis(5);
 /// Work that ends sooner gets no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
+/// How long work that has reached a limit may take to notice, for the sake of `--stats`.
+const GRACE: Duration = Duration::from_secs(1);
 
 pub(super) struct Watchdog {
     pub started: Instant,
@@ -32,17 +32,13 @@ pub(super) struct Watchdog {
     signal: Arc<AtomicUsize>,
     catching: Once,
     running: Once,
-    state: Mutex<State>,
-    /// Apart from `state`, because writing to the terminal may block.
-    progress: Mutex<Progress>,
-}
-
-#[derive(Default)]
-struct State {
-    /// Names the class that the monitor reports.
-    translation: Option<Arc<Translation>>,
+    wants_statistics: bool,
+    /// The work has returned, so all its counters are with the monitor.
+    is_idle: AtomicBool,
     /// The result is in place, so no limit can be reached any more.
-    done: bool,
+    done: Mutex<bool>,
+    /// Apart from `done`, because writing to the terminal may block.
+    progress: Mutex<Progress>,
 }
 
 struct Progress {
@@ -61,7 +57,9 @@ impl Watchdog {
             signal: Arc::default(),
             catching: Once::new(),
             running: Once::new(),
-            state: Mutex::default(),
+            wants_statistics: shared.stats,
+            is_idle: false.into(),
+            done: Mutex::default(),
             progress: Mutex::new(Progress { wanted, bar: None }),
         });
         if wanted || shared.timeout.is_some() || shared.max_memory.is_some() {
@@ -80,10 +78,6 @@ impl Watchdog {
                 }
             });
         });
-    }
-
-    pub fn name_classes(&self, translation: &Arc<Translation>) {
-        self.state.lock().translation = Some(Arc::clone(translation));
     }
 
     /// Called before a temporary file is made. Until then, signals keep their default action,
@@ -106,7 +100,7 @@ impl Watchdog {
     /// succeeded, whatever time it is.
     pub fn commit(&self, last: bool) {
         self.enforce();
-        self.state.lock().done |= last;
+        *self.done.lock() |= last;
     }
 
     /// Clears the progress bar while `write` uses the terminal.
@@ -117,7 +111,8 @@ impl Watchdog {
     }
 
     pub fn stop(&self) {
-        self.state.lock().done = true;
+        self.is_idle.store(true, Relaxed);
+        *self.done.lock() = true;
         self.with_terminal(|| ());
         self.progress.lock().wanted = false;
     }
@@ -158,22 +153,21 @@ impl Watchdog {
             return;
         }
         // Held to the end, so that the work cannot go on to move a file into place.
-        let state = self.state.lock();
-        if signal == 0 && state.done {
+        let done = self.done.lock();
+        if signal == 0 && *done {
             // The status is settled, but an unasked explanation may still be sought.
             return self.monitor.cancel();
         }
-        crate::owl::discard_unfinished_files();
+        files::discard_unfinished();
         let progress = self.progress.try_lock();
         progress
             .iter()
             .flat_map(|progress| &progress.bar)
             .for_each(ProgressBar::finish_and_clear);
         if let Some(limit) = limit.filter(|_| signal == 0) {
-            let class = (self.monitor.class().zip(state.translation.as_ref()))
-                .and_then(|(class, translation)| translation.names.classes.name(Class(class)));
+            let class = self.monitor.class();
             let class = class.map_or(String::new(), |iri| {
-                format!(", at the class <{}>", plain(iri))
+                format!(", at the class <{}>", plain(&iri))
             });
             let (error, phase) = (
                 Palette::of(&io::stderr()).paint(ERROR, "error:"),
@@ -183,10 +177,36 @@ impl Watchdog {
                 io::stderr(),
                 "{error} {limit} was reached while {phase}{class}"
             );
+            if self.wants_statistics {
+                self.wind_down();
+            }
+            if let Some(lines) = self.statistics() {
+                let _ = writeln!(io::stderr(), "{lines}");
+            }
             std::process::exit(Status::Limit as i32);
         }
         let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
         std::process::exit(128 + signal as i32);
+    }
+
+    /// Threads hand in their counters when they stop, so the work gets a moment to do that.
+    fn wind_down(&self) {
+        self.monitor.cancel();
+        let cancelled = Instant::now();
+        while !self.is_idle.load(Relaxed) && cancelled.elapsed() < GRACE {
+            std::thread::sleep(TICK);
+        }
+    }
+
+    /// The lines of `--stats`, if that was given.
+    pub fn statistics(&self) -> Option<String> {
+        let times = self.monitor.times().into_iter().map(|(phase, time)| {
+            let (name, seconds) = (format!("time {phase}"), time.as_secs_f64());
+            format!("{name:<32}{seconds:>14.3} s")
+        });
+        let counters = self.monitor.stats().into_iter();
+        let counters = counters.map(|(name, value)| format!("{name:<32}{value:>14}"));
+        (self.wants_statistics).then(|| Vec::from_iter(times.chain(counters)).join("\n"))
     }
 
     fn limit_reached(&self) -> Option<String> {

@@ -1,5 +1,6 @@
 //! Bounds on input, far above what real ontologies need. `docs/formats.md` lists them.
 
+#[cfg(feature = "fetch")]
 use std::time::Duration;
 
 use super::{LoadError, LoadErrorKind};
@@ -25,10 +26,14 @@ pub(super) const IMPORTS: usize = 10_000;
 /// The bytes of one document, once unpacked.
 pub(super) const DOCUMENT_BYTES: u64 = 16 << 30;
 /// The bytes of one download.
+#[cfg(feature = "fetch")]
 pub(super) const DOWNLOAD_BYTES: u64 = 2 << 30;
 /// The time for one download, and for a server to start answering.
+#[cfg(feature = "fetch")]
 pub(super) const DOWNLOAD_TIME: Duration = Duration::from_secs(600);
+#[cfg(feature = "fetch")]
 pub(super) const ANSWER_TIME: Duration = Duration::from_secs(30);
+#[cfg(feature = "fetch")]
 pub(super) const REDIRECTS: u32 = 10;
 /// The bytes of one literal, tag, comment or line.
 pub(super) const TOKEN_BYTES: usize = 64 << 20;

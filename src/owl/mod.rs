@@ -37,8 +37,9 @@ pub(crate) use error::{Warning, WarningKind};
 pub(crate) use iri::{Interner, iri, widen};
 pub(crate) use load::{Annotations, LoadOptions, Sink, Source, load};
 pub(crate) use sniff::Syntax;
+pub use write::Format;
 pub(crate) use write::{
-    Format, Writer, discard_unfinished_files, missing_declarations, render, replace_file, write,
+    Writer, discard_unfinished_files, missing_declarations, render, replace_file, write,
 };
 
 /// One axiom, declaration, import or header, with its annotations.

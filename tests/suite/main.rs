@@ -8,6 +8,7 @@ mod editing;
 mod examples;
 mod explain;
 mod extensions;
+mod library;
 mod questions;
 mod reason;
 mod reasoning;

@@ -1,11 +1,13 @@
 //! What keeps a consistent ontology from release.
 
-use horned_owl::model::{ClassExpression, Component};
+use horned_owl::model::{ClassExpression, Component, EquivalentClasses};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Equivalences;
-use crate::api::{Error, Explainer, Hierarchy, Ontology, count};
-use crate::owl::{Iri, Kind, signature};
+use crate::api::explanation::links_nothing;
+use crate::api::{Axiom, Error, Explainer, Hierarchy, Ontology, count};
+use crate::owl::{self, Iri, Kind, signature};
+use crate::services::explanation::emptiness;
 
 /// The check that an ontology failed, with the sorted IRIs of those to blame.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,6 +24,21 @@ pub enum Gate {
     Equivalences(Vec<(String, String)>),
 }
 
+impl Gate {
+    /// For each class, property or pair, the axiom that follows and should not.
+    pub fn axioms(&self) -> Vec<Axiom> {
+        match self {
+            Self::UnsatisfiableClasses(all) => {
+                Vec::from_iter(all.iter().map(|it| emptiness(&owl::iri(it)).into()))
+            }
+            Self::UnsatisfiableProperties(all) => all.iter().map(|it| links_nothing(it)).collect(),
+            Self::Equivalences(pairs) => Vec::from_iter(pairs.iter().map(|(one, other)| {
+                EquivalentClasses([one, other].map(|it| owl::iri(it).into()).into()).into()
+            })),
+        }
+    }
+}
+
 pub(super) fn check(explainer: &Explainer, allowed: Equivalences) -> Result<(), Error> {
     let hierarchy = explainer.reasoner().classify()?;
     let mut classes = Vec::from_iter(hierarchy.unsatisfiable().map(String::from));
@@ -34,7 +51,7 @@ pub(super) fn check(explainer: &Explainer, allowed: Equivalences) -> Result<(), 
         let properties = properties.into_iter().map(String::from);
         return Err(Gate::UnsatisfiableProperties(properties.collect()).into());
     }
-    match forbidden(explainer.ontology, hierarchy, allowed) {
+    match forbidden(explainer.ontology(), hierarchy, allowed) {
         pairs if pairs.is_empty() => Ok(()),
         pairs => Err(Gate::Equivalences(pairs).into()),
     }

@@ -10,7 +10,6 @@ use super::{Bare, Generator, ReleaseOptions};
 use crate::api::reasoner::cached;
 use crate::api::{Axiom, Error, Group, Hierarchy, Ontology, Reasoner};
 use crate::dl::{Class, Role};
-use crate::owl::Iri;
 use crate::services::{self, Stop};
 use crate::translate::{is_claim, translate};
 
@@ -72,15 +71,8 @@ fn admit<'a>(
     Ok(())
 }
 
-/// The members of a group but the built-in one.
-fn own(group: Group<'_>) -> impl Iterator<Item = &Iri> {
-    group
-        .iris()
-        .skip((group.is_top() || group.is_bottom()).into())
-}
-
 /// Each member with each member of the groups above.
-fn links(hierarchy: &Hierarchy, indirect: bool, make: fn(Iri, Iri) -> Bare) -> Vec<Bare> {
+fn links(hierarchy: &Hierarchy, indirect: bool) -> Vec<Bare> {
     let (mut axioms, mut supers) = (Vec::new(), Vec::new());
     for group in hierarchy.groups() {
         match indirect {
@@ -88,31 +80,24 @@ fn links(hierarchy: &Hierarchy, indirect: bool, make: fn(Iri, Iri) -> Bare) -> V
             true => supers.extend(group.ancestors().flat_map(Group::iris)),
             false => supers.extend(group.parents().flat_map(Group::iris)),
         }
-        for sub in own(group) {
-            axioms.extend(supers.iter().map(|&sup| make(sub.clone(), sup.clone())));
+        for sub in group.own() {
+            axioms.extend(supers.iter().map(|&sup| hierarchy.inclusion(sub, sup)));
         }
         supers.clear();
     }
     axioms
 }
 
-fn equivalences<T: From<Iri>>(hierarchy: &Hierarchy, make: fn(Vec<T>) -> Bare) -> Vec<Bare> {
-    let groups = hierarchy.groups().filter(|group| group.iris().len() > 1);
-    let members = groups.map(|group| group.iris().cloned().map(T::from).collect());
-    members.map(make).collect()
+fn equivalences(hierarchy: &Hierarchy) -> Vec<Bare> {
+    hierarchy.groups().filter_map(Group::equivalence).collect()
 }
 
 impl Generators<'_> {
     fn axioms(&self, generator: Generator) -> Result<Vec<Bare>, Error> {
         let reasoner = self.reasoner;
         Ok(match generator {
-            Generator::SubClass => links(reasoner.classify()?, self.indirect, |sub, sup| {
-                let (sub, sup) = (sub.into(), sup.into());
-                m::SubClassOf { sub, sup }.into()
-            }),
-            Generator::EquivalentClass => {
-                equivalences(reasoner.classify()?, |all| m::EquivalentClasses(all).into())
-            }
+            Generator::SubClass => links(reasoner.classify()?, self.indirect),
+            Generator::EquivalentClass => equivalences(reasoner.classify()?),
             Generator::DisjointClasses => self.disjoint_classes()?,
             Generator::DataPropertyCharacteristic => {
                 let properties = reasoner.translation.names.data_properties.iter().skip(2);
@@ -120,15 +105,9 @@ impl Generators<'_> {
                 self.entailed(claims.map(Axiom::from).collect())?
             }
             Generator::EquivalentDataProperties => {
-                let hierarchy = reasoner.classify_data_properties()?;
-                equivalences(hierarchy, |all| m::EquivalentDataProperties(all).into())
+                equivalences(reasoner.classify_data_properties()?)
             }
-            Generator::SubDataProperty => {
-                links(reasoner.classify_data_properties()?, false, |sub, sup| {
-                    let (sub, sup) = (sub.into(), sup.into());
-                    m::SubDataPropertyOf { sub, sup }.into()
-                })
-            }
+            Generator::SubDataProperty => links(reasoner.classify_data_properties()?, false),
             Generator::ClassAssertion => self.class_assertions()?,
             Generator::PropertyAssertion => self.property_assertions()?,
             Generator::EquivalentObjectProperty => self.equivalent_roles()?,
@@ -169,26 +148,17 @@ impl Generators<'_> {
     }
 
     fn class_assertions(&self) -> Result<Vec<Bare>, Error> {
-        let (realization, mut axioms) = (self.reasoner.realize()?, Vec::new());
-        for (at, iri) in realization.iris() {
-            let types = realization.groups_at(at, self.indirect).into_iter();
-            let types = types.flat_map(Group::iris).map(|it| it.clone().into());
-            axioms.extend(types.map(|class| m::ClassAssertion::new(class, iri.into()).into()));
-        }
-        Ok(axioms)
+        let all = self.reasoner.realize()?;
+        let types = all
+            .iris()
+            .flat_map(|(at, _)| all.types_at(at, self.indirect));
+        Ok(types.collect())
     }
 
     fn property_assertions(&self) -> Result<Vec<Bare>, Error> {
-        let (assertions, mut axioms) = (self.reasoner.property_assertions()?, Vec::new());
-        for (at, from) in self.reasoner.realize()?.iris() {
-            axioms.extend(assertions.links_at(at).map(|(property, to)| {
-                m::ObjectPropertyAssertion::new(property.into(), from.into(), to.into()).into()
-            }));
-            axioms.extend(assertions.values_at(at).map(|(property, value)| {
-                m::DataPropertyAssertion::new(property.into(), from.into(), value.clone()).into()
-            }));
-        }
-        Ok(axioms)
+        let all = self.reasoner.property_assertions()?;
+        let individuals = self.reasoner.realize()?.iris();
+        Ok(individuals.flat_map(|(at, _)| all.axioms_at(at)).collect())
     }
 
     /// The object properties but the top and the bottom.

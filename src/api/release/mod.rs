@@ -8,6 +8,7 @@ mod gates;
 mod generators;
 mod options;
 mod redundancy;
+mod writing;
 
 use std::borrow::Cow;
 
@@ -56,7 +57,9 @@ pub struct Release<'a> {
     /// What was left out or guessed on the way.
     pub warnings: Vec<Warning>,
     /// The places in `added` of the axioms that `kept` has with annotations, in order.
-    pub(crate) twins: Vec<usize>,
+    twins: Vec<usize>,
+    ontology: &'a Ontology,
+    contents: Contents,
 }
 
 /// Where and how the input states an axiom.
@@ -102,7 +105,14 @@ impl<'a> Release<'a> {
         wanted: &ReleaseOptions,
         options: &Options,
     ) -> Result<Self, Error> {
-        Self::with(&Explainer::with_options(ontology, options)?, wanted)
+        let explainer = Explainer::with_options(ontology, options)?;
+        Self::make(ontology, &explainer, wanted)
+    }
+
+    /// Like [`Release::new`], for the explainer's ontology. The two share their reasoning, so a gate
+    /// that fails can be explained at little cost.
+    pub fn with(explainer: &'a Explainer, wanted: &ReleaseOptions) -> Result<Self, Error> {
+        Self::make(explainer.ontology(), explainer, wanted)
     }
 
     /// Everything that the release states.
@@ -110,10 +120,14 @@ impl<'a> Release<'a> {
         self.kept.iter().copied().chain(&self.added)
     }
 
-    pub(crate) fn with(explainer: &Explainer<'a>, wanted: &ReleaseOptions) -> Result<Self, Error> {
+    fn make(
+        ontology: &'a Ontology,
+        explainer: &Explainer,
+        wanted: &ReleaseOptions,
+    ) -> Result<Self, Error> {
         explainer.reasoner().options.run(|| {
             gates::check(explainer, wanted.equivalences)?;
-            let (ontology, reasoner) = (explainer.ontology, explainer.reasoner());
+            let reasoner = explainer.reasoner();
             reasoner.options.monitor.enter(crate::Phase::Entailing, 0);
             let mut axioms = generators::run(ontology, reasoner, wanted)?;
             let has_every_link = sift(&mut axioms, ontology, reasoner, wanted)?;
@@ -167,6 +181,8 @@ impl<'a> Release<'a> {
             removed: Vec::new(),
             warnings: Vec::new(),
             twins,
+            ontology,
+            contents: wanted.contents,
         }
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn remove(
         let is_kept = |place: &usize| !redundant.contains(place);
         let kept = (0..release.kept.len()).filter(is_kept);
         let kept = kept.filter(|place| doubtful.binary_search(place).is_err());
-        let imported = explainer.ontology.documents[1..].iter();
+        let imported = explainer.ontology().documents[1..].iter();
         let rest = (kept.map(|place| release.kept[place]).chain(&release.added))
             .chain(imported.flat_map(|document| &document.statements));
         let claims = Vec::from_iter(doubtful.iter().map(|&place| release.kept[place]));

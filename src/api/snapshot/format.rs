@@ -36,7 +36,7 @@ pub enum SnapshotError {
 
 impl Snapshot {
     /// Whether a file that starts with these bytes is meant as a snapshot.
-    pub(crate) fn is_announced_by(start: &[u8]) -> bool {
+    pub fn is_announced_by(start: &[u8]) -> bool {
         let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start);
         start.starts_with(MAGIC.as_bytes())
     }

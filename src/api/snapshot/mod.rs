@@ -11,8 +11,7 @@ use rustc_hash::FxHashMap;
 pub use diff::{Changes, Diff};
 pub use format::SnapshotError;
 
-use super::{Axiom, Error, Group, Ontology, Reasoner};
-use crate::owl::manchester::Lexicon;
+use super::{Axiom, Error, Group, Lexicon, Ontology, Reasoner};
 use crate::owl::vocabulary::Term;
 use crate::owl::{self, Iri, Kind};
 
@@ -121,7 +120,7 @@ impl Snapshot {
     }
 
     /// Names for the entities of both snapshots. Where both have a label, that of `self` is shown.
-    pub(crate) fn lexicon_with(&self, older: &Self) -> Lexicon {
+    pub fn lexicon_with(&self, older: &Self) -> Lexicon {
         let mut entities = Vec::from_iter(self.entities().chain(older.entities()));
         entities.sort_unstable();
         entities.dedup();
@@ -139,7 +138,7 @@ impl Snapshot {
             }
             statements.push(kind.declaration(iri).into());
         }
-        Lexicon::new(statements.iter(), [].iter())
+        Lexicon::of(&statements)
     }
 }
 

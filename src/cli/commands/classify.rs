@@ -7,14 +7,11 @@ use clap::Args;
 use serde::Serialize;
 
 use super::consistent::require_model;
-use crate::api::count;
-use crate::cli::context::keep;
 use crate::cli::output::{Format, Output};
-use crate::cli::report::owl::{Carried, Inferences};
-use crate::cli::report::{Legend, dot, json, sort_titles, tree};
+use crate::cli::report::{View, dot, json, sort_titles, tree};
+use crate::cli::text::count;
 use crate::cli::{Context, Status};
-use crate::owl::Kind;
-use crate::{Hierarchy, Reasoner};
+use crate::{Digest, Hierarchy};
 
 /// Infer the class hierarchy
 #[derive(Debug, Args)]
@@ -46,87 +43,59 @@ struct Answer<'a> {
     data_properties: Option<Vec<json::Place<'a>>>,
 }
 
-type Hierarchies<'a> = Vec<(Kind, &'a Hierarchy)>;
-
 impl Classify {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, Format::HIERARCHIES)?;
-        let ontology = context.digest(&self.file)?;
-        let reasoner = keep(context.reasoner(&ontology)?);
-        // Either branch frees the statements before reasoning begins.
-        if let Some(format) = output.format.owl() {
-            let carried = keep(Carried::take(ontology));
-            let hierarchies = self.infer(context, reasoner, &output)?;
-            output.write(context, |out| {
-                let mut inferences = Inferences::start(out, format, carried, context)?;
-                hierarchies
-                    .iter()
-                    .try_for_each(|&(kind, hierarchy)| inferences.hierarchy(kind, hierarchy))?;
-                inferences.finish()
-            })?;
-            summarise(context, &hierarchies, &|iri| carried.title(iri));
-        } else {
-            let legend = keep(Legend::new(ontology));
-            let hierarchies = self.infer(context, reasoner, &output)?;
-            let views = Vec::from_iter(
-                hierarchies
-                    .iter()
-                    .map(|&(_, hierarchy)| legend.view(hierarchy)),
-            );
-            output.write(context, |out| match output.format {
-                Format::Dot => dot::write(out, &views, &context.warnings()),
-                Format::Json => {
-                    let places = |at: usize| views.get(at).map(json::places);
-                    let (classes, object_properties, data_properties) =
-                        (places(0), places(1), places(2));
-                    json::write(
-                        out,
-                        context,
-                        &Answer {
-                            consistent: true,
-                            classes,
-                            object_properties,
-                            data_properties,
-                        },
-                    )
-                }
-                _ => views
-                    .iter()
-                    .try_for_each(|view| tree::write(out, view, output.palette())),
-            })?;
-            summarise(context, &hierarchies, &|iri| legend.lexicon.title(iri));
-        }
-        Ok(Status::Yes)
-    }
-
-    fn infer<'a>(
-        &self,
-        context: &Context,
-        reasoner: &'a Reasoner,
-        output: &Output,
-    ) -> Result<Hierarchies<'a>> {
-        require_model(context, reasoner, output)?;
-        let mut hierarchies = vec![(Kind::Class, reasoner.classify()?)];
+        let digest = context.digest(&self.file)?;
+        let reasoner = digest.reasoner();
+        context.record(reasoner.warnings());
+        require_model(context, reasoner, &output)?;
+        let mut hierarchies = vec![("class", reasoner.classify()?)];
+        let mut inferences = digest.inferences().classes()?;
         if self.properties {
-            hierarchies.push((Kind::ObjectProperty, reasoner.classify_object_properties()?));
-            hierarchies.push((Kind::DataProperty, reasoner.classify_data_properties()?));
+            hierarchies.push(("object property", reasoner.classify_object_properties()?));
+            hierarchies.push(("data property", reasoner.classify_data_properties()?));
+            inferences = inferences.properties()?;
         }
-        Ok(hierarchies)
+        if output.format.owl().is_some() {
+            output.write_owl(context, true, |out, format| inferences.write(out, format))?;
+        } else {
+            let lexicon = digest.lexicon();
+            let views = hierarchies
+                .iter()
+                .map(|&(_, hierarchy)| View { hierarchy, lexicon });
+            write_report(context, &output, &Vec::from_iter(views))?;
+        }
+        summarise(context, &hierarchies, digest);
+        Ok(Status::Yes)
     }
 }
 
-fn summarise(context: &Context, hierarchies: &Hierarchies, title: &dyn Fn(&str) -> String) {
+fn write_report(context: &Context, output: &Output, views: &[View]) -> Result<()> {
+    output.write(context, |out| match output.format {
+        Format::Dot => dot::write(out, views, &context.warnings()),
+        Format::Json => {
+            let places = |at: usize| views.get(at).map(json::places);
+            let answer = Answer {
+                consistent: true,
+                classes: places(0),
+                object_properties: places(1),
+                data_properties: places(2),
+            };
+            json::write(out, context, &answer)
+        }
+        _ => (views.iter()).try_for_each(|view| tree::write(out, view, output.palette())),
+    })
+}
+
+fn summarise(context: &Context, hierarchies: &[(&str, &Hierarchy)], digest: &Digest) {
     const SHOWN: usize = 10;
     let mut counts = Vec::new();
-    for &(kind, hierarchy) in hierarchies {
-        let noun = match kind {
-            Kind::Class => "class",
-            Kind::DataProperty => "data property",
-            _ => "object property",
-        };
+    for &(noun, hierarchy) in hierarchies {
         counts.push(count(hierarchy.size() - 2, noun));
-        let mut titles = Vec::from_iter(hierarchy.unsatisfiable().map(title));
-        if !titles.is_empty() && !context.is_quiet() {
+        let unsatisfiable = hierarchy.unsatisfiable().filter(|_| !context.is_quiet());
+        let mut titles = Vec::from_iter(unsatisfiable.map(|iri| digest.lexicon().title(iri)));
+        if !titles.is_empty() {
             sort_titles(&mut titles);
             let more = if titles.len() > SHOWN { ", …" } else { "" };
             let shown = titles[..titles.len().min(SHOWN)].join(", ");

@@ -6,11 +6,10 @@ use anyhow::Result;
 use clap::Args;
 use serde::Serialize;
 
-use crate::cli::context::keep;
 use crate::cli::output::{Format, Output, ReportArgs};
 use crate::cli::report::json;
 use crate::cli::text::{BAD, GOOD};
-use crate::cli::{Context, Status};
+use crate::cli::{Context, Status, volunteer};
 use crate::{Error, Reasoner};
 
 /// Tell whether the ontology has a model
@@ -31,7 +30,8 @@ struct Answer {
 impl Consistent {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = self.report.open()?;
-        let reasoner = keep(context.reasoner(&context.digest(&self.file)?)?);
+        let reasoner = context.digest(&self.file)?.reasoner();
+        context.record(reasoner.warnings());
         let consistent = reasoner.is_consistent()?;
         let (style, word) = if consistent {
             (GOOD, "consistent")
@@ -48,7 +48,7 @@ impl Consistent {
             "the ontology has no model"
         });
         if !consistent {
-            super::volunteer_last_inconsistency(context);
+            volunteer::last_inconsistency(context);
         }
         Ok(consistent.into())
     }

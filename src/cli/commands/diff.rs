@@ -8,15 +8,13 @@ use anyhow::{Context as _, Result, bail};
 use clap::Args;
 use serde::Serialize;
 
-use super::explain::volunteer_inconsistency;
 use crate::cli::context::keep;
 use crate::cli::output::Format;
 use crate::cli::report::changes::{Comparison, ComparisonJson};
 use crate::cli::report::json;
 use crate::cli::report::prose::{ProseArgs, caveats, code};
 use crate::cli::text::plain;
-use crate::cli::{Context, Status};
-use crate::owl::Annotations;
+use crate::cli::{Context, Status, volunteer};
 use crate::{Error, Ontology, Reasoner, Snapshot, Warning, WarningKind};
 
 /// Show the inferences gained and lost between two versions
@@ -53,13 +51,12 @@ pub(super) enum Version {
 impl Version {
     /// Prints nothing, and adds to `warnings`, each of which names the file.
     pub fn take(context: &Context, path: &Path, warnings: &mut Vec<Warning>) -> Result<Self> {
-        let ontology = context.load_with(path, Annotations::Essential)?;
+        let ontology = context.load(path)?;
         let reasoner = Reasoner::with_options(&ontology, &context.options)?;
-        context.track(&reasoner);
         let name = format!("{}: ", path.display());
-        warnings.extend(reasoner.warnings().iter().map(|warning| Warning {
-            kind: warning.kind,
-            message: name.clone() + warning.message.trim_start_matches(&name),
+        warnings.extend(reasoner.warnings().iter().map(|warning| {
+            let message = name.clone() + warning.message.trim_start_matches(&name);
+            Warning::new(warning.kind, message)
         }));
         match Snapshot::new(&ontology, &reasoner) {
             Err(Error::Inconsistent) => Ok(Self::Inconsistent(ontology)),
@@ -72,9 +69,9 @@ impl Version {
         let mut warnings = Vec::new();
         let version = if is_snapshot(path) {
             let snapshot = read_snapshot(path)?;
-            warnings.extend((!snapshot.is_complete()).then(|| Warning {
-                kind: WarningKind::Unsupported,
-                message: format!("{}: it was taken with axioms left out", path.display()),
+            warnings.extend((!snapshot.is_complete()).then(|| {
+                let message = format!("{}: it was taken with axioms left out", path.display());
+                Warning::new(WarningKind::Unsupported, message)
             }));
             Ok(Self::Consistent(snapshot))
         } else {
@@ -147,7 +144,7 @@ impl Diff {
         if let (_, Version::Inconsistent(ontology)) | (Version::Inconsistent(ontology), _) =
             (old, new)
         {
-            volunteer_inconsistency(context, ontology);
+            volunteer::inconsistency(context, ontology);
         }
         Ok(same.into())
     }

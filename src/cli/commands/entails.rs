@@ -7,16 +7,13 @@ use clap::Args;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use crate::api::count;
 use crate::cli::context::{keep, source};
 use crate::cli::output::{Format, ReportArgs};
 use crate::cli::report::json;
+use crate::cli::text::count;
 use crate::cli::text::{BAD, GOOD, plain};
-use crate::cli::{Context, Status};
-use crate::owl::manchester::Lexicon;
-use crate::owl::{self, Annotations};
-use crate::translate::is_claim;
-use crate::{Axiom, Entailment, Error, Ontology};
+use crate::cli::{Context, Status, volunteer};
+use crate::{Axiom, Entailment, Error, Ontology, Reasoner, functional_syntax, is_logical};
 
 /// Tell whether axioms follow from the ontology, and name those that do not
 #[derive(Debug, Args)]
@@ -55,17 +52,25 @@ impl Entails {
         let output = self.report.open()?;
         let ontology = keep(context.load(&self.file)?);
         let axioms = self.axioms(context, ontology)?;
-        let reasoner = keep(context.reasoner(ontology)?);
-        let prefixes = ontology
-            .documents
-            .iter()
-            .flat_map(|document| &document.prefixes);
-        let lexicon = || Lexicon::new(ontology.axioms().chain(&axioms), prefixes.clone());
+        let reasoner = keep(Reasoner::with_options(ontology, &context.options)?);
+        context.record(reasoner.warnings());
+        let lexicon = || ontology.lexicon_with(&axioms);
         let Entailment {
             verdicts,
             consistent,
             warnings,
-        } = reasoner.entails_in_words(&axioms, &lexicon)?;
+            ..
+        } = reasoner.entails(&axioms).map_err(|mut error| {
+            // The reasoner does not know the ontology's labels.
+            if let Error::Unsupported(violations) = &mut error {
+                let lexicon = lexicon();
+                for it in violations {
+                    it.question
+                        .inspect(|&at| it.axiom = lexicon.render(&axioms[at]));
+                }
+            }
+            error
+        })?;
         context.record(&warnings);
         if !consistent {
             context.warn("the ontology is inconsistent, so it entails every axiom");
@@ -81,8 +86,8 @@ impl Entails {
                 .iter()
                 .zip(&verdicts)
                 .map(|(axiom, &entailed)| Verdict {
-                    axiom: lexicon.render(&axiom.component),
-                    functional: owl::render(axiom, &[]),
+                    axiom: lexicon.render(axiom),
+                    functional: functional_syntax(axiom),
                     entailed,
                 });
             if output.format == Format::Json {
@@ -112,7 +117,7 @@ impl Entails {
             count(axioms.len(), "axiom")
         ));
         if !consistent {
-            super::explain::volunteer_inconsistency(context, ontology);
+            volunteer::inconsistency(context, ontology);
         }
         Ok((failed == 0).into())
     }
@@ -124,26 +129,16 @@ impl Entails {
             if path == "-" && self.file == *path {
                 bail!("standard input can hold the ontology or the conclusion, but not both");
             }
-            let conclusion = Ontology::read(
-                source(path),
-                &context.options,
-                Annotations::Essential,
-                Some(ontology),
-            )?;
-            Error::if_strict(&context.options, conclusion.warnings())?;
+            let conclusion = ontology.read_conclusion(source(path), &context.lean_options())?;
+            context.options.admit(conclusion.warnings())?;
             context.record(conclusion.warnings());
-            axioms.extend(
-                conclusion
-                    .documents
-                    .into_iter()
-                    .flat_map(|document| document.statements),
-            );
+            axioms.extend(conclusion.axioms().filter(|it| is_logical(it)).cloned());
         }
         for text in &self.axiom {
             axioms.extend(ontology.parse_axioms(text)?);
         }
         let mut seen = FxHashSet::default();
-        axioms.retain(|axiom| is_claim(axiom) && seen.insert(axiom.component.clone()));
+        axioms.retain(|axiom| is_logical(axiom) && seen.insert(axiom.component.clone()));
         if axioms.is_empty() {
             context.warn("the conclusion holds no logical axiom");
         }

@@ -1,25 +1,20 @@
-//! `glaux explain`, and the first explanation that other commands give unasked.
+//! `glaux explain`
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::Args;
 use serde::Serialize;
 
-use crate::api::{count, links_nothing};
 use crate::cli::context::keep;
 use crate::cli::output::Format;
-use crate::cli::report::explanation::{Case, CaseJson, Topic};
+use crate::cli::report::explanation::{Case, CaseJson};
 use crate::cli::report::json;
 use crate::cli::report::prose::{ProseArgs, caveats};
+use crate::cli::text::count;
 use crate::cli::{Context, Status};
-use crate::owl::{Annotations, Iri};
-use crate::{Error, Explainer, Ontology};
-
-/// How long a search may take that nobody asked for.
-const PATIENCE: Duration = Duration::from_secs(2);
+use crate::{Error, Explainer};
 
 /// Show the axioms behind an entailment, an inconsistency or the unsatisfiable classes
 #[derive(Debug, Args)]
@@ -48,26 +43,21 @@ struct Answer<'a> {
 impl Explain {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = self.report.open()?;
-        let ontology = keep(context.load_with(&self.file, Annotations::Essential)?);
+        let ontology = keep(context.load(&self.file)?);
         let questions = self.axiom.iter().map(|text| ontology.parse_axioms(text));
         let questions = questions.collect::<Result<Vec<_>, _>>()?;
-        let explainer = keep(Explainer::of(ontology, context.reasoner(ontology)?));
+        let explainer = keep(context.explainer(ontology)?);
         let max = self.max.get();
         let mut cases = Vec::new();
         for axioms in &questions {
-            let explanation = explainer.explain(axioms, max)?;
-            context.record(&explanation.warnings);
-            cases.push(Case {
-                ontology,
-                topic: Topic::Axiom(ontology.render_together(axioms)),
-                explanation,
-            });
+            let case = Case::of_axioms(explainer, axioms, max)?;
+            context.record(&case.explanation.warnings);
+            cases.push(case);
         }
         let (consistent, summary) = if questions.is_empty() {
             diagnose(explainer, max, &mut cases)?
         } else {
-            // The empty signature's module has every inconsistency, and spares the classes.
-            let consistent = explainer.argue(|arguer| arguer.verdicts(&[]))?.is_some();
+            let consistent = explainer.is_consistent()?;
             if !consistent {
                 context.warn("the ontology is inconsistent, so it entails every axiom");
             }
@@ -105,16 +95,16 @@ const NOTHING_WRONG: &str =
 
 /// Explains the gravest kind of fault. Gives whether the ontology is consistent, and a summary.
 fn diagnose<'a>(
-    explainer: &Explainer<'a>,
+    explainer: &'a Explainer,
     max: usize,
     cases: &mut Vec<Case<'a>>,
 ) -> Result<(bool, String), Error> {
     if !explainer.reasoner().is_consistent()? {
-        cases.push(inconsistency(explainer, max)?);
+        cases.push(Case::of_inconsistency(explainer, max)?);
         return Ok((false, "explained the inconsistency".to_owned()));
     }
     let roots = explainer.root_causes(max)?.into_iter();
-    cases.extend(roots.map(|root| Case::of_root(explainer.ontology, root)));
+    cases.extend(roots.map(|root| Case::of_root(explainer.ontology(), root)));
     if !cases.is_empty() {
         let classes = explainer.reasoner().classify()?.unsatisfiable().count();
         let classes = count(classes, "unsatisfiable class");
@@ -122,65 +112,11 @@ fn diagnose<'a>(
         return Ok((true, format!("found {roots} of {classes}")));
     }
     for iri in explainer.unsatisfiable_properties()? {
-        cases.push(property(explainer, iri, max)?);
+        cases.push(Case::of_property(explainer, iri, max)?);
     }
     let summary = match cases.len() {
         0 => "found nothing to explain".to_owned(),
         total => format!("explained {}", count(total, "unsatisfiable property")),
     };
     Ok((true, summary))
-}
-
-pub(super) fn inconsistency<'a>(explainer: &Explainer<'a>, max: usize) -> Result<Case<'a>, Error> {
-    Ok(Case {
-        ontology: explainer.ontology,
-        topic: Topic::Inconsistency,
-        explanation: explainer.explain_inconsistency(max)?,
-    })
-}
-
-pub(super) fn property<'a>(
-    explainer: &Explainer<'a>,
-    iri: &Iri,
-    max: usize,
-) -> Result<Case<'a>, Error> {
-    Ok(Case {
-        ontology: explainer.ontology,
-        topic: Topic::Property(iri.into()),
-        explanation: explainer.explain(&[links_nothing(iri)], max)?,
-    })
-}
-
-/// Prints one explanation to standard error, if it can be found soon. The command has its answer
-/// already, and nothing that happens here changes it.
-pub(super) fn volunteer<'a>(
-    context: &Context,
-    explainer: &mut Explainer<'a>,
-    find: impl FnOnce(&Explainer<'a>) -> Result<Option<Case<'a>>, Error>,
-) {
-    if context.is_quiet() {
-        return;
-    }
-    explainer.deadline = Some(Instant::now() + PATIENCE);
-    match find(explainer) {
-        Ok(Some(case)) if case.explanation.holds() => context.say(&case.text(context.palette)),
-        _ => context.say("no explanation was found in a short search; `glaux explain` searches on"),
-    }
-}
-
-pub(super) fn volunteer_inconsistency(context: &Context, ontology: &Ontology) {
-    if !context.is_quiet()
-        && let Ok(mut explainer) = Explainer::with_options(ontology, &context.options)
-    {
-        volunteer(context, &mut explainer, |it| inconsistency(it, 1).map(Some));
-    }
-}
-
-/// For the ontology that the command last read.
-pub(in crate::cli) fn volunteer_last_inconsistency(context: &Context) {
-    if !context.is_quiet()
-        && let Some(ontology) = context.load_again()
-    {
-        volunteer_inconsistency(context, keep(ontology));
-    }
 }

@@ -6,15 +6,14 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use crate::api::count;
-use crate::cli::context::keep;
+use crate::cli::context::{keep, source};
 use crate::cli::failure::violations;
 use crate::cli::output::{Format, ReportArgs};
 use crate::cli::report::json;
+use crate::cli::text::count;
 use crate::cli::text::{ASIDE, BAD, GOOD, HEADING, Palette, plain};
 use crate::cli::{Context, Status};
-use crate::owl::Annotations;
-use crate::{Error, Inspection};
+use crate::{Inspection, Ontology};
 
 /// Describe the ontology: counts, imports, expressivity, profiles and broken restrictions
 #[derive(Debug, Args)]
@@ -29,9 +28,9 @@ pub(in crate::cli) struct Inspect {
 impl Inspect {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = self.report.open()?;
-        let ontology = keep(context.load_with(&self.file, Annotations::All)?);
+        let ontology = keep(Ontology::read(source(&self.file), &context.options)?);
         let found = ontology.inspect(&context.options)?;
-        Error::if_strict(&context.options, &found.warnings)?;
+        context.options.admit(&found.warnings)?;
         context.record(&found.warnings);
         output.write(context, |out| match output.format {
             Format::Json => json::write(out, context, &found),

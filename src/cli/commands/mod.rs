@@ -15,7 +15,6 @@ mod snapshot;
 use anyhow::Result;
 use clap::Subcommand;
 
-pub(super) use explain::volunteer_last_inconsistency;
 pub(super) use reason::parse_command_line;
 
 use super::{Context, Status};

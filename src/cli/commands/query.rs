@@ -8,14 +8,14 @@ use clap::Args;
 use serde::Serialize;
 
 use super::consistent::require_model;
-use crate::api::count;
+use crate::Lexicon;
 use crate::cli::context::keep;
 use crate::cli::output::{Format, ReportArgs};
 use crate::cli::report::json::{self, Entity};
 use crate::cli::report::sort_titles;
+use crate::cli::text::count;
 use crate::cli::text::{BAD, GOOD, HEADING, Palette, plain};
 use crate::cli::{Context, Status};
-use crate::owl::manchester::Lexicon;
 use crate::{Error, QueryResult};
 
 /// Find the equivalents, superclasses, subclasses and instances of a class expression
@@ -50,10 +50,10 @@ struct Answer<'a> {
 impl Query {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = self.report.open()?;
-        let ontology = context.load(&self.file)?;
-        let expression = ontology.parse_class_expression(&self.expression)?;
-        let reasoner = keep(context.reasoner(&ontology)?);
-        let lexicon = keep(ontology.into_lexicon());
+        let digest = context.digest(&self.file)?;
+        let (reasoner, lexicon) = (digest.reasoner(), digest.lexicon());
+        let expression = lexicon.parse_class_expression(&self.expression)?;
+        context.record(reasoner.warnings());
         let result = reasoner.query(&expression);
         if let Err(Error::Inconsistent) = result {
             require_model(context, reasoner, &output)?;

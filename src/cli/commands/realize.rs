@@ -6,22 +6,19 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use horned_owl::model::{self as m, ArcStr, Literal};
+use horned_owl::model::{ArcStr, Literal};
 use serde::Serialize;
 
 use super::consistent::require_model;
-use crate::api::count;
-use crate::cli::context::keep;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::json::{self, Entity, sorted};
-use crate::cli::report::owl::{Carried, Inferences};
 use crate::cli::report::sort_titles;
-use crate::cli::text::{HEADING, Palette, plain};
+use crate::cli::text::{HEADING, Palette, count, plain};
 use crate::cli::{Context, Status};
-use crate::owl::manchester::Lexicon;
-use crate::owl::vocabulary::{Term, is_reserved};
-use crate::owl::{Iri, Kind};
-use crate::{Group, PropertyAssertions, Realization, Reasoner};
+use crate::{Group, Lexicon, PropertyAssertions, Realization};
+
+const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
+const LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
 
 const FORMATS: &[Format] = &[
     Format::Text,
@@ -54,8 +51,8 @@ pub(in crate::cli) struct Realize {
     assertions: bool,
 }
 
-/// The results, by the individual's place among the named ones.
-struct Facts<'a> {
+/// What is shown of the individuals.
+struct Results<'a> {
     realization: &'a Realization,
     assertions: Option<&'a PropertyAssertions>,
     indirect: bool,
@@ -64,49 +61,39 @@ struct Facts<'a> {
 impl Realize {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, FORMATS)?;
-        let ontology = context.digest(&self.file)?;
-        let reasoner = keep(context.reasoner(&ontology)?);
-        let facts;
-        if let Some(format) = output.format.owl() {
-            let carried = keep(Carried::take(ontology));
-            facts = self.infer(context, reasoner, &output)?;
-            output.write(context, |out| {
-                facts.write_owl(Inferences::start(out, format, carried, context)?)
-            })?;
+        let digest = context.digest(&self.file)?;
+        let reasoner = digest.reasoner();
+        context.record(reasoner.warnings());
+        require_model(context, reasoner, &output)?;
+        let results = Results {
+            realization: reasoner.realize()?,
+            assertions: (self.assertions.then(|| reasoner.property_assertions())).transpose()?,
+            indirect: self.indirect,
+        };
+        if output.format.owl().is_some() {
+            let mut inferences = digest.inferences().individuals()?;
+            if self.indirect {
+                inferences = inferences.indirect_types()?;
+            }
+            if self.assertions {
+                inferences = inferences.assertions()?;
+            }
+            output.write_owl(context, true, |out, format| inferences.write(out, format))?;
         } else {
-            let lexicon = keep(ontology.into_lexicon());
-            facts = self.infer(context, reasoner, &output)?;
             output.write(context, |out| match output.format {
-                Format::Json => json::write(out, context, &facts.answer(lexicon)),
-                _ => facts.write_text(out, lexicon, output.palette()),
+                Format::Json => json::write(out, context, &results.answer(digest.lexicon())),
+                _ => results.write_text(out, digest.lexicon(), output.palette()),
             })?;
         }
-        let assertions = facts
+        let assertions = results
             .assertions
             .map(|all| format!(", with {}", count(all.count(), "property assertion")));
-        let individuals = count(facts.realization.individuals().len(), "individual");
+        let individuals = count(results.realization.individuals().len(), "individual");
         context.summarise(&format!(
             "realized {individuals}{}",
             assertions.unwrap_or_default()
         ));
         Ok(Status::Yes)
-    }
-
-    fn infer<'a>(
-        &self,
-        context: &Context,
-        reasoner: &'a Reasoner,
-        output: &Output,
-    ) -> Result<Facts<'a>> {
-        require_model(context, reasoner, output)?;
-        Ok(Facts {
-            realization: reasoner.realize()?,
-            assertions: self
-                .assertions
-                .then(|| reasoner.property_assertions())
-                .transpose()?,
-            indirect: self.indirect,
-        })
     }
 }
 
@@ -124,9 +111,9 @@ struct Individual<'a> {
     types: Vec<&'a str>,
     same_as: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    object_properties: Option<Vec<Link<'a>>>,
+    object_properties: Option<BTreeSet<Link<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    data_properties: Option<Vec<Value<'a>>>,
+    data_properties: Option<BTreeSet<Value<'a>>>,
 }
 
 #[derive(Serialize, PartialEq, Eq, PartialOrd, Ord)]
@@ -146,8 +133,8 @@ struct Value<'a> {
 impl<'a> Value<'a> {
     fn new(property: &'a str, literal: &'a Literal<ArcStr>) -> Self {
         let (datatype, language) = match literal {
-            Literal::Simple { .. } => (Term::String.iri(), None),
-            Literal::Language { lang, .. } => (Term::LangString.iri(), Some(lang.as_str())),
+            Literal::Simple { .. } => (STRING, None),
+            Literal::Language { lang, .. } => (LANG_STRING, Some(lang.as_str())),
             Literal::Datatype { datatype_iri, .. } => (&**datatype_iri, None),
         };
         Self {
@@ -159,129 +146,63 @@ impl<'a> Value<'a> {
     }
 }
 
-impl<'a> Facts<'a> {
-    fn types(&self, at: usize) -> impl Iterator<Item = &'a Iri> {
-        self.realization
-            .groups_at(at, self.indirect)
-            .into_iter()
-            .flat_map(Group::iris)
-    }
-
-    fn links(&self, at: usize) -> impl Iterator<Item = (&'a Iri, &'a Iri)> {
-        self.assertions
-            .into_iter()
-            .flat_map(move |all| all.links_at(at))
-    }
-
-    fn values(&self, at: usize) -> impl Iterator<Item = (&'a Iri, &'a Literal<ArcStr>)> {
-        self.assertions
-            .into_iter()
-            .flat_map(move |all| all.values_at(at))
-    }
-
-    fn write_owl(&self, mut out: Inferences) -> io::Result<()> {
-        let mut entities = rustc_hash::FxHashSet::default();
-        for (at, iri) in self.realization.iris() {
-            out.entity(Kind::NamedIndividual, iri)?;
-            for class in self.types(at) {
-                entities.insert((Kind::Class, class));
-                out.axiom(m::ClassAssertion::new(class.clone().into(), iri.into()))?;
-            }
-            for (property, to) in self.links(at) {
-                entities.insert((Kind::ObjectProperty, property));
-                out.axiom(m::ObjectPropertyAssertion::new(
-                    property.into(),
-                    iri.into(),
-                    to.into(),
-                ))?;
-            }
-            for (property, value) in self.values(at) {
-                entities.insert((Kind::DataProperty, property));
-                out.axiom(m::DataPropertyAssertion::new(
-                    property.into(),
-                    iri.into(),
-                    value.clone(),
-                ))?;
-            }
-            let same = self.realization.same_at(at);
-            if same.len() > 1 && same.clone().next() == Some(iri) {
-                out.axiom(m::SameIndividual(same.map(Into::into).collect()))?;
-            }
-        }
-        for (kind, iri) in BTreeSet::from_iter(entities)
-            .into_iter()
-            .filter(|(_, iri)| !is_reserved(iri))
-        {
-            out.entity(kind, iri)?;
-        }
-        out.finish()
+impl<'a> Results<'a> {
+    fn types(&self, iri: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let groups = match self.indirect {
+            true => self.realization.types(iri),
+            false => self.realization.direct_types(iri),
+        };
+        groups.into_iter().flat_map(Group::members)
     }
 
     fn answer(&self, lexicon: &'a Lexicon) -> Answer<'a> {
-        let mut individuals = Vec::from_iter(self.realization.iris());
-        individuals.sort_unstable_by_key(|&(_, iri)| iri);
-        let individuals = individuals.into_iter().map(|(at, iri)| {
-            let links = self
-                .links(at)
-                .map(|(property, value)| Link { property, value });
-            let values = self
-                .values(at)
-                .map(|(property, literal)| Value::new(property, literal));
-            Individual {
-                entity: Entity::new(iri, lexicon),
-                types: sorted(self.types(at).map(|class| &**class)),
-                same_as: sorted(
-                    self.realization
-                        .same_at(at)
-                        .filter(|&other| other != iri)
-                        .map(|other| &**other),
-                ),
-                object_properties: self
-                    .assertions
-                    .map(|_| Vec::from_iter(BTreeSet::from_iter(links))),
-                data_properties: self
-                    .assertions
-                    .map(|_| Vec::from_iter(BTreeSet::from_iter(values))),
-            }
-        });
+        let individual = |iri| Individual {
+            entity: Entity::new(iri, lexicon),
+            types: sorted(self.types(iri)),
+            same_as: sorted(self.realization.same_as(iri)),
+            object_properties: self.assertions.map(|all| {
+                let links = all.objects(iri).into_iter();
+                links
+                    .map(|(property, value)| Link { property, value })
+                    .collect()
+            }),
+            data_properties: self.assertions.map(|all| {
+                let values = all.values(iri).into_iter();
+                values
+                    .map(|(property, literal)| Value::new(property, literal))
+                    .collect()
+            }),
+        };
+        let individuals = sorted(self.realization.individuals()).into_iter();
         Answer {
             consistent: true,
-            individuals: individuals.collect(),
+            individuals: individuals.map(individual).collect(),
         }
     }
 
-    /// Each individual, and under it a line for each fact.
+    /// Each individual, and under it a line for each result.
     fn write_text(
         &self,
         out: &mut dyn Write,
         lexicon: &Lexicon,
         palette: Palette,
     ) -> io::Result<()> {
-        let mut individuals = Vec::from_iter(
-            self.realization
-                .iris()
-                .map(|(at, iri)| (lexicon.title(iri), at, iri)),
-        );
-        individuals.sort_by_cached_key(|(title, _, iri)| (title.to_lowercase(), *iri));
-        for (title, at, iri) in individuals {
+        let individuals = self.realization.individuals();
+        let mut individuals = Vec::from_iter(individuals.map(|iri| (lexicon.title(iri), iri)));
+        individuals.sort_by_cached_key(|(title, iri)| (title.to_lowercase(), *iri));
+        for (title, iri) in individuals {
             writeln!(out, "{}", palette.paint(HEADING, plain(&title)))?;
             let name = |iri| lexicon.short_name(iri);
-            let others = self.realization.same_at(at).filter(|&other| other != iri);
-            let sections: [Vec<String>; 4] = [
-                self.types(at)
-                    .map(|class| format!("Type {}", name(class)))
-                    .collect(),
-                others
-                    .map(|other| format!("SameAs {}", name(other)))
-                    .collect(),
-                self.links(at)
-                    .map(|(property, to)| format!("{} {}", name(property), name(to)))
-                    .collect(),
-                self.values(at)
-                    .map(|(property, value)| {
-                        format!("{} {}", name(property), lexicon.render_literal(value))
-                    })
-                    .collect(),
+            let others = self.realization.same_as(iri).into_iter();
+            let links = self.assertions.iter().flat_map(|all| all.objects(iri));
+            let values = self.assertions.iter().flat_map(|all| all.values(iri));
+            let sections = [
+                Vec::from_iter(self.types(iri).map(|class| format!("Type {}", name(class)))),
+                Vec::from_iter(others.map(|other| format!("SameAs {}", name(other)))),
+                Vec::from_iter(links.map(|(link, to)| format!("{} {}", name(link), name(to)))),
+                Vec::from_iter(values.map(|(property, value)| {
+                    format!("{} {}", name(property), lexicon.render_literal(value))
+                })),
             ];
             for mut lines in sections {
                 sort_titles(&mut lines);

@@ -1,27 +1,26 @@
 //! `glaux snapshot`
 
 use std::collections::BTreeSet;
-use std::convert::Infallible;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::{Context as _, Result, anyhow, bail};
 use clap::Args;
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::diff::{Version, read_snapshot};
-use super::explain::volunteer_inconsistency;
-use crate::api::count;
 use crate::cli::context::keep;
 use crate::cli::failure::describe;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::changes::{Comparison, ComparisonJson};
 use crate::cli::report::json;
 use crate::cli::report::prose::{ProseArgs, caveats, code};
+use crate::cli::text::count;
 use crate::cli::text::{BAD, ERROR, GOOD, Palette, plain};
-use crate::cli::{Context, Status};
-use crate::parallel::distribute;
+use crate::cli::{Context, Status, volunteer};
 use crate::{Ontology, SnapshotError, Warning};
 
 const EXTENSION: &str = "snapshot";
@@ -112,7 +111,7 @@ impl Snapshot {
                 )),
                 Outcome::Inconsistent(ontology) => {
                     context.say(&format!("{error} {file}: the ontology is inconsistent"));
-                    volunteer_inconsistency(context, ontology);
+                    volunteer::inconsistency(context, ontology);
                 }
                 _ => {}
             }
@@ -143,21 +142,26 @@ impl Snapshot {
 
     fn check_all(&self, context: &Context, files: &[PathBuf]) -> Vec<Check> {
         let checks = Vec::from_iter(files.iter().map(|_| OnceLock::new()));
-        let mut workers = vec![(); rayon::current_num_threads()];
-        let Ok(()) = distribute(&mut workers, files.len(), 1, |(), index| {
-            let (file, mut warnings) = (files[index].clone(), Vec::new());
-            let outcome = self.check(context, &file, &mut warnings);
-            let outcome = outcome.unwrap_or_else(|error| {
-                let (status, message) = describe(&error);
-                Outcome::Failed(status, message)
+        let next = AtomicUsize::new(0);
+        // One job for each thread, since each file that is under way takes memory.
+        (0..rayon::current_num_threads())
+            .into_par_iter()
+            .for_each(|_| {
+                let take = || Some(next.fetch_add(1, Relaxed)).filter(|&it| it < files.len());
+                for index in std::iter::from_fn(take) {
+                    let (file, mut warnings) = (files[index].clone(), Vec::new());
+                    let outcome = self.check(context, &file, &mut warnings);
+                    let outcome = outcome.unwrap_or_else(|error| {
+                        let (status, message) = describe(&error);
+                        Outcome::Failed(status, message)
+                    });
+                    checks[index].get_or_init(|| Check {
+                        file,
+                        outcome,
+                        warnings,
+                    });
+                }
             });
-            checks[index].get_or_init(|| Check {
-                file,
-                outcome,
-                warnings,
-            });
-            Ok::<(), Infallible>(())
-        });
         checks
             .into_iter()
             .filter_map(OnceLock::into_inner)

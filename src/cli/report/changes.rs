@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::json::Entity;
 use super::prose::code;
 use super::sort_titles;
-use crate::api::count;
+use crate::Lexicon;
+use crate::cli::text::count;
 use crate::cli::text::{BAD, GOOD, HEADING, Palette, plain};
-use crate::owl::manchester::Lexicon;
 use crate::{Changes, Diff, Snapshot};
 
 /// A diff, with the names to show it by.

@@ -50,10 +50,10 @@ pub(in crate::cli) fn write(
                 titles.join("\\n≡ ")
             )?;
             for parent in group.parents() {
-                let style = if view.is_inferred(group, parent) {
-                    " [style=dashed, color=blue]"
-                } else {
+                let style = if group.is_stated_below(parent) {
                     ""
+                } else {
+                    " [style=dashed, color=blue]"
                 };
                 writeln!(
                     out,

@@ -7,9 +7,9 @@ use serde::Serialize;
 use super::json::Entity;
 use super::prose::code;
 use super::sort_titles;
-use crate::api::count;
+use crate::cli::text::count;
 use crate::cli::text::{ASIDE, BAD, HEADING, Palette, plain};
-use crate::{Explanation, Ontology, Premise, RootCause, owl};
+use crate::{Error, Explainer, Explanation, Ontology, Premise, RootCause, functional_syntax};
 
 /// How many dependants a report for people names.
 const NAMED: usize = 5;
@@ -69,6 +69,35 @@ impl<'a> Case<'a> {
         }
     }
 
+    pub fn of_inconsistency(explainer: &'a Explainer, max: usize) -> Result<Self, Error> {
+        Ok(Self {
+            ontology: explainer.ontology(),
+            topic: Topic::Inconsistency,
+            explanation: explainer.explain_inconsistency(max)?,
+        })
+    }
+
+    pub fn of_property(explainer: &'a Explainer, iri: &str, max: usize) -> Result<Self, Error> {
+        Ok(Self {
+            ontology: explainer.ontology(),
+            topic: Topic::Property(iri.into()),
+            explanation: explainer.explain_unsatisfiable_property(iri, max)?,
+        })
+    }
+
+    pub fn of_axioms(
+        explainer: &'a Explainer,
+        axioms: &[crate::Axiom],
+        max: usize,
+    ) -> Result<Self, Error> {
+        let ontology = explainer.ontology();
+        Ok(Self {
+            ontology,
+            topic: Topic::Axiom(ontology.lexicon().render_all(axioms)),
+            explanation: explainer.explain(axioms, max)?,
+        })
+    }
+
     fn heading(&self, quote: Quote) -> String {
         let name = |iri| quote(&self.ontology.lexicon().short_name(iri));
         match &self.topic {
@@ -107,7 +136,7 @@ impl<'a> Case<'a> {
 
     /// The files of a premise, from the folder of the ontology.
     fn files(&self, premise: &Premise) -> Option<String> {
-        let root = self.ontology.documents[0].path.as_deref();
+        let root = self.ontology.path();
         let folder = root.and_then(Path::parent).unwrap_or(Path::new(""));
         let shown = |file: &PathBuf| {
             file.strip_prefix(folder)
@@ -192,7 +221,7 @@ fn note(justification: &crate::Justification) -> Option<&'static str> {
 
 impl<'a> PremiseJson<'a> {
     fn new(premise: &'a Premise) -> Self {
-        let functional = premise.axioms.iter().map(|axiom| owl::render(axiom, &[]));
+        let functional = premise.axioms.iter().map(functional_syntax);
         let files = premise.files.iter().map(|file| file.display().to_string());
         Self {
             axiom: &premise.text,

@@ -6,9 +6,9 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, PrettyFormatter};
 
 use super::View;
+use crate::Lexicon;
 use crate::cli::Context;
 use crate::cli::text::is_control;
-use crate::owl::manchester::Lexicon;
 use crate::{Group, Warning, WarningKind};
 
 #[derive(Serialize)]
@@ -136,7 +136,7 @@ pub(in crate::cli) fn places<'a>(view: &View<'a>) -> Vec<Place<'a>> {
     for group in view.hierarchy.groups() {
         let inferred = group
             .parents()
-            .filter(|&parent| view.is_inferred(group, parent));
+            .filter(|&parent| !group.is_stated_below(parent));
         let inferred = sorted(inferred.flat_map(Group::members));
         let parents = sorted(group.parents().flat_map(Group::members));
         // Thousands may be unsatisfiable, so each names only the bottom.

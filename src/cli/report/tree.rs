@@ -35,7 +35,7 @@ pub(in crate::cli) fn write(out: &mut dyn Write, view: &View, palette: Palette) 
                 children
                     .into_iter()
                     .rev()
-                    .map(|child| (child, depth + 1, view.is_inferred(child, group))),
+                    .map(|child| (child, depth + 1, !child.is_stated_below(group))),
             );
         } else if group.children().next().is_some() {
             write!(out, "  {}", palette.paint(ASIDE, "(see above)"))?;

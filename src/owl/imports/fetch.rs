@@ -44,10 +44,6 @@ impl Default for Fetcher {
     }
 }
 
-pub(super) fn is_web(iri: &str) -> bool {
-    iri.starts_with("http://") || iri.starts_with("https://")
-}
-
 #[expect(deprecated, reason = "the default provider takes minutes to compile")]
 pub(in crate::owl) fn cryptography() -> Arc<rustls::crypto::CryptoProvider> {
     Arc::new(rustls::crypto::ring::default_provider())

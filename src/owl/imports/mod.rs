@@ -5,6 +5,7 @@
 //! the network.
 
 mod catalog;
+#[cfg_attr(not(feature = "fetch"), path = "offline.rs")]
 pub(super) mod fetch;
 
 use std::path::{Path, PathBuf};
@@ -19,6 +20,10 @@ use super::{LoadError, LoadErrorKind, LoadOptions, Warning, WarningKind, iri};
 use crate::monitor::Monitor;
 use catalog::Catalog;
 pub(super) use fetch::Fetcher;
+
+fn is_web(iri: &str) -> bool {
+    iri.starts_with("http://") || iri.starts_with("https://")
+}
 
 pub(super) enum Found {
     AlreadyRead,
@@ -87,7 +92,7 @@ impl<'a> Resolver<'a> {
 
     /// Drops a download that could not be read from the cache, so that the next run tries again.
     pub fn forget(&self, input: &Input, error: &LoadError) {
-        let is_download = fetch::is_web(&input.base) && error.kind() != LoadErrorKind::Interrupted;
+        let is_download = is_web(&input.base) && error.kind() != LoadErrorKind::Interrupted;
         if let Some(path) = input.path.as_ref().filter(|_| is_download) {
             let _ = std::fs::remove_file(path);
         }
@@ -178,7 +183,7 @@ impl<'a> Resolver<'a> {
         }
         if let Some(url) = targets
             .iter()
-            .find(|it| fetch::is_web(it))
+            .find(|it| is_web(it))
             .filter(|_| self.options.fetch_imports)
         {
             let fetched = self.fetcher.fetch(url, self.monitor, warnings);

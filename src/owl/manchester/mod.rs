@@ -21,7 +21,9 @@ use horned_owl::vocab::Facet;
 use super::{Kind as Entity, LoadError};
 
 pub(super) use document::{declare, read};
-pub(crate) use lexicon::{Lexicon, label_rank, local_name};
+pub(crate) use lexicon::Lexicon;
+#[cfg(test)]
+pub(crate) use lexicon::local_name;
 
 const FACETS: [(Facet, &str); 11] = [
     (Facet::MinInclusive, ">="),

@@ -1,6 +1,7 @@
 //! Tests of reading and writing. Expected ontologies are given in functional syntax.
 
 mod errors;
+#[cfg(feature = "fetch")]
 mod fetching;
 mod fuzzing;
 mod imports;

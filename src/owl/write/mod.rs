@@ -22,10 +22,15 @@ use spelling::{Buffer, Prefixes};
 
 /// A syntax that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
+    /// RDF/XML (`.owl`, `.rdf`).
     RdfXml,
+    /// OWL/XML (`.owx`).
     OwlXml,
+    /// Functional syntax (`.ofn`).
     Functional,
+    /// Turtle (`.ttl`).
     Turtle,
 }
 

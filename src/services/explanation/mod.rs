@@ -30,10 +30,15 @@ pub(crate) type Goal<'a> = Option<&'a Claims<'a>>;
 /// The statements of an ontology, as things to argue from. A *premise* is the number of a
 /// statement, or of the first of the annotations that make up one role union.
 pub(crate) struct Premises<'a> {
-    statements: Vec<&'a Statement>,
+    pub statements: Vec<&'a Statement>,
+    pub index: &'a PremiseIndex,
+}
+
+/// What is worked out once about the statements, and kept between explanations.
+pub(crate) struct PremiseIndex {
     modules: Modules,
     /// The annotations of each union. Without one of them the others would say more, not less.
-    unions: FxHashMap<&'a Iri, Vec<u32>>,
+    unions: FxHashMap<Iri, Vec<u32>>,
     /// Translation writes these out where they are used, so no module shows the need for them.
     datatype_definitions: Vec<u32>,
 }
@@ -67,13 +72,13 @@ pub(crate) fn mentions<'a>(component: &'a Component<ArcStr>, found: &mut dyn FnM
     }
 }
 
-impl<'a> Premises<'a> {
+impl PremiseIndex {
     /// `translation` is that of `statements`.
-    pub fn new(statements: Vec<&'a Statement>, translation: &Translation) -> Self {
+    pub fn new(statements: &[&Statement], translation: &Translation) -> Self {
         let (mut unions, mut datatype_definitions) = (FxHashMap::<_, Vec<_>>::default(), vec![]);
-        for (number, statement) in (0..).zip(&statements) {
+        for (number, statement) in (0..).zip(statements) {
             if let Some((property, _)) = union_member(&statement.component) {
-                unions.entry(property).or_default().push(number);
+                unions.entry(property.clone()).or_default().push(number);
             } else if let Component::DatatypeDefinition(_) = statement.component
                 && (translation.violations)
                     .binary_search_by_key(&number, |it| it.statement)
@@ -83,17 +88,20 @@ impl<'a> Premises<'a> {
             }
         }
         Self {
-            statements,
             modules: Modules::new(&translation.kb),
             unions,
             datatype_definitions,
         }
     }
+}
 
+impl<'a> Premises<'a> {
     /// The numbers of the statements that make up a premise.
     pub fn parts<'s>(&'s self, premise: &'s u32) -> &'s [u32] {
         union_member(&self.statements[*premise as usize].component)
-            .map_or(std::slice::from_ref(premise), |(of, _)| &self.unions[of])
+            .map_or(std::slice::from_ref(premise), |(of, _)| {
+                &self.index.unions[of]
+            })
     }
 
     fn statements_of<'s>(&'s self, set: &'s [u32]) -> impl Iterator<Item = &'a Statement> + 's {
@@ -161,9 +169,9 @@ impl Arguer<'_> {
                 _ => {}
             });
         }
-        let axioms = self.premises.modules.extract(kb, &signature);
+        let axioms = self.premises.index.modules.extract(kb, &signature);
         let mut module = Vec::from_iter(axioms.into_iter().map(|axiom| origins[axiom]));
-        module.extend(&self.premises.datatype_definitions);
+        module.extend(&self.premises.index.datatype_definitions);
         module.sort_unstable();
         let mut seen = FxHashSet::default();
         module

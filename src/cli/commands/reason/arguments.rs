@@ -188,6 +188,10 @@ fn prefix(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl Reason {
+    #[allow(
+        clippy::field_reassign_with_default,
+        reason = "a client has no other way"
+    )]
     pub(super) fn wanted(&self) -> Result<ReleaseOptions> {
         // A switch may be missing, stand alone, or be given a value.
         let is_on =
@@ -197,33 +201,33 @@ impl Reason {
             self.create_new_ontology_with_annotations,
         );
         let generators = self.axiom_generators.iter().flat_map(|list| &list.0);
-        Ok(ReleaseOptions {
-            generators: generators.copied().collect(),
-            include_indirect: is_on(self.include_indirect),
-            remove_redundant: self.remove_redundant_subclass_axioms != Some(Some(false)),
-            contents: match (is_on(new), is_on(annotated)) {
-                (false, false) => Contents::Everything,
-                (true, false) => Contents::Inferences,
-                (false, true) => Contents::InferencesAndAnnotations,
-                (true, true) => bail!(
-                    "give only one of --create-new-ontology and --create-new-ontology-with-annotations"
-                ),
-            },
-            annotate: is_on(self.annotate_inferred_axioms),
-            exclude_duplicates: is_on(self.exclude_duplicate_axioms),
-            exclude_external: is_on(self.exclude_external_entities),
-            exclude_owl_thing: is_on(self.exclude_owl_thing),
-            exclude_tautologies: match self.exclude_tautologies {
-                Excluded::False => Tautologies::None,
-                Excluded::Structural => Tautologies::Structural,
-                Excluded::All => Tautologies::All,
-            },
-            equivalences: match self.equivalent_classes_allowed {
-                Allowed::All => Equivalences::All,
-                Allowed::AssertedOnly => Equivalences::AssertedOnly,
-                Allowed::None => Equivalences::None,
-            },
-        })
+        let mut wanted = ReleaseOptions::default();
+        wanted.generators = generators.copied().collect();
+        wanted.include_indirect = is_on(self.include_indirect);
+        wanted.remove_redundant = self.remove_redundant_subclass_axioms != Some(Some(false));
+        wanted.contents = match (is_on(new), is_on(annotated)) {
+            (false, false) => Contents::Everything,
+            (true, false) => Contents::Inferences,
+            (false, true) => Contents::InferencesAndAnnotations,
+            (true, true) => bail!(
+                "give only one of --create-new-ontology and --create-new-ontology-with-annotations"
+            ),
+        };
+        wanted.annotate = is_on(self.annotate_inferred_axioms);
+        wanted.exclude_duplicates = is_on(self.exclude_duplicate_axioms);
+        wanted.exclude_external = is_on(self.exclude_external_entities);
+        wanted.exclude_owl_thing = is_on(self.exclude_owl_thing);
+        wanted.exclude_tautologies = match self.exclude_tautologies {
+            Excluded::False => Tautologies::None,
+            Excluded::Structural => Tautologies::Structural,
+            Excluded::All => Tautologies::All,
+        };
+        wanted.equivalences = match self.equivalent_classes_allowed {
+            Allowed::All => Equivalences::All,
+            Allowed::AssertedOnly => Equivalences::AssertedOnly,
+            Allowed::None => Equivalences::None,
+        };
+        Ok(wanted)
     }
 
     pub(super) fn added_prefixes(&self) -> Result<Vec<(String, String)>> {

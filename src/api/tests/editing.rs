@@ -7,13 +7,13 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 
 use super::agreement::data_axioms;
-use super::{
-    Axiom, Error, Explainer, Explanation, Generator, Ontology, Options, Premise, Reasoner, Release,
-    ReleaseOptions, Snapshot,
-};
 use crate::owl::{Kind, declared};
 use crate::testing::{Features, functional_syntax, random_kb};
 use crate::translate::is_claim;
+use crate::{
+    Axiom, Error, Explainer, Explanation, Generator, Ontology, Options, Premise, Reasoner, Release,
+    ReleaseOptions, Snapshot,
+};
 
 struct Case {
     text: String,
@@ -76,7 +76,11 @@ impl Case {
 
     /// Gives the number of justifications that needed a premise.
     fn verify(&self, explanation: &Explanation, goal: &[Axiom]) -> Result<usize, Error> {
-        let context = format!("{}\n{}", self.ontology.render_together(goal), self.text);
+        let context = format!(
+            "{}\n{}",
+            self.ontology.lexicon().render_all(goal),
+            self.text
+        );
         let (mut dropped, mut checked) = (Vec::new(), 0);
         for (index, one) in explanation.justifications.iter().enumerate() {
             let premises = Vec::from_iter(&one.premises);
@@ -190,7 +194,7 @@ impl Case {
 
         let disjoint = ReleaseOptions {
             generators: vec![Generator::DisjointClasses],
-            contents: super::Contents::Inferences,
+            contents: crate::Contents::Inferences,
             ..ReleaseOptions::default()
         };
         let found = Release::new(&self.ontology, &disjoint, &self.options)?.added;

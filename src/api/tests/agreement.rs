@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::{Error, Group, Ontology, Options, Reasoner};
 use crate::owl::manchester::local_name;
 use crate::testing::{Features, functional_syntax, random_kb};
+use crate::{Error, Group, Ontology, Options, Reasoner};
 
 const VALUES: [&str; 3] = ["\"a\"", "\"b\"", "\"c\""];
 

@@ -3,18 +3,19 @@
 use std::fs;
 use std::path::Path;
 
-use crate::owl::{Annotations, Source};
-use crate::{Ontology, Options, Reasoner};
+use crate::{Digest, Error, Ontology, Options, Reasoner, Source};
 
 /// The hierarchies and types in their order, with the warnings; or the error.
-fn outcome(ontology: &Ontology, options: &Options) -> String {
+fn outcome(reasoner: Result<Reasoner, Error>) -> String {
     let describe = |reasoner: Reasoner| {
         let types = reasoner.realize().map(|all| {
             let types = |one| (one, all.direct_types(one));
             Vec::from_iter(all.individuals().map(types))
         });
-        let mut told = reasoner.classify().map_or(Vec::new(), |it| it.told());
-        told.sort_unstable();
+        let groups = reasoner.classify().into_iter().flat_map(|it| it.groups());
+        let told = Vec::from_iter(
+            groups.flat_map(|group| group.parents().map(move |it| group.is_stated_below(it))),
+        );
         format!(
             "{:?}\n{:?}\n{:?}\n{types:?}\n{told:?}\n{:?}",
             reasoner.classify(),
@@ -23,17 +24,25 @@ fn outcome(ontology: &Ontology, options: &Options) -> String {
             reasoner.warnings()
         )
     };
-    Reasoner::with_options(ontology, options).map_or_else(|error| error.to_string(), describe)
+    reasoner.map_or_else(|error| error.to_string(), describe)
 }
 
 /// Returns the common outcome, and how many statements the digest kept.
 fn compare(path: &Path, options: &Options) -> (String, usize) {
     let source = Source::Path(path);
-    let whole = Ontology::read(source, options, Annotations::Essential, None).unwrap();
-    let digest = Ontology::digest(source, options).unwrap();
-    let expected = outcome(&whole, options);
-    assert!(outcome(&digest, options) == expected, "{}", path.display());
-    (expected, digest.axioms().count())
+    let whole = Ontology::read(source, &options.clone().skip_annotations(true)).unwrap();
+    let digest = Digest::read(source, options);
+    let expected = outcome(Reasoner::with_options(&whole, options));
+    let kept = digest.as_ref().map_or(0, |it| it.names.axioms().count());
+    for digest in [digest, Digest::new(&whole, options)] {
+        for axiom in whole.axioms().take(200) {
+            let rendered = digest.iter().map(|it| it.lexicon().render(axiom));
+            assert!(rendered.into_iter().all(|it| it == whole.render(axiom)));
+        }
+        let found = outcome(digest.map(|it| it.reasoner));
+        assert!(found == expected, "{}", path.display());
+    }
+    (expected, kept)
 }
 
 fn compare_files(files: &[(&str, &str)], options: &Options) -> (String, usize) {

@@ -1,0 +1,4 @@
+//! Properties of the services together, on random ontologies.
+
+mod agreement;
+mod editing;
