@@ -154,16 +154,24 @@ impl Extensions {
         (definition.jump_roles, definition.jump_chains) = (roles, chains);
     }
 
-    pub fn has_jumps(&self) -> bool {
-        self.definitions.iter().any(Definition::has_jumps)
+    /// The steps of the closures that have jumps.
+    pub fn laid_steps(&self) -> impl Iterator<Item = Role> {
+        let jumping = self.definitions.iter().filter(|one| one.has_jumps());
+        jumping.map(|one| one.step)
     }
 
     /// Whether `role` can have pairs that no edge of a graph shows, because they are laid.
     pub fn lays(&self, role: Role, hierarchy: &RoleHierarchy) -> bool {
-        let mut jumping = self.definitions.iter().filter(|one| one.has_jumps());
-        jumping.any(|one| {
-            hierarchy.includes(one.step, role) || hierarchy.includes(one.step, role.inverse())
-        }) || self.unions.iter().any(|union| union.lays(role))
+        let is_below =
+            |step| hierarchy.includes(step, role) || hierarchy.includes(step, role.inverse());
+        self.laid_steps().any(is_below) || self.unions.iter().any(|union| union.lays(role))
+    }
+
+    /// Whether no union feeds itself, or a closure other than through its step.
+    pub fn unions_are_decided(&self, hierarchy: &RoleHierarchy) -> bool {
+        let mut unions = self.unions.iter();
+        self.union_order().len() == unions.len()
+            && unions.all(|union| self.closure_fed_by(union, hierarchy).is_none())
     }
 
     /// The roles that can label an edge because of the extensions, each in one direction.
@@ -262,7 +270,9 @@ pub(crate) fn with_chains_as_steps(kb: &KnowledgeBase) -> Option<KnowledgeBase> 
     let rbox = RoleBox::new(stronger.role_count, &stronger.axioms);
     // Only super-roles of a step or of a chain gain chains, and none of those is counted. But a
     // union might come to feed itself.
-    (extensions.unions.is_empty() && rbox.irregular_chains().is_empty()).then_some(stronger)
+    let is_decided = rbox.irregular_chains().is_empty()
+        && Extensions::new(&stronger, &rbox.hierarchy).unions_are_decided(&rbox.hierarchy);
+    is_decided.then_some(stronger)
 }
 
 fn completions(

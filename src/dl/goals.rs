@@ -33,6 +33,15 @@ pub(crate) struct Path {
     pub states: Vec<(bool, Vec<(RoleSet, usize)>)>,
 }
 
+impl Path {
+    /// Whether an edge with `role`, taken either way, can be part of it.
+    pub fn runs_along(&self, role: Role, form: &NormalForm) -> bool {
+        let steps = self.states.iter().flat_map(|(_, steps)| steps);
+        let mut sets = steps.map(|(roles, _)| &form.role_sets[roles.index()]);
+        sets.any(|set| set.contains(role.index()) || set.contains(role.inverse().index()))
+    }
+}
+
 /// Pairs that lie in a closure without being steps: those of some roles, or of one chain.
 #[derive(Clone, Debug)]
 pub(crate) struct Jump {
@@ -83,8 +92,8 @@ impl NormalForm {
         let mut body: SmallVec<_> = body.iter().copied().filter(|&a| a != Atom::TOP).collect();
         body.sort_unstable();
         body.dedup();
-        if body.contains(&Atom::BOTTOM) || head.iter().any(|a| *a == Atom::TOP || body.contains(a))
-        {
+        let holds = |atom: &Atom| *atom == Atom::TOP || body.binary_search(atom).is_ok();
+        if body.first() == Some(&Atom::BOTTOM) || head.iter().any(holds) {
             return;
         }
         if body.is_empty() {
@@ -125,16 +134,22 @@ impl NormalForm {
         }
     }
 
-    /// A new goal for `∃step⁺.filler`. The search tries one step first.
-    pub fn add_goal(&mut self, step: Role, filler: Atom, reached: Option<Atom>) -> Atom {
-        let onward = self.hierarchy.add_sub_role(step);
+    /// A fresh role below `sup`, which every universal along `sup` follows too.
+    pub fn add_sub_role(&mut self, sup: Role) -> Role {
+        let sub = self.hierarchy.add_sub_role(sup);
         for set in &mut self.role_sets {
-            for (old, new) in [(step, onward), (step.inverse(), onward.inverse())] {
+            for (old, new) in [(sup, sub), (sup.inverse(), sub.inverse())] {
                 if set.contains(old.index()) {
                     set.grow_and_insert(new.index());
                 }
             }
         }
+        sub
+    }
+
+    /// A new goal for `∃step⁺.filler`. The search tries one step first.
+    pub fn add_goal(&mut self, step: Role, filler: Atom, reached: Option<Atom>) -> Atom {
+        let onward = self.add_sub_role(step);
         let atom = self.add_atom(Meaning::Plain);
         let head = [(step, filler), (onward, atom)]
             .map(|(role, filler)| self.add_atom(Meaning::AtLeast(Bound { n: 1, role, filler })));

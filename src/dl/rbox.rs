@@ -8,7 +8,11 @@ use fixedbitset::FixedBitSet;
 
 use super::automaton::{Automaton, Builder};
 use super::{Axiom, Role, RoleHierarchy};
-use crate::monitor::{Interrupted, Monitor};
+use crate::monitor::{Monitor, Stop};
+
+/// Each layer of chains can double an automaton, and each universal along it gets an atom for every
+/// state. So a few dozen axioms could take all memory.
+const MAX_STATES: usize = 50_000;
 
 /// `roles ⊑ S`, filed under the representative of `S`.
 #[derive(Clone, Debug)]
@@ -205,7 +209,7 @@ impl<'a> Automata<'a> {
     }
 
     /// Accepts the paths whose two ends `role` must link.
-    pub fn of(&mut self, role: Role, monitor: &Monitor) -> Result<&Automaton, Interrupted> {
+    pub fn of(&mut self, role: Role, monitor: &Monitor) -> Result<&Automaton, Stop> {
         let role = self.rbox.representative(role);
         let mut stack = vec![role];
         while let Some(&top) = stack.last() {
@@ -220,10 +224,23 @@ impl<'a> Automata<'a> {
                 stack.push(part);
             } else {
                 monitor.check()?;
+                self.check_size(top)?;
                 self.built[top.index()] = Some(self.build(top));
             }
         }
         Ok(self.built[role.index()].get_or_insert_default())
+    }
+
+    /// Refuses a role whose parts, which must be built, have too many states together.
+    fn check_size(&self, role: Role) -> Result<(), Stop> {
+        let parts = self.rbox.parts(role).flat_map(|it| &self.built[it.index()]);
+        if parts.map(|part| part.states.len()).sum::<usize>() <= MAX_STATES {
+            return Ok(());
+        }
+        Err(Stop::Undecided(format!(
+            "the property chains, written out within each other, need an automaton of more than \
+             {MAX_STATES} states. Remove a layer of chains"
+        )))
     }
 
     fn build(&self, role: Role) -> Automaton {

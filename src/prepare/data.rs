@@ -116,7 +116,7 @@ impl Normaliser<'_> {
         if body.is_empty() {
             self.form.data_properties.add_global(restriction);
         } else {
-            let head = self.implying(limit);
+            let head = self.atom_below(limit);
             self.clause(&body, &[head]);
         }
         true

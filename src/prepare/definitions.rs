@@ -150,7 +150,7 @@ impl Normaliser<'_> {
             return false;
         }
         let (definition, complement) = (self.exposed(right), self.exposed(!right));
-        let atom = self.implied(left);
+        let atom = self.atom_above(left);
         self.absorb(&[atom], &[definition], &[]);
         if self.is_absorbable(right) {
             self.absorb(&[], &[!right], &[atom]);

@@ -56,7 +56,7 @@ impl Normaliser<'_> {
         // `P(a, b)` is `a : ∃P.{b}`.
         for (from, step, role, to) in links_without_paths(form, &steps) {
             let nominal = self.concepts.to_mut().nominal(to);
-            let filler = self.implying(nominal);
+            let filler = self.atom_below(nominal);
             let goal = *goals.entry((step, filler)).or_insert_with(|| {
                 let goal = self.form.add_goal(step, filler, None);
                 let bound = Bound { n: 1, role, filler };

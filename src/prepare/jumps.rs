@@ -8,14 +8,19 @@ use super::paths::{Pairs, conditions};
 use crate::dl::{
     Atom, Automata, Definition, Extensions, FAR, Jump, Meaning, NormalForm, Role, Universal,
 };
-use crate::monitor::{Interrupted, Monitor};
+use crate::monitor::{Monitor, Stop};
 
+/// For each jump `S` and each reason against its step, `(that on x) ⊑ ∀S.(¬(that on y) ⊔ long)`.
+/// Then lists the atoms that make up a type.
+///
+/// Every universal but those of goals must be in `form` already. Chains go first: their own axioms
+/// run along steps, and so belong to the types of the others.
 pub(super) fn add_jumps(
     form: &mut NormalForm,
     extensions: &Extensions,
     automata: &mut Automata,
     monitor: &Monitor,
-) -> Result<(), Interrupted> {
+) -> Result<(), Stop> {
     if extensions.definitions.is_empty() {
         return Ok(());
     }
@@ -103,16 +108,7 @@ fn laid_with(step: Role, definitions: &[Definition]) -> Vec<Role> {
 
 /// The jumps whose chain can run along an edge that `jump` lays.
 fn chains_fed_by(jump: &Jump, form: &NormalForm) -> Vec<usize> {
-    let is_fed = |other: &Jump| {
-        let steps = other.back.states.iter().flat_map(|(_, steps)| steps);
-        steps
-            .map(|(roles, _)| &form.role_sets[roles.index()])
-            .any(|set| {
-                jump.laid
-                    .iter()
-                    .any(|role| set.contains(role.index()) || set.contains(role.inverse().index()))
-            })
-    };
+    let is_fed = |other: &Jump| (jump.laid.iter()).any(|&role| other.back.runs_along(role, form));
     (0..form.jumps.len())
         .filter(|&other| form.jumps[other].is_chain && is_fed(&form.jumps[other]))
         .collect()

@@ -3,11 +3,20 @@
 //! The aim is that a rule fires only on nodes that it can concern: inclusions are absorbed
 //! (`absorption`), definitions that would need a choice everywhere are applied only where classes
 //! are read (`definitions`), and chains become automata (`universals`).
+//!
+//! Invariants:
+//! - A concept gets at most one atom *below* it, whose bearers are its instances, and one *above*
+//!   it, which all its instances have. Heads use the first and bodies the second, so a clause never
+//!   says more than its axiom.
+//! - Each concept is rewritten once, and split at most once for an axiom. So the normal form is
+//!   polynomial, but for role automata and for unions, each of which has a limit.
+//! - The result has the shape that `invariants` lists.
 
 mod absorption;
 mod data;
 mod definitions;
 mod goals;
+mod invariants;
 mod jumps;
 mod keys;
 mod modules;
@@ -25,15 +34,16 @@ pub(crate) use self::modules::{Modules, Signature};
 pub(crate) use self::unions::MAX_PICKS;
 
 use self::definitions::Definitions;
-use self::universals::Request;
+use self::universals::Forall;
 use crate::datatypes::Ranges;
 use crate::dl::{
-    Atom, Axiom, Clause, Concept, Concepts, DataProperties, Individual, KnowledgeBase, Meaning,
-    NormalForm, Role, Shape,
+    Atom, Axiom, Concept, Concepts, DataProperties, Individual, KnowledgeBase, Meaning, NormalForm,
+    Role, Shape,
 };
-use crate::monitor::{Interrupted, Monitor};
+use crate::monitor::{Monitor, Stop};
 
-/// Up to this many concepts are made disjoint pair by pair.
+/// Up to this many concepts are made disjoint pair by pair. That is 120 clauses, and a list of
+/// 65,000 classes needs four digits of this base.
 const RADIX: usize = 16;
 
 /// The normal form of `kb`, whose chains must be regular and whose counted roles must be simple.
@@ -43,7 +53,7 @@ pub(crate) fn prepare(
     ranges: &Ranges,
     max_picks: usize,
     monitor: &Monitor,
-) -> Result<NormalForm, Interrupted> {
+) -> Result<NormalForm, Stop> {
     let mut normaliser = Normaliser::new(kb, ranges);
     normaliser.choose_lazy_definitions();
     for (index, axiom) in kb.axioms.iter().enumerate() {
@@ -61,6 +71,7 @@ pub(crate) fn prepare(
     } = normaliser;
     form.sole_parents = told::sole_parents(&form, &tested);
     told::add_common_subsumers(&mut form, monitor)?;
+    debug_assert_eq!(invariants::broken(&form), None);
     Ok(form)
 }
 
@@ -71,16 +82,19 @@ struct Normaliser<'a> {
     form: NormalForm,
     definitions: Definitions,
     /// By concept: an atom below it.
-    implying: Vec<Option<Atom>>,
+    below: Vec<Option<Atom>>,
     /// By concept: an atom above it.
-    implied: Vec<Option<Atom>>,
+    above: Vec<Option<Atom>>,
     /// By concept: whether the atom above it is equivalent to it.
     absorbable: Vec<Option<bool>>,
+    /// By concept: whether the atom above it is other than `⊤`.
+    triggered: Vec<Option<bool>>,
     /// By concept: how late it comes among disjuncts.
-    costs: Vec<Option<u8>>,
+    costs: Vec<Option<absorption::Cost>>,
     /// The atom for `∃R.A`, by `R` and `A`.
     markers: FxHashMap<(Role, Atom), Atom>,
-    requests: Vec<Request>,
+    /// The universals that wait for the role automata, which need all the edge roles first.
+    foralls: Vec<Forall>,
     data_tests: Vec<data::DataTest>,
     /// The classes whose presence triggers more than inclusions in other classes.
     tested: FixedBitSet,
@@ -103,40 +117,24 @@ impl<'a> Normaliser<'a> {
             concepts: Cow::Borrowed(&kb.concepts),
             form,
             definitions: Definitions::default(),
-            implying: Vec::new(),
-            implied: Vec::new(),
+            below: Vec::new(),
+            above: Vec::new(),
             absorbable: Vec::new(),
+            triggered: Vec::new(),
             costs: Vec::new(),
             markers: FxHashMap::default(),
-            requests: Vec::new(),
+            foralls: Vec::new(),
             data_tests: Vec::new(),
             tested: FixedBitSet::with_capacity(class_count),
         }
     }
 
     fn fresh(&mut self, meaning: Meaning) -> Atom {
-        self.form.meanings.push(meaning);
-        Atom::at(self.form.meanings.len() - 1)
+        self.form.add_atom(meaning)
     }
 
-    /// Adds `⊓body ⊑ ⊔head`, unless it is a tautology.
     fn clause(&mut self, body: &[Atom], head: &[Atom]) {
-        let mut clause = Clause {
-            body: body.into(),
-            head: head.into(),
-        };
-        clause.body.retain(|atom| *atom != Atom::TOP);
-        clause.body.sort_unstable();
-        clause.body.dedup();
-        clause.head.retain(|atom| *atom != Atom::BOTTOM);
-        let holds = |atom: &Atom| *atom == Atom::TOP || clause.body.binary_search(atom).is_ok();
-        if clause.head.iter().any(holds) || clause.body.first() == Some(&Atom::BOTTOM) {
-            return;
-        }
-        if clause.body.is_empty() {
-            clause.body.push(Atom::TOP);
-        }
-        self.form.clauses.push(clause);
+        self.form.add_clause(body, head);
     }
 
     fn axiom(&mut self, axiom: &Axiom) {
@@ -240,7 +238,7 @@ impl<'a> Normaliser<'a> {
                 _ => {}
             }
         }
-        let atom = self.implying(concept);
+        let atom = self.atom_below(concept);
         self.form.assertions.instances.push((individual, atom));
     }
 }

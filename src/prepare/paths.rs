@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::dl::{Atom, Automata, FAR, Meaning, NEAR, NormalForm, Path, Reason, Role, Universal};
-use crate::monitor::{Interrupted, Monitor};
+use crate::monitor::{Monitor, Stop};
 
 /// A node has all of some atoms and lacks all of others.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +75,7 @@ impl Pairs {
         automata: &mut Automata,
         chain: &[Role],
         monitor: &Monitor,
-    ) -> Result<Self, Interrupted> {
+    ) -> Result<Self, Stop> {
         let inverse: Vec<Role> = chain.iter().rev().map(|role| role.inverse()).collect();
         Ok(Self::new([
             path(form, automata, chain, monitor)?,
@@ -174,7 +174,7 @@ fn path(
     automata: &mut Automata,
     chain: &[Role],
     monitor: &Monitor,
-) -> Result<Path, Interrupted> {
+) -> Result<Path, Stop> {
     let mut states = vec![(true, Vec::new())];
     for &link in chain {
         let first = states.len();

@@ -10,18 +10,22 @@
 
 use super::paths::{Pairs, conditions};
 use crate::dl::{Atom, Automata, Extensions, FAR, Meaning, NEAR, NormalForm, Reason, WideUnion};
-use crate::monitor::{Interrupted, Monitor};
+use crate::monitor::{Monitor, Stop};
 
 /// Up to about this many picks, stating them all is quicker than the elimination engine.
 pub(crate) const MAX_PICKS: usize = 256;
+/// A union that cannot be left to that engine is refused past this many, about 100 MB of clauses.
+const MAX_FED_PICKS: usize = 200_000;
 
+/// Adds the axioms of every union, each after those that it feeds. All other universals must be in
+/// `form` already, since each may be a reason.
 pub(super) fn reduce(
     form: &mut NormalForm,
     extensions: &Extensions,
     automata: &mut Automata,
     max_picks: usize,
     monitor: &Monitor,
-) -> Result<(), Interrupted> {
+) -> Result<(), Stop> {
     let stated = 0..form.universals.len();
     let mut added = vec![0..0; extensions.unions.len()];
     for index in extensions.union_order() {
@@ -45,54 +49,62 @@ pub(super) fn reduce(
         let mut against: Vec<_> = against.collect();
         against.sort_by_key(Vec::len);
         // Its axioms must be known beforehand where they are reasons against other laid edges.
-        let is_fed = extensions.has_jumps()
-            || extensions
-                .unions
-                .iter()
-                .any(|other| other.feeds(union.role));
-        let mut count = 0;
-        let mut within = |_: &[Reason]| {
-            count += 1;
-            if count > max_picks { Err(()) } else { Ok(()) }
-        };
-        if !is_fed && for_picks(&against, &mut Vec::new(), &mut within).is_err() {
+        let mut laid = extensions.laid_steps();
+        let is_fed = laid.any(|step| pairs.paths[NEAR].runs_along(step, form))
+            || (extensions.unions.iter()).any(|other| other.feeds(union.role));
+        let exceeds = |limit| picks(&against).nth(limit).is_some();
+        if !is_fed && exceeds(max_picks) {
             let far = form.add_atom(Meaning::Long);
             form.add_path(Atom::TOP, &pairs.paths[NEAR], far);
             let back = pairs.paths[FAR].clone();
             form.wide_unions.push(WideUnion { far, back, against });
             continue;
         }
-        for_picks(&against, &mut Vec::new(), &mut |pick| {
-            let ends = conditions(pick);
+        if exceeds(MAX_FED_PICKS) {
+            return Err(Stop::Undecided(format!(
+                "a role union that a closure or another union feeds needs more than {MAX_FED_PICKS} \
+                 rules, one for each combination of the restrictions on its members"
+            )));
+        }
+        for pick in picks(&against) {
+            monitor.check()?;
+            let ends = conditions(&pick);
+            // The sender makes a choice for each atom that it is to lack.
             let sender = if ends[FAR].lacks.is_empty() {
                 FAR
             } else {
                 NEAR
             };
             pairs.forbid(form, &ends, sender);
-            monitor.check()
-        })?;
+        }
         added[index] = first..form.universals.len();
     }
     Ok(())
 }
 
-/// Visits each way to extend `pick` with a reason from every list of `against`.
-fn for_picks<E>(
-    against: &[Vec<Reason>],
-    pick: &mut Vec<Reason>,
-    visit: &mut impl FnMut(&[Reason]) -> Result<(), E>,
-) -> Result<(), E> {
-    // One reason may rule out several members.
-    let is_open =
-        |reasons: &Vec<Reason>| !pick.iter().any(|one| reasons.binary_search(one).is_ok());
-    let Some(next) = against.iter().position(is_open) else {
-        return visit(pick);
-    };
-    for &reason in &against[next] {
-        pick.push(reason);
-        for_picks(&against[next + 1..], pick, visit)?;
-        pick.pop();
-    }
-    Ok(())
+/// Each way to have a reason from every list of `against`. The lists must be sorted.
+fn picks(against: &[Vec<Reason>]) -> impl Iterator<Item = Vec<Reason>> {
+    // An odometer: for each reason of the pick, its list and its place there.
+    let mut digits: Vec<(usize, usize)> = Vec::new();
+    let mut is_done = against.iter().any(Vec::is_empty);
+    std::iter::from_fn(move || {
+        if is_done {
+            return None;
+        }
+        let mut pick = Vec::from_iter(digits.iter().map(|&(list, at)| against[list][at]));
+        let next = digits.last().map_or(0, |&(list, _)| list + 1);
+        for (list, reasons) in against.iter().enumerate().skip(next) {
+            // One reason may rule out several members.
+            if !pick.iter().any(|one| reasons.binary_search(one).is_ok()) {
+                pick.push(reasons[0]);
+                digits.push((list, 0));
+            }
+        }
+        while (digits.pop_if(|(list, at)| *at + 1 == against[*list].len())).is_some() {}
+        match digits.last_mut() {
+            Some((_, at)) => *at += 1,
+            None => is_done = true,
+        }
+        Some(pick)
+    })
 }

@@ -16,11 +16,11 @@ use crate::dl::{
     Atom, Automata, Automaton, Bound, Extensions, Individual, Meaning, Role, RoleBox,
     RoleHierarchy, RoleSet, Universal,
 };
-use crate::monitor::{Interrupted, Monitor};
+use crate::monitor::{Monitor, Stop};
 
 /// `source ⊑ ∀role.filler`, where the role may be non-simple.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Request {
+pub(super) struct Forall {
     pub source: Atom,
     pub role: Role,
     pub filler: Atom,
@@ -74,11 +74,11 @@ impl Normaliser<'_> {
         &mut self,
         max_picks: usize,
         monitor: &Monitor,
-    ) -> Result<(), Interrupted> {
+    ) -> Result<(), Stop> {
         let spoke = Role::at(self.kb.role_count);
         let mut rbox = RoleBox::new(self.kb.role_count + 2, &self.kb.axioms);
         let (source, filler) = (Atom::TOP, Atom::BOTTOM);
-        self.requests.push(Request {
+        self.foralls.push(Forall {
             source,
             role: Role::BOTTOM,
             filler,
@@ -86,7 +86,7 @@ impl Normaliser<'_> {
         });
         self.add_hub(&mut rbox, spoke);
 
-        let requests = std::mem::take(&mut self.requests);
+        let foralls = std::mem::take(&mut self.foralls);
         let extensions = Extensions::new(self.kb, &rbox.hierarchy);
         let mut edge_roles = self.edge_roles(rbox.hierarchy.role_count());
         edge_roles.extend(
@@ -97,24 +97,22 @@ impl Normaliser<'_> {
         let mut automata = Automata::new(&rbox, &edge_roles);
         let mut sets = RoleSets::default();
         let mut templates: FxHashMap<Role, Template> = FxHashMap::default();
-        let (mut ranges, others): (Vec<_>, Vec<_>) = requests
+        let (mut ranges, others): (Vec<_>, Vec<_>) = foralls
             .into_iter()
-            .partition(|request| request.source == Atom::TOP);
+            .partition(|forall| forall.source == Atom::TOP);
         ranges.extend(closure_ranges(&ranges, &extensions, &rbox.hierarchy));
         let covered = self.covered_roles(&ranges, &automata);
-        for request in &ranges {
-            let automaton = automata.of(request.role, monitor)?;
-            let template = sets.template(&automaton.started_everywhere(&covered[&request.filler]));
-            self.instantiate(&template, request);
+        for forall in &ranges {
+            let automaton = automata.of(forall.role, monitor)?;
+            let template = sets.template(&automaton.started_everywhere(&covered[&forall.filler]));
+            self.instantiate(&template, forall);
         }
-        for request in &others {
-            let template = match templates.entry(request.role) {
+        for forall in &others {
+            let template = match templates.entry(forall.role) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => {
-                    new.insert(sets.template(automata.of(request.role, monitor)?))
-                }
+                Entry::Vacant(new) => new.insert(sets.template(automata.of(forall.role, monitor)?)),
             };
-            self.instantiate(template, request);
+            self.instantiate(template, forall);
         }
         self.form.role_sets = sets.sets;
         super::unions::reduce(
@@ -136,7 +134,7 @@ impl Normaliser<'_> {
     /// individual: `⊤ ⊑ ∃spoke.{hub}` and `spoke ∘ spoke⁻ ⊑ top`.
     fn add_hub(&mut self, rbox: &mut RoleBox, spoke: Role) {
         rbox.add_chain(&[spoke, spoke.inverse()], Role::TOP, usize::MAX);
-        let roles: FxHashSet<Role> = self.requests.iter().map(|request| request.role).collect();
+        let roles: FxHashSet<Role> = self.foralls.iter().map(|forall| forall.role).collect();
         if roles.iter().any(|&role| rbox.feeds(spoke, role)) {
             let hub = Individual::at(self.form.assertions.individual_count);
             self.form.assertions.individual_count += 1;
@@ -170,7 +168,7 @@ impl Normaliser<'_> {
     /// For each range's filler, the edge roles whose own told ranges imply it.
     fn covered_roles(
         &self,
-        ranges: &[Request],
+        ranges: &[Forall],
         automata: &Automata,
     ) -> FxHashMap<Atom, FixedBitSet> {
         let mut covered: FxHashMap<Atom, FixedBitSet> = ranges
@@ -194,26 +192,26 @@ impl Normaliser<'_> {
         covered
     }
 
-    fn instantiate(&mut self, template: &Template, request: &Request) {
+    fn instantiate(&mut self, template: &Template, forall: &Forall) {
         let accepting_count = template
             .accepting
             .iter()
             .filter(|&&accepting| accepting)
             .count();
-        let owned = request.owns_filler && accepting_count == 1;
+        let owned = forall.owns_filler && accepting_count == 1;
         let mut atoms = smallvec::SmallVec::<[Atom; 8]>::new();
         for (state, &accepting) in template.accepting.iter().enumerate() {
             atoms.push(
                 if state == 0 && template.steps.iter().all(|step| step.2 != 0) {
-                    request.source
+                    forall.source
                 } else if accepting && (owned || !template.has_steps[state]) {
-                    request.filler
+                    forall.filler
                 } else {
                     let atom = self.fresh(Meaning::Plain);
                     if state == 0 {
-                        self.clause(&[request.source], &[atom]);
+                        self.clause(&[forall.source], &[atom]);
                     } else if accepting {
-                        self.clause(&[atom], &[request.filler]);
+                        self.clause(&[atom], &[forall.filler]);
                     }
                     atom
                 },
@@ -230,10 +228,10 @@ impl Normaliser<'_> {
 
 /// `⊤ ⊑ ∀R.A`  ⇒  `⊤ ⊑ ∀R⁺.A`, which no unfolding of a goal shows.
 fn closure_ranges(
-    ranges: &[Request],
+    ranges: &[Forall],
     extensions: &Extensions,
     hierarchy: &RoleHierarchy,
-) -> Vec<Request> {
+) -> Vec<Forall> {
     let closures = extensions.definitions.iter();
     let both_ways = closures.flat_map(|it| {
         [
@@ -242,10 +240,10 @@ fn closure_ranges(
         ]
     });
     let inherited = both_ways.flat_map(|(role, step)| {
-        let is_new = move |range: &&Request| {
+        let is_new = move |range: &&Forall| {
             hierarchy.includes(step, range.role) && !hierarchy.includes(role, range.role)
         };
-        ranges.iter().filter(is_new).map(move |&range| Request {
+        ranges.iter().filter(is_new).map(move |&range| Forall {
             role,
             owns_filler: false,
             ..range

@@ -1,202 +1,32 @@
-//! The two annotations that declare closures and role unions, and the restrictions that come with
-//! them.
+//! The restrictions that come with closures and role unions, each with the statements behind it.
 
-use std::collections::BTreeMap;
-
-use horned_owl::model::{
-    AnnotationAssertion, AnnotationSubject, AnnotationValue, ArcStr, Component, IRI, ObjectProperty,
-};
 use rustc_hash::FxHashMap;
 
-use super::{Refusal, SimpleUse, Translation, Violation};
-use crate::dl::{Axiom, Extensions, Role, RoleHierarchy, Union, universal_roles};
-use crate::owl::Statement;
-use crate::owl::vocabulary::GLAUX;
-
-const CLOSURE: &str = "transitiveClosureOf";
-const UNION: &str = "subPropertyOfUnionOf";
-/// What output says of the axioms that were skipped. It has no logical meaning.
-const LEFT_OUT: &str = "leftOut";
-
-/// A statement that uses the extension vocabulary wrongly. The input is then unreadable, whatever
-/// else may be skipped.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
-pub(crate) struct Mistake {
-    pub statement: u32,
-    message: String,
-}
-
-/// One of the two annotations, well formed.
-pub(super) struct Declared {
-    statement: u32,
-    term: &'static str,
-    subject: IRI<ArcStr>,
-    value: IRI<ArcStr>,
-}
-
-/// The term that `iri` is, or what is wrong with it; `None` if it cannot be meant as one.
-fn term(iri: &str) -> Option<Result<&'static str, String>> {
-    let local = iri.strip_prefix(GLAUX).filter(|&local| local != LEFT_OUT)?;
-    let distance = |term: &str| strsim::levenshtein(term, local);
-    let nearest = if distance(CLOSURE) <= distance(UNION) {
-        CLOSURE
-    } else {
-        UNION
-    };
-    Some(if local == nearest {
-        Ok(nearest)
-    } else {
-        Err(format!(
-            "<{iri}> is not a term of the glaux vocabulary. Did you mean <{GLAUX}{nearest}>?"
-        ))
-    })
-}
-
-fn misplaced(term: &str) -> String {
-    format!("<{GLAUX}{term}> must be an annotation property, and must annotate an object property")
-}
-
-fn declaration(
-    statement: u32,
-    term: &'static str,
-    assertion: &AnnotationAssertion<ArcStr>,
-) -> Result<Declared, String> {
-    let AnnotationSubject::IRI(subject) = &assertion.subject else {
-        return Err(misplaced(term));
-    };
-    let found = match &assertion.ann.av {
-        AnnotationValue::IRI(value) => {
-            return Ok(Declared {
-                statement,
-                term,
-                subject: subject.clone(),
-                value: value.clone(),
-            });
-        }
-        AnnotationValue::Literal(literal) => format!("the literal {:?}", literal.literal()),
-        AnnotationValue::AnonymousIndividual(_) => "a blank node".to_owned(),
-    };
-    Err(format!(
-        "the value of {term} on <{subject}> is {found}, but must be the IRI of an object property \
-         (in Protégé, choose it under \"Entity IRI\")"
-    ))
-}
-
-impl Translation {
-    /// Notes what a statement, just translated, does with the vocabulary.
-    pub(super) fn read_extension(
-        &mut self,
-        index: u32,
-        statement: &Statement,
-        declared: &mut Vec<Declared>,
-    ) {
-        let out_of_place = |iri: &str| Some(term(iri)?.map_or_else(|message| message, misplaced));
-        let fault = match &statement.component {
-            Component::AnnotationAssertion(assertion) => {
-                term(&assertion.ann.ap.0).and_then(|term| {
-                    let read = term.and_then(|term| declaration(index, term, assertion));
-                    read.map(|one| declared.push(one)).err()
-                })
-            }
-            Component::DeclareAnnotationProperty(property) => {
-                term(&property.0.0).and_then(Result::err)
-            }
-            Component::OntologyAnnotation(annotation) => out_of_place(&annotation.0.ap.0),
-            Component::DeclareObjectProperty(property) => out_of_place(&property.0.0),
-            Component::DeclareDataProperty(property) => out_of_place(&property.0.0),
-            Component::DataPropertyAssertion(assertion) => out_of_place(&assertion.dp.0),
-            Component::ObjectPropertyAssertion(assertion) => assertion
-                .ope
-                .as_property()
-                .and_then(|property| out_of_place(&property.0)),
-            _ => None,
-        };
-        let fault = fault.or_else(|| statement.ann.iter().find_map(|one| out_of_place(&one.ap.0)));
-        self.mistakes.extend(fault.map(|message| Mistake {
-            statement: index,
-            message,
-        }));
-    }
-
-    /// Adds the axioms of the annotations, once every object property is known. All the values on
-    /// one property make one union, whose origin is the first of their statements.
-    pub(super) fn add_extensions(&mut self, declared: &[Declared]) {
-        for Declared {
-            statement,
-            term,
-            subject,
-            value,
-        } in declared
-        {
-            if let Some(iri) = [subject, value]
-                .into_iter()
-                .find(|iri| self.names.roles.id(iri).is_none())
-            {
-                let mut message = format!(
-                    "{term} relates two object properties, but <{iri}> is neither declared nor used as one. Declare it"
-                );
-                let names = self
-                    .names
-                    .roles
-                    .iter()
-                    .map(|(_, name)| (strsim::levenshtein(name, iri), name));
-                if let Some((_, nearest)) = names.min().filter(|&(distance, _)| distance <= 3) {
-                    message += &format!(", or write <{nearest}> if that was meant");
-                }
-                self.mistakes.push(Mistake {
-                    statement: *statement,
-                    message,
-                });
-            }
-        }
-        self.mistakes.sort_by_key(|mistake| mistake.statement);
-        let mut unions: BTreeMap<Role, (u32, Vec<Role>)> = BTreeMap::new();
-        for Declared {
-            statement,
-            term,
-            subject,
-            value,
-        } in declared
-        {
-            let [subject, value] =
-                [subject, value].map(|iri| self.property(&ObjectProperty(iri.clone())));
-            if *term == CLOSURE {
-                self.add(Axiom::Closure {
-                    closure: subject,
-                    step: value,
-                });
-                self.origins.push(*statement);
-            } else {
-                unions
-                    .entry(subject)
-                    .or_insert((*statement, Vec::new()))
-                    .1
-                    .push(value);
-            }
-        }
-        for (role, (statement, mut members)) in unions {
-            members.sort_unstable();
-            members.dedup();
-            self.add(Axiom::RoleUnion(role, members.into()));
-            self.origins.push(statement);
-        }
-    }
-}
+use super::names::Names;
+use super::refusal::{Refusal, SimpleUse, Violation};
+use crate::dl::{Axiom, Extensions, KnowledgeBase, Role, RoleHierarchy, Union, universal_roles};
 
 /// The closures and unions of a translation, and the way from their roles back to statements.
-pub(super) struct Restrictions<'a> {
-    translation: &'a Translation,
+pub(super) struct ExtensionRestrictions<'a> {
+    kb: &'a KnowledgeBase,
+    names: &'a Names,
+    /// By axiom, its statement.
+    origins: &'a [u32],
     hierarchy: &'a RoleHierarchy,
     extensions: Extensions,
     /// For each role, the roles stated to be above it, with the axioms that say so.
     told: FxHashMap<Role, Vec<(Role, usize)>>,
 }
 
-impl<'a> Restrictions<'a> {
-    pub fn new(translation: &'a Translation, hierarchy: &'a RoleHierarchy) -> Self {
+impl<'a> ExtensionRestrictions<'a> {
+    pub fn new(
+        kb: &'a KnowledgeBase,
+        names: &'a Names,
+        origins: &'a [u32],
+        hierarchy: &'a RoleHierarchy,
+    ) -> Self {
         let mut told: FxHashMap<Role, Vec<_>> = FxHashMap::default();
-        for (index, axiom) in translation.kb.axioms.iter().enumerate() {
+        for (index, axiom) in kb.axioms.iter().enumerate() {
             let (sub, sup) = match *axiom {
                 Axiom::SubRole(ref chain, sup) if chain.len() == 1 => (chain[0], sup),
                 Axiom::Closure { closure, step } => (step, closure),
@@ -208,9 +38,11 @@ impl<'a> Restrictions<'a> {
                 .push((sup.inverse(), index));
         }
         Self {
-            translation,
+            kb,
+            names,
+            origins,
             hierarchy,
-            extensions: Extensions::new(&translation.kb, hierarchy),
+            extensions: Extensions::new(kb, hierarchy),
             told,
         }
     }
@@ -225,7 +57,7 @@ impl<'a> Restrictions<'a> {
             return Vec::new();
         }
         let mut refused = Vec::new();
-        let universal = universal_roles(&self.translation.kb, self.hierarchy);
+        let universal = universal_roles(self.kb, self.hierarchy);
         let closures = definitions
             .iter()
             .map(|definition| (definition.closure, definition.axiom));
@@ -256,16 +88,18 @@ impl<'a> Restrictions<'a> {
                      Take the member out of that chain",
                     self.name(fed.role)
                 );
-                let chains =
-                    self.translation.kb.axioms.iter().enumerate().filter(
-                        |(_, axiom)| match axiom {
-                            Axiom::SubRole(chain, _) => {
-                                chain.len() > 1 && chain.iter().any(|&link| union.lays(link))
-                            }
-                            Axiom::Closure { closure, .. } => union.lays(*closure),
-                            _ => false,
-                        },
-                    );
+                let chains = self
+                    .kb
+                    .axioms
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, axiom)| match axiom {
+                        Axiom::SubRole(chain, _) => {
+                            chain.len() > 1 && chain.iter().any(|&link| union.lays(link))
+                        }
+                        Axiom::Closure { closure, .. } => union.lays(*closure),
+                        _ => false,
+                    });
                 refused.push((
                     union.axiom,
                     self.refusal(message, chains.map(|(axiom, _)| axiom)),
@@ -280,7 +114,7 @@ impl<'a> Restrictions<'a> {
             }
         }
         let violation = |(axiom, refusal): (usize, _)| Violation {
-            statement: self.translation.origins[axiom],
+            statement: self.origins[axiom],
             refusal,
         };
         refused.into_iter().map(violation).collect()
@@ -342,7 +176,7 @@ impl<'a> Restrictions<'a> {
             .unions
             .iter()
             .find(|union| union.lays(role))?;
-        let Axiom::RoleUnion(_, members) = &self.translation.kb.axioms[union.axiom] else {
+        let Axiom::RoleUnion(_, members) = &self.kb.axioms[union.axiom] else {
             return None;
         };
         let member = members
@@ -384,7 +218,7 @@ impl<'a> Restrictions<'a> {
     fn refusal(&self, message: String, axioms: impl IntoIterator<Item = usize>) -> Refusal {
         let origins = axioms
             .into_iter()
-            .filter_map(|axiom| self.translation.origins.get(axiom));
+            .filter_map(|axiom| self.origins.get(axiom));
         let mut causes: Vec<u32> = origins.copied().collect();
         causes.sort_unstable();
         causes.dedup();
@@ -394,11 +228,7 @@ impl<'a> Restrictions<'a> {
     fn name(&self, role: Role) -> String {
         format!(
             "<{}>",
-            self.translation
-                .names
-                .roles
-                .name(role.forward())
-                .map_or("", |iri| iri)
+            self.names.roles.name(role.forward()).map_or("", |iri| iri)
         )
     }
 }

@@ -2,7 +2,15 @@
 //!
 //! A statement is translated whole or not at all. One that breaks a restriction of OWL 2 DL is
 //! left out and reported as a [`Violation`], so that no caller can miss that the answer is partial.
+//!
+//! | File | Job | Touches |
+//! |---|---|---|
+//! | `axioms`, `expressions`, `data`, `claims` | one statement, by itself | the [`Translation`] |
+//! | `annotations` | the vocabulary of closures and unions | its own notes, then the names |
+//! | `restrictions`, `extensions` | what must hold of all the roles together | nothing: they report |
+//! | `intake` | translating while the file is still being read | a [`Translation`] of its own |
 
+mod annotations;
 mod axioms;
 mod claims;
 mod data;
@@ -10,27 +18,24 @@ mod expressions;
 mod extensions;
 mod intake;
 mod names;
+mod refusal;
 mod restrictions;
 
 use horned_owl::model::{ArcStr, ClassExpression};
+use rustc_hash::FxHashSet;
 
+pub(crate) use annotations::Mistake;
 pub(crate) use claims::{Claim, is_claim};
-pub(crate) use extensions::Mistake;
 pub(crate) use intake::Intake;
 pub(crate) use names::Names;
-pub(crate) use restrictions::{Refusal, SimpleUse};
+pub(crate) use refusal::{Refusal, SimpleUse, Violation};
 
+use self::annotations::Annotations;
+use self::restrictions::GlobalRestrictions;
 use crate::datatypes::Ranges;
 use crate::dl::{Concept, KnowledgeBase, Role};
 use crate::monitor::{Interrupted, Monitor};
 use crate::owl::Statement;
-
-/// A statement that was left out of the knowledge base, and why.
-#[derive(Clone, Debug)]
-pub(crate) struct Violation {
-    pub statement: u32,
-    pub refusal: Refusal,
-}
 
 /// A knowledge base, with the way back to the statements and names that it came from.
 #[derive(Clone, Debug, Default)]
@@ -67,7 +72,7 @@ pub(crate) fn translate_rest<'a>(
 ) -> Result<Translation, Interrupted> {
     let statements: Vec<&Statement> = statements.into_iter().collect();
     translation.define_datatypes(&statements);
-    let (mut simple_uses, mut declared) = (Vec::new(), Vec::new());
+    let (mut simple_uses, mut annotations) = (Vec::new(), Annotations::default());
     for (index, statement) in (0u32..).zip(statements) {
         if index % 4096 == 0 {
             monitor.check()?;
@@ -83,7 +88,7 @@ pub(crate) fn translate_rest<'a>(
         translation
             .origins
             .resize(translation.kb.axioms.len(), index);
-        translation.read_extension(index, statement, &mut declared);
+        annotations.read(index, statement);
         simple_uses.extend(
             translation
                 .simple_uses
@@ -91,7 +96,12 @@ pub(crate) fn translate_rest<'a>(
                 .map(|(role, how)| (index, role, how)),
         );
     }
-    translation.add_extensions(&declared);
+    let (axioms, mistakes) = annotations.finish(&mut translation.names, &mut translation.kb);
+    translation.mistakes = mistakes;
+    for (axiom, statement) in axioms {
+        translation.add(axiom);
+        translation.origins.push(statement);
+    }
     translation.enforce_restrictions(&simple_uses);
     Ok(translation)
 }
@@ -103,5 +113,52 @@ impl Translation {
         let uses = std::mem::take(&mut self.simple_uses);
         self.require_simple(&uses)?;
         concept
+    }
+
+    /// Refuses the first of these uses whose role is not simple.
+    pub fn require_simple(&self, uses: &[(Role, SimpleUse)]) -> Result<(), Refusal> {
+        if uses.is_empty() {
+            return Ok(());
+        }
+        let restrictions = self.restrictions();
+        let refusal = restrictions.simplicity();
+        let first = uses.iter().find_map(|&(role, how)| refusal(role, how));
+        first.map_or(Ok(()), Err)
+    }
+
+    fn restrictions(&self) -> GlobalRestrictions<'_> {
+        GlobalRestrictions::new(&self.kb, &self.names, &self.origins)
+    }
+
+    /// Leaves out, and reports, the statements that break a global restriction. The role axioms go
+    /// first, since a role may be simple without them.
+    fn enforce_restrictions(&mut self, simple_uses: &[(u32, Role, SimpleUse)]) {
+        let refused = loop {
+            let restrictions = self.restrictions();
+            let refused = restrictions.role_violations();
+            if refused.is_empty() {
+                let refusal = restrictions.simplicity();
+                break Vec::from_iter(simple_uses.iter().filter_map(|&(statement, role, how)| {
+                    refusal(role, how).map(|refusal| Violation { statement, refusal })
+                }));
+            }
+            self.leave_out(refused);
+        };
+        self.leave_out(refused);
+    }
+
+    /// Removes the axioms of the refused statements, and records each statement once.
+    fn leave_out(&mut self, refused: Vec<Violation>) {
+        if refused.is_empty() {
+            return;
+        }
+        let statements: FxHashSet<u32> = refused.iter().map(|one| one.statement).collect();
+        let mut origins = self.origins.iter();
+        let mut is_kept = || origins.next().is_none_or(|it| !statements.contains(it));
+        self.kb.axioms.retain(|_| is_kept());
+        self.origins.retain(|origin| !statements.contains(origin));
+        self.violations.extend(refused);
+        self.violations.sort_by_key(|one| one.statement);
+        self.violations.dedup_by_key(|one| one.statement);
     }
 }

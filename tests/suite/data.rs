@@ -122,6 +122,10 @@ fn what_cannot_be_read_is_named_and_can_be_skipped() {
             "DatatypeDefinition(:t DataComplementOf(:u)) DatatypeDefinition(:u :t)",
             "cycle of definitions",
         ),
+        (
+            "DatatypeDefinition(xsd:hexBinary xsd:token)",
+            "built-in datatype",
+        ),
         (&doubling, "more than 20000 parts"),
     ] {
         let folder = Folder::with(axioms);

@@ -12,3 +12,4 @@ mod library;
 mod questions;
 mod reason;
 mod reasoning;
+mod sizes;

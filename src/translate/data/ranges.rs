@@ -71,6 +71,9 @@ impl Translation {
         &mut self,
         definition: &owl::DatatypeDefinition<ArcStr>,
     ) -> Result<DataRange, Refusal> {
+        if Ranges::is_builtin(&definition.kind.0) {
+            return Err(Refusal::BuiltInDatatype((&definition.kind.0).into()));
+        }
         if let Some(Err(refusal)) = self.data.definitions.get(&definition.kind.0) {
             return Err(refusal.clone());
         }
