@@ -53,6 +53,11 @@
 mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+#[allow(
+    rustdoc::bare_urls,
+    rustdoc::private_intra_doc_links,
+    reason = "its comments are help text"
+)]
 pub mod cli;
 mod datatypes;
 mod dl;
