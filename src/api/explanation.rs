@@ -159,7 +159,7 @@ impl<'a> Explainer<'a> {
     /// counts as 1.
     pub fn explain(&self, axioms: &[Axiom], max: usize) -> Result<Explanation, Error> {
         let lexicon = || self.ontology().lexicon_with(axioms);
-        let (_, warnings) = self.reasoner.conclusion(axioms, &lexicon)?;
+        let (_, warnings) = self.reasoner.question(axioms, &lexicon)?;
         let goal = Vec::from_iter(axioms.iter().map(|axiom| &axiom.component));
         let found =
             self.argue(|arguer| Ok(self.in_words(arguer, arguer.justify(Some(&goal), max)?)))?;
@@ -243,11 +243,11 @@ impl<'a> Explainer<'a> {
         &self,
         work: impl FnOnce(Arguer) -> Result<T, Stop> + Send,
     ) -> Result<T, Error> {
-        let (inquiry, translation) = (self.reasoner.inquiry(), &*self.reasoner.translation);
-        inquiry.settings.monitor.enter(Phase::Explaining, 0);
+        let (services, translation) = (self.reasoner.services(), &*self.reasoner.translation);
+        services.settings.monitor.enter(Phase::Explaining, 0);
         let settings = Settings {
-            monitor: inquiry.settings.monitor.muted(),
-            ..inquiry.settings.clone()
+            monitor: services.settings.monitor.muted(),
+            ..services.settings.clone()
         };
         self.reasoner.run(|| {
             let statements = Vec::from_iter(self.ontology().axioms());
@@ -256,7 +256,7 @@ impl<'a> Explainer<'a> {
                 premises: &Premises { statements, index },
                 translation,
                 settings: &settings,
-                stats: inquiry.stats,
+                stats: services.stats,
             })
         })
     }

@@ -3,7 +3,7 @@
 use super::warning::unknown_datatypes;
 use super::{Axiom, ClassExpression, Error, Lexicon, Reasoner, Violation, Warning};
 use crate::dl::Class;
-use crate::services::{Conclusion, Inquiry};
+use crate::services::{Question, Services};
 use crate::translate::{Refusal, Translation};
 
 /// What [`Reasoner::query`] finds, as IRIs.
@@ -66,9 +66,9 @@ impl Reasoner {
     /// An anonymous individual means "something", so axioms that share one stand or fall together.
     /// So do the annotations that make up one role union.
     pub fn entails(&self, axioms: &[Axiom]) -> Result<Entailment, Error> {
-        let (conclusion, warnings) = self.conclusion(axioms, &|| Lexicon::of(axioms))?;
-        let inquiry = self.inquiry();
-        let verdicts = self.run(|| conclusion.decide(inquiry))?;
+        let (question, warnings) = self.question(axioms, &|| Lexicon::of(axioms))?;
+        let services = self.services();
+        let verdicts = self.run(|| question.decide(services))?;
         Ok(Entailment {
             consistent: verdicts.is_some(),
             verdicts: verdicts.unwrap_or_else(|| vec![true; axioms.len()]),
@@ -78,24 +78,24 @@ impl Reasoner {
 
     /// The axioms as a question, if they can be asked about, and the warnings that they add. The
     /// lexicon is made only to word a refusal.
-    pub(super) fn conclusion(
+    pub(super) fn question(
         &self,
         axioms: &[Axiom],
         lexicon: &(dyn Fn() -> Lexicon + Sync),
-    ) -> Result<(Conclusion, Vec<Warning>), Error> {
+    ) -> Result<(Question, Vec<Warning>), Error> {
         let statements = Vec::from_iter(axioms.iter().map(|axiom| &axiom.component));
-        let inquiry = self.inquiry();
-        let conclusion = self
-            .run(|| Conclusion::new(&self.translation, &statements, &inquiry.settings.monitor))?;
-        let conclusion = conclusion.map_err(|refusals| {
+        let services = self.services();
+        let question =
+            self.run(|| Question::new(&self.translation, &statements, &services.settings.monitor))?;
+        let question = question.map_err(|refusals| {
             let lexicon = lexicon();
             let violations = refusals
                 .iter()
                 .map(|(index, refusal)| refused(*index, lexicon.render(&axioms[*index]), refusal));
             Error::Unsupported(violations.collect())
         })?;
-        let warnings = self.further_warnings(&conclusion.translation)?;
-        Ok((conclusion, warnings))
+        let warnings = self.further_warnings(&question.translation)?;
+        Ok((question, warnings))
     }
 
     /// What a question adds to the ontology's own warnings.
@@ -116,13 +116,13 @@ impl Reasoner {
             })
         })?;
         let warnings = self.further_warnings(&translation)?;
-        let inquiry = Inquiry {
+        let services = Services {
             kb: &translation.kb,
             ranges: &translation.ranges,
-            ..self.inquiry()
+            ..self.services()
         };
         let placement = self
-            .run(|| inquiry.place(concept))?
+            .run(|| services.place(concept))?
             .ok_or(Error::Inconsistent)?;
         // Names that only the expression has are left out.
         let names = &self.translation.names;

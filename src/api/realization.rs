@@ -63,7 +63,7 @@ impl Reasoner {
             let (types, least) = self.run(|| match kb.named.contains(&true) {
                 true => Ok((
                     self.session()?.types(&groups)?,
-                    self.inquiry().equal_individuals(self.session()?)?,
+                    self.services().equal_individuals(self.session()?)?,
                 )),
                 false => Ok(Default::default()),
             })?;
@@ -96,8 +96,9 @@ impl Reasoner {
     pub fn property_assertions(&self) -> Result<&PropertyAssertions, Error> {
         cached(&self.known.assertions, || {
             let individuals = Arc::clone(&self.realize()?.individuals);
-            let links = self.run(|| self.inquiry().links(&individuals.least))?;
-            let values = self.run(|| self.inquiry().values(self.session()?, &individuals.least))?;
+            let links = self.run(|| self.services().links(&individuals.least))?;
+            let values =
+                self.run(|| self.services().values(self.session()?, &individuals.least))?;
             Ok(PropertyAssertions {
                 individuals,
                 links,

@@ -12,7 +12,7 @@ use super::{
 use crate::Monitor;
 use crate::dl::Class;
 use crate::owl::{Iri, Kind};
-use crate::services::{Inquiry, Session, Settings, Stats, Stop};
+use crate::services::{Services, Session, Settings, Stats, Stop};
 use crate::translate::Translation;
 
 /// Answers questions about one ontology. Results are worked out when first asked for, and kept.
@@ -170,8 +170,8 @@ impl Reasoner {
                 return Err(Error::Inconsistent);
             }
             let inner = self.run(|| match kind {
-                Kind::ObjectProperty => self.inquiry().object_property_hierarchy(),
-                Kind::DataProperty => self.inquiry().data_property_hierarchy(),
+                Kind::ObjectProperty => self.services().object_property_hierarchy(),
+                Kind::DataProperty => self.services().data_property_hierarchy(),
                 _ => self.session()?.classify(),
             })?;
             Ok(Hierarchy::new(
@@ -190,9 +190,9 @@ impl Reasoner {
         })
     }
 
-    pub(crate) fn inquiry(&self) -> Inquiry<'_> {
+    pub(crate) fn services(&self) -> Services<'_> {
         let Translation { kb, ranges, .. } = &*self.translation;
-        Inquiry {
+        Services {
             kb,
             ranges,
             settings: &self.settings,

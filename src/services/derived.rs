@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Hierarchy, Inquiry, Session, Stop};
+use super::{Hierarchy, Services, Session, Stop};
 use crate::dl::{Axiom, Class, Concept, Role};
 use crate::monitor::Phase;
 use crate::tableau::Test;
@@ -66,7 +66,7 @@ impl Session {
     }
 }
 
-impl Inquiry<'_> {
+impl Services<'_> {
     /// For each role `R`, the most specific classes above `∃R.⊤`, without `owl:Thing`.
     pub fn domains(&self, roles: &[Role]) -> Result<Vec<Vec<Class>>, Stop> {
         let mut kb = self.kb.clone();
@@ -94,7 +94,7 @@ impl Inquiry<'_> {
             kb.axioms.push(Axiom::SubRole([inverse].into(), name));
             roles.push(inverse);
         }
-        let hierarchy = Inquiry { kb: &kb, ..*self }.object_property_hierarchy()?;
+        let hierarchy = Services { kb: &kb, ..*self }.object_property_hierarchy()?;
         Ok((hierarchy, roles))
     }
 }

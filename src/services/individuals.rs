@@ -6,7 +6,7 @@
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{Inquiry, Session, Stop};
+use super::{Services, Session, Stop};
 use crate::dl::{Axiom, Class, Individual, KnowledgeBase, Role};
 use crate::monitor::Phase;
 use crate::tableau::Element;
@@ -41,7 +41,7 @@ impl Session {
     }
 }
 
-impl Inquiry<'_> {
+impl Services<'_> {
     /// For each named individual, the least named one that it must equal. `session` is on the
     /// unchanged knowledge base, which must be consistent.
     pub fn equal_individuals(&self, session: &Session) -> Result<Vec<Individual>, Stop> {

@@ -9,19 +9,19 @@ pub(crate) mod explanation;
 mod extension_tests;
 mod hierarchy;
 mod individuals;
-mod inquiry;
 pub(crate) mod inspect;
 #[cfg(test)]
 mod invariance_tests;
 mod properties;
 mod query;
 mod realization;
+mod rebuild;
 mod session;
 mod values;
 
-pub(crate) use entailment::Conclusion;
+pub(crate) use entailment::Question;
 pub(crate) use hierarchy::Hierarchy;
-pub(crate) use inquiry::Inquiry;
+pub(crate) use rebuild::Services;
 pub use session::Engine;
 pub(crate) use session::{Session, Settings};
 

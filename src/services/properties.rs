@@ -5,10 +5,10 @@
 //! properties come first, as `owl:Thing` and `owl:Nothing` do. The knowledge base must be consistent.
 
 use super::entailment::stray_value;
-use super::{Hierarchy, Inquiry, Stop};
+use super::{Hierarchy, Services, Stop};
 use crate::dl::{Atom, Axiom, Class, Concept, DataProperty, DataRange, KnowledgeBase, Role};
 
-impl Inquiry<'_> {
+impl Services<'_> {
     /// `R ⊑ S` exactly when `∃R.X ⊑ ∃S.X`, for a fresh `X` that has an instance.
     pub fn object_property_hierarchy(&self) -> Result<Hierarchy, Stop> {
         let mut kb = self.kb.clone();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Hierarchy, Inquiry, Stop};
+use super::{Hierarchy, Services, Stop};
 use crate::dl::{Class, Concept, Individual};
 
 /// Classes and individuals in order. The direct ones come first in each pair.
@@ -41,7 +41,7 @@ impl Hierarchy {
     }
 }
 
-impl Inquiry<'_> {
+impl Services<'_> {
     /// Names `concept` with a fresh class, and classifies; `None` if the knowledge base is inconsistent.
     pub fn place(&self, concept: Concept) -> Result<Option<Placement>, Stop> {
         let mut kb = self.kb.clone();

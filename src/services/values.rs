@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::inquiry::Possibility;
-use super::{Inquiry, Session, Stop};
+use super::rebuild::Counterexample;
+use super::{Services, Session, Stop};
 use crate::dl::{
     Axiom, Concept, DataProperties, DataProperty, DataRange, Individual, KnowledgeBase, Shape,
 };
@@ -29,7 +29,7 @@ struct Survey {
     named: FxHashMap<DataProperty, BTreeSet<DataRange>>,
 }
 
-impl Inquiry<'_> {
+impl Services<'_> {
     fn survey(&self, told: &DataProperties) -> Survey {
         let concepts = &self.kb.concepts;
         let mut survey = Survey {
@@ -140,7 +140,7 @@ impl Inquiry<'_> {
                     .filter(|value| values[subject.index()].binary_search(value).is_err())
                 {
                     let lacks = !having(&mut kb, value);
-                    tests.push([Possibility::Member(subject, kb.probe(lacks))]);
+                    tests.push([Counterexample::Member(subject, kb.probe(lacks))]);
                     doubts.push((subject, value));
                 }
             }

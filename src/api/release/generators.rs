@@ -59,7 +59,7 @@ fn admit<'a>(
 ) -> Result<(), Stop> {
     let before = all.len();
     all.extend(candidates);
-    let together = translate(all.iter().copied(), &reasoner.inquiry().settings.monitor)?;
+    let together = translate(all.iter().copied(), &reasoner.services().settings.monitor)?;
     if together.violations.len() > reasoner.translation.violations.len() {
         all.truncate(before);
         if candidates.len() > 1 {
@@ -185,7 +185,7 @@ impl Generators<'_> {
         property: Role,
         groups: &dyn Fn(&services::Hierarchy, Class) -> Vec<Class>,
     ) -> Result<Vec<Role>, Error> {
-        let classify = || (self.reasoner).run(|| self.reasoner.inquiry().role_hierarchy());
+        let classify = || (self.reasoner).run(|| self.reasoner.services().role_hierarchy());
         let (hierarchy, roles) = cached(&self.roles, classify)?;
         let groups = groups(hierarchy, Class::at(property.index() / 2)).into_iter();
         let members = groups.flat_map(|group| hierarchy.equivalents(group));
@@ -252,7 +252,7 @@ impl Generators<'_> {
         make: fn(Ope<ArcStr>, crate::ClassExpression) -> Bare,
     ) -> Result<Vec<Bare>, Error> {
         let (reasoner, roles) = (self.reasoner, Vec::from_iter(self.properties().map(side)));
-        let domains = reasoner.run(|| reasoner.inquiry().domains(&roles))?;
+        let domains = reasoner.run(|| reasoner.services().domains(&roles))?;
         let mut axioms = Vec::new();
         for (property, classes) in self.properties().zip(domains) {
             let names = &reasoner.translation.names.classes;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::{Generator, Release, ReleaseOptions};
 use crate::api::{Axiom, Error, Explainer};
 use crate::owl::vocabulary::is_reserved;
-use crate::services::{Conclusion, Stop};
+use crate::services::{Question, Stop};
 use crate::translate::translate;
 
 /// `has_every_link` says that the release states all direct links, which entail all indirect ones.
@@ -67,12 +67,12 @@ fn entailed(
     rest: Vec<&Axiom>,
     claims: &[&Axiom],
 ) -> Result<Vec<bool>, Error> {
-    let inquiry = explainer.reasoner().inquiry();
+    let services = explainer.reasoner().services();
     let claims = Vec::from_iter(claims.iter().map(|it| &it.component));
     explainer.reasoner().run(|| {
-        let translation = translate(rest, &inquiry.settings.monitor)?;
-        let conclusion = Conclusion::new(&translation, &claims, &inquiry.settings.monitor)?;
-        match conclusion.map(|it| it.decide(inquiry)) {
+        let translation = translate(rest, &services.settings.monitor)?;
+        let question = Question::new(&translation, &claims, &services.settings.monitor)?;
+        match question.map(|it| it.decide(services)) {
             Err(_) | Ok(Err(Stop::Undecided(_))) => Ok(Vec::new()),
             Ok(verdicts) => Ok(verdicts?.unwrap_or_default()),
         }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::counterexamples::Reducer;
 use crate::dl::{Axiom, Concept, Individual, KnowledgeBase, Role, Shape};
-use crate::services::inquiry::Possibility as Counterexample;
+use crate::services::rebuild::Counterexample;
 use crate::translate::Refusal;
 
 const MISPLACED: Refusal = Refusal::Unaskable(

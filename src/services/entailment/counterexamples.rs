@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::dl::{Axiom, Concept, DataProperty, DataRange, Individual, KnowledgeBase, Role};
-use crate::services::inquiry::Possibility as Counterexample;
+use crate::services::rebuild::Counterexample;
 
 pub(super) struct Reducer<'a> {
     pub kb: &'a mut KnowledgeBase,

@@ -13,14 +13,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use counterexamples::Reducer;
 pub(super) use counterexamples::stray_value;
 
-use super::{Inquiry, Stop};
+use super::{Services, Stop};
 use crate::dl::{Axiom, DataProperty, DataRange, Role, Shape};
 use crate::monitor::Monitor;
-use crate::services::inquiry::Possibility as Counterexample;
+use crate::services::rebuild::Counterexample;
 use crate::translate::{Claim, Refusal, Translation};
 
 /// Statements, reduced to what would refute them.
-pub(crate) struct Conclusion {
+pub(crate) struct Question {
     /// The premise, with the fresh names of the reductions.
     pub translation: Translation,
     statement_count: usize,
@@ -28,7 +28,7 @@ pub(crate) struct Conclusion {
     goals: Vec<(Vec<usize>, Vec<Counterexample>)>,
 }
 
-impl Conclusion {
+impl Question {
     /// The inner error has the index of each statement that cannot be asked about.
     pub fn new(
         premise: &Translation,
@@ -86,14 +86,14 @@ impl Conclusion {
     }
 
     /// For each statement, whether it follows; `None` if the premise is inconsistent, when all do.
-    pub fn decide(&self, inquiry: Inquiry) -> Result<Option<Vec<bool>>, Stop> {
+    pub fn decide(&self, services: Services) -> Result<Option<Vec<bool>>, Stop> {
         let Translation { kb, ranges, .. } = &self.translation;
         let lists = Vec::from_iter(
             self.goals
                 .iter()
                 .map(|(_, counterexamples)| &counterexamples[..]),
         );
-        let Some(refuted) = Inquiry { ranges, ..inquiry }.allows_any(kb, &lists)? else {
+        let Some(refuted) = Services { ranges, ..services }.allows_any(kb, &lists)? else {
             return Ok(None);
         };
         let mut follows = vec![true; self.statement_count];

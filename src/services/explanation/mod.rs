@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use roots::emptiness;
 pub(crate) use search::Found;
 
-use super::{Conclusion, Inquiry, Settings, Stats, Stop};
+use super::{Question, Services, Settings, Stats, Stop};
 use crate::owl::vocabulary::GLAUX;
 use crate::owl::{Iri, Kind, Statement, axiom_signature};
 use crate::prepare::{Modules, Signature};
@@ -200,13 +200,13 @@ impl Arguer<'_> {
         let translation = translate(self.premises.statements_of(set), monitor)?;
         let left_out = translation.violations.first();
         let left_out = left_out.map(|violation| violation.refusal.to_string());
-        let conclusion = Conclusion::new(&translation, goal, monitor)?
+        let question = Question::new(&translation, goal, monitor)?
             .map_err(|refusals| Stop::Undecided(refusals[0].1.to_string()))?;
-        Ok((conclusion.decide(self.inquiry(&translation))?, left_out))
+        Ok((question.decide(self.services(&translation))?, left_out))
     }
 
-    fn inquiry<'s>(&'s self, translation: &'s Translation) -> Inquiry<'s> {
-        Inquiry {
+    fn services<'s>(&'s self, translation: &'s Translation) -> Services<'s> {
+        Services {
             kb: &translation.kb,
             ranges: &translation.ranges,
             settings: self.settings,

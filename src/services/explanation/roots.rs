@@ -234,7 +234,7 @@ impl Arguer<'_> {
     /// The classes that these premises alone make unsatisfiable, each after those that it needs.
     fn emptied_by(&self, set: &[u32]) -> Result<Vec<Class>, Stop> {
         let part = translate(self.premises.statements_of(set), &self.settings.monitor)?;
-        let classes = match self.inquiry(&part).ask(&part.kb, |it| it.classify()) {
+        let classes = match self.services(&part).ask(&part.kb, |it| it.classify()) {
             Err(Stop::Undecided(_)) => return Ok(Vec::new()),
             classes => classes?,
         };

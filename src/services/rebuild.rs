@@ -8,15 +8,15 @@ use crate::dl::{Axiom, Class, Individual, KnowledgeBase};
 
 /// A knowledge base to ask about, with how to reason and where to count the work.
 #[derive(Clone, Copy)]
-pub(crate) struct Inquiry<'a> {
+pub(crate) struct Services<'a> {
     pub kb: &'a KnowledgeBase,
     pub ranges: &'a Ranges,
     pub settings: &'a Settings,
     pub stats: &'a Mutex<Stats>,
 }
 
-/// Something that a knowledge base may allow.
-pub(super) enum Possibility {
+/// Something whose existence would refute a claim.
+pub(super) enum Counterexample {
     /// A model in which the class has an instance.
     Instance(Class),
     /// A model in which the individual is in the class.
@@ -25,7 +25,7 @@ pub(super) enum Possibility {
     Model(Vec<Axiom>),
 }
 
-impl Inquiry<'_> {
+impl Services<'_> {
     /// Opens a session on an extension of the knowledge base, for one use.
     pub(super) fn ask<T>(
         &self,
@@ -42,7 +42,7 @@ impl Inquiry<'_> {
     pub(super) fn allows_any(
         &self,
         kb: &KnowledgeBase,
-        lists: &[&[Possibility]],
+        lists: &[&[Counterexample]],
     ) -> Result<Option<Vec<bool>>, Stop> {
         self.ask(kb, |session| {
             let Some(model) = session.model()? else {
@@ -53,14 +53,16 @@ impl Inquiry<'_> {
                 .monitor
                 .enter(crate::Phase::Entailing, lists.len());
             session.with_provers(model, lists.len(), |prover, job| {
-                for possibility in lists[job] {
+                for counterexample in lists[job] {
                     self.settings.monitor.check()?;
-                    let is_allowed = match *possibility {
-                        Possibility::Instance(class) => session.is_satisfiable_by(prover, class)?,
-                        Possibility::Member(individual, class) => {
+                    let is_allowed = match *counterexample {
+                        Counterexample::Instance(class) => {
+                            session.is_satisfiable_by(prover, class)?
+                        }
+                        Counterexample::Member(individual, class) => {
                             session.admits(prover, individual, class)?
                         }
-                        Possibility::Model(ref axioms) => {
+                        Counterexample::Model(ref axioms) => {
                             let mut kb = kb.clone();
                             kb.axioms.extend_from_slice(axioms);
                             self.ask(&kb, Session::is_consistent)?
