@@ -52,6 +52,7 @@
 
 mod api;
 #[cfg(feature = "cli")]
+mod checker;
 #[doc(hidden)]
 #[allow(
     rustdoc::bare_urls,

@@ -13,8 +13,8 @@ use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
 use super::{
-    Atom, Class, DataProperties, DataProperty, DataRange, Individual, Key, Role, RoleHierarchy,
-    RoleSet, Table,
+    Atom, Class, Concept, DataProperties, DataProperty, DataRange, Individual, Key, Role,
+    RoleHierarchy, RoleSet, Table,
 };
 
 /// `B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm`, with `n ≥ 1`. An empty head is `⊥`.
@@ -109,6 +109,8 @@ pub(crate) struct NormalForm {
     pub has_nominals: bool,
     /// `Some(B)` for a class `A` whose subsumers are just `A` and those of `B`. Has no cycle.
     pub sole_parents: Vec<Option<Class>>,
+    /// The classes that a graph's model reads as their definitions, and not as their atoms.
+    pub lazy_definitions: Vec<(Class, Concept)>,
     pub clauses: Vec<Clause>,
     pub universals: Vec<Universal>,
     /// Sets of roles, by [`Role::index`]. They are exact on the roles that can label an edge

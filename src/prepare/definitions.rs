@@ -149,6 +149,7 @@ impl Normaliser<'_> {
         {
             return false;
         }
+        self.form.lazy_definitions.push((class, right));
         let (definition, complement) = (self.exposed(right), self.exposed(!right));
         let atom = self.atom_above(left);
         self.absorb(&[atom], &[definition], &[]);

@@ -24,7 +24,7 @@ use self::settling::Settlement;
 pub(crate) use self::witness::{Quota, Witness};
 
 use crate::datatypes::Ranges;
-use crate::dl::{Atom, Index};
+use crate::dl::{Atom, Index, Roles};
 use crate::monitor::{Interrupted, Monitor, Phase};
 
 use crate::stats::Stats;
@@ -33,10 +33,21 @@ use crate::stats::Stats;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Saturated(ContextId);
 
+impl Saturated {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The roles of a link, how many successors it stands for, and their context.
+type Successors = (Roles, u32, Saturated);
+
 /// The result of saturating each class and each filler.
 #[derive(Debug)]
 pub(crate) struct Saturation {
     witnesses: Vec<Witness>,
+    /// By context, if they were kept.
+    links: Vec<Vec<Successors>>,
     unsettled: FixedBitSet,
     open_if_observed: FixedBitSet,
     singletons: Vec<ContextId>,
@@ -48,6 +59,7 @@ impl Saturation {
     pub fn new(
         rules: &Index,
         ranges: &Ranges,
+        keeps_links: bool,
         monitor: &Monitor,
         stats: &mut Stats,
     ) -> Result<Self, Interrupted> {
@@ -65,6 +77,8 @@ impl Saturation {
             &seeds,
         );
         schedule::run(rules, ranges, &network, monitor, stats)?;
+        let ids = (0..network.count() as ContextId).take_while(|_| keeps_links);
+        let links = ids.map(|id| successors(rules, &network, id)).collect();
         let Settlement {
             witnesses,
             unsettled,
@@ -78,6 +92,7 @@ impl Saturation {
             .sum::<u64>();
         Ok(Self {
             witnesses,
+            links,
             unsettled,
             open_if_observed,
             singletons: network.singletons,
@@ -88,6 +103,19 @@ impl Saturation {
                 .collect(),
             by_key: OnceLock::new(),
         })
+    }
+
+    pub fn contexts(&self) -> impl Iterator<Item = Saturated> {
+        (0..self.witnesses.len() as ContextId).map(Saturated)
+    }
+
+    pub fn label(&self, context: Saturated) -> impl Iterator<Item = Atom> {
+        self.witness(context).label.iter().copied()
+    }
+
+    /// For the checker. The links must have been kept.
+    pub fn links(&self, context: Saturated) -> impl Iterator<Item = Successors> {
+        self.links[context.index()].iter().cloned()
     }
 
     /// The context of one atom. Fillers have one, and so do classes without a sole parent.
@@ -141,4 +169,22 @@ impl Saturation {
         });
         by_key.get(key).copied().map(Saturated)
     }
+}
+
+/// One entry for each set of at-least atoms that share a successor, in the order of the atoms.
+fn successors(rules: &Index, network: &Network, id: ContextId) -> Vec<Successors> {
+    let mut links = network.context(id).lock().links.clone();
+    links.retain(|link| link.leader == link.at_least);
+    links.sort_unstable_by_key(|link| link.at_least);
+    let count = |atom| rules.bound(atom).n;
+    let links = links.iter();
+    links
+        .map(|it| {
+            (
+                network.roles(it.edge),
+                count(it.at_least),
+                Saturated(it.target),
+            )
+        })
+        .collect()
 }

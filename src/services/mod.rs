@@ -5,18 +5,16 @@ mod derived;
 mod engines;
 mod entailment;
 pub(crate) mod explanation;
-#[cfg(test)]
-mod extension_tests;
 mod hierarchy;
 mod individuals;
 pub(crate) mod inspect;
-#[cfg(test)]
-mod invariance_tests;
 mod properties;
 mod query;
 mod realization;
 mod rebuild;
 mod session;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub(crate) use entailment::Question;

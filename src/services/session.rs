@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use parking_lot::Mutex;
 
+use crate::checker::Checker;
 use crate::datatypes::Ranges;
 use crate::dl::{Atom, Bound, Class, Index, KnowledgeBase, Meaning};
 use crate::monitor::{Monitor, Phase, Stop};
@@ -69,9 +70,20 @@ impl Session {
             ..Stats::default()
         };
         let saturation = match settings.engine {
-            Engine::Auto => Some(Saturation::new(&rules, ranges, monitor, &mut stats)?),
+            Engine::Auto => Some(Saturation::new(
+                &rules,
+                ranges,
+                settings.verify,
+                monitor,
+                &mut stats,
+            )?),
             Engine::Tableau | Engine::Elimination => None,
         };
+        let checker = settings.verify.then(|| Checker::new(kb, &rules.form));
+        let mut checker = checker.transpose()?;
+        if let Some((checker, saturation)) = checker.as_mut().zip(saturation.as_ref()) {
+            checker.check_saturation(&rules.form, saturation, ranges, monitor, &mut stats)?;
+        }
         let fallback = super::engines::Fallback::new(kb, &rules.form, ranges, monitor)?;
         let mut session = Self {
             knowledge: Knowledge::new(
@@ -88,7 +100,7 @@ impl Session {
             engine: settings.engine,
             fallback,
         };
-        session.knowledge.verifies = settings.verify;
+        session.knowledge.checker = checker;
         session.check_demands()?;
         session.check_engine()?;
         Ok(session)

@@ -11,9 +11,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Tableau;
+use super::export::Assumption;
 use super::node::{Blocker, NodeId};
 use super::ties::Ties;
+use crate::checker::Known;
 use crate::dl::Atom;
+use crate::monitor::Stop;
 use crate::saturation::Witness;
 
 const SHARDS: usize = 32;
@@ -33,6 +36,8 @@ struct Entry {
     ties: Ties,
     /// The model of the ABox that the ties lead into.
     model: Option<u32>,
+    /// What the checker has kept of it.
+    pattern: Option<Known>,
 }
 
 /// Witnesses by the hash of their key. A collision is harmless: each use checks the label.
@@ -68,6 +73,10 @@ impl Cache {
         self.entries[id.0 as usize].ties
     }
 
+    pub fn pattern(&self, id: WitnessId) -> Option<Known> {
+        self.entries[id.0 as usize].pattern
+    }
+
     fn insert(&self, hashes: &[u64], entry: Entry) {
         if self.atoms.fetch_add(entry.witness.label.len(), Relaxed) > MAX_ATOMS {
             return;
@@ -83,16 +92,23 @@ impl Cache {
 }
 
 impl Tableau<'_> {
-    /// Caches the nodes that this test expanded. The graph must be a model.
-    pub(super) fn harvest(&mut self) {
-        let Some(cache) = self.cache else { return };
-        let ties = self.ties();
-        for (w, ties) in (self.base.nodes..).map(NodeId).zip(ties) {
+    /// Has the graph checked, and caches the nodes that this test expanded. It must be a model.
+    pub(super) fn harvest(&mut self, assumptions: &[Assumption]) -> Result<(), Stop> {
+        let Some(cache) = self.cache else {
+            return self.verify(assumptions, &[]).map(drop);
+        };
+        let ripe = (self.base.nodes..)
+            .map(NodeId)
+            .zip(self.ties())
+            .filter_map(|(w, ties)| {
+                let node = &self.graph[w];
+                let is_expanded = node.is_alive() && node.is_awake && !node.status.is_blocked();
+                is_expanded.then_some((w, (node.parent?, ties?)))
+            });
+        let (nodes, places): (Vec<_>, Vec<_>) = ripe.unzip();
+        let mut patterns = self.verify(assumptions, &nodes)?.into_iter();
+        for (w, (v, ties)) in nodes.into_iter().zip(places) {
             let node = &self.graph[w];
-            let is_expanded = node.is_alive() && node.is_awake && !node.status.is_blocked();
-            let Some((v, ties)) = node.parent.zip(ties).filter(|_| is_expanded) else {
-                continue;
-            };
             // It is filed under the atoms that it woke with, and under all that it was given.
             let mut key = std::mem::take(&mut self.key);
             key.clear();
@@ -122,10 +138,12 @@ impl Tableau<'_> {
                     witness,
                     ties,
                     model: self.base_serial,
+                    pattern: patterns.next(),
                 },
             );
             self.key = key;
         }
+        Ok(())
     }
 
     /// Whether a cached witness holds in this test, below the parent of `w`.

@@ -22,6 +22,7 @@ mod cache;
 mod data;
 mod detours;
 mod expansion;
+mod export;
 mod goals;
 mod graph;
 mod joins;
@@ -45,6 +46,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::cache::Cache;
 use self::detours::Presumption;
+use self::export::Assumption;
 use self::goals::Shortfall;
 use self::graph::{Clash, FactId, Graph, Mark, Task};
 use self::joins::Joins;
@@ -53,6 +55,7 @@ pub(crate) use self::prover::{Element, Model, Prover, Reading, Test};
 use self::restarts::Restarts;
 use self::ties::Cuts;
 use self::validation::Dependants;
+use crate::checker::Checker;
 use crate::datatypes::{Ranges, Solver};
 use crate::dl::{Atom, Index};
 use crate::monitor::{Monitor, Stop};
@@ -81,8 +84,8 @@ pub(crate) struct Knowledge {
     pub monitor: Monitor,
     /// Clashes yield lemmas and carry over by symmetry. Property tests check both by turning it off.
     pub learns: bool,
-    /// Every block of a finished graph is checked, also those that the test has not affected.
-    pub verifies: bool,
+    /// With it every model is checked.
+    pub checker: Option<Checker>,
     joins: OnceLock<Joins>,
     cache: Cache,
     /// How many models of the ABox have been found.
@@ -104,7 +107,7 @@ impl Knowledge {
             blocking,
             monitor,
             learns: true,
-            verifies: false,
+            checker: None,
             joins: OnceLock::new(),
             cache: Cache::default(),
             models: AtomicU32::new(0),
@@ -137,7 +140,7 @@ struct Tableau<'a> {
     /// No rule applies in that state.
     base_is_model: bool,
     dependants: Dependants,
-    verifies: bool,
+    checker: Option<&'a Checker>,
     /// Which model of the ABox that state is, if witnesses may be tied to it.
     base_serial: Option<u32>,
     cuts: Cuts,
@@ -178,7 +181,7 @@ impl<'a> Tableau<'a> {
             base_levels: 0,
             base_is_model: false,
             dependants: Dependants::default(),
-            verifies: knowledge.verifies,
+            checker: knowledge.checker.as_ref(),
             base_serial: None,
             cuts: Cuts::default(),
             has_assumptions: false,
@@ -194,15 +197,23 @@ impl<'a> Tableau<'a> {
     }
 
     /// Searches on from the result of setting up a test.
-    fn search(&mut self, setup: Result<(), Clash>) -> Result<Outcome, Stop> {
-        match self.run(setup) {
+    fn search(
+        &mut self,
+        setup: Result<(), Clash>,
+        assumptions: &[Assumption],
+    ) -> Result<Outcome, Stop> {
+        match self.run(setup, assumptions) {
             // Other choices among the individuals may leave every goal its path.
             Err(Stop::Undecided(_)) if self.base_levels > 0 => Ok(Outcome::BaseInTheWay),
             outcome => outcome,
         }
     }
 
-    fn run(&mut self, setup: Result<(), Clash>) -> Result<Outcome, Stop> {
+    fn run(
+        &mut self,
+        setup: Result<(), Clash>,
+        assumptions: &[Assumption],
+    ) -> Result<Outcome, Stop> {
         self.stats.tests += 1;
         self.restarts.begin_search();
         self.presumption = None;
@@ -239,10 +250,7 @@ impl<'a> Tableau<'a> {
                 Some((task, x)) => self.expand(x, task),
                 None if self.validate() => match self.shortfall()? {
                     None => {
-                        if self.verifies {
-                            self.verify()?;
-                        }
-                        self.harvest();
+                        self.harvest(assumptions)?;
                         return Ok(Outcome::Model);
                     }
                     Some(Shortfall::Cycle(edges)) => self.graph.clash(&edges, None),

@@ -9,6 +9,7 @@ mod individuals;
 pub(crate) use self::individuals::Element;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::export::Assumption;
 use super::graph::{Clash, Graph, Task};
 use super::node::{Choice, Fate, NodeId};
 use super::ties::Cuts;
@@ -77,7 +78,7 @@ impl Model {
         }
         let mut tableau = Tableau::new(knowledge, Graph::default());
         let setup = tableau.load_abox(observed, earlier);
-        let outcome = tableau.search(setup);
+        let outcome = tableau.search(setup, &tableau.observations(observed.is_some()));
         tableau.graph.keys.ranges = Some(tableau.solver.ranges().clone());
         stats.combine(&tableau.stats);
         let model = Self {
@@ -215,6 +216,16 @@ impl Tableau<'_> {
         Ok(())
     }
 
+    /// What the checker must see if the individuals' classes are to be read from a model.
+    fn observations(&self, are_read: bool) -> Vec<Assumption> {
+        let form = &self.rules.form;
+        let is_needed = are_read && self.rules.observes && self.checker.is_some();
+        let individuals = (0..form.assertions.individual_count as u32).take_while(|_| is_needed);
+        individuals
+            .map(|x| (NodeId(x), form.observer, true))
+            .collect()
+    }
+
     pub(super) fn set_base(&mut self, is_model: bool) {
         self.base = self.graph.mark();
         self.has_assumptions = true;
@@ -229,7 +240,13 @@ impl Tableau<'_> {
         let x = self.graph.add_node(None, &[]);
         self.graph[x].anchor = test.has.first().copied().unwrap_or(Atom::TOP);
         let setup = self.assume(x, test);
-        Ok((self.search(setup)?, x))
+        let has = test
+            .has
+            .iter()
+            .chain([&self.rules.form.observer])
+            .map(|&atom| (x, atom, true));
+        let lacks = test.lacks.map(|class| (x, class.atom(), false));
+        Ok((self.search(setup, &Vec::from_iter(has.chain(lacks)))?, x))
     }
 
     fn assume(&mut self, x: NodeId, test: Test) -> Result<(), Clash> {
@@ -318,7 +335,9 @@ impl<'a> Prover<'a> {
             .into_iter()
             .for_each(|y| tableau.graph.schedule_expansion(y));
         let setup = tableau.graph.add_literal(x, class.atom(), false, &[]);
-        let outcome = tableau.search(setup)?;
+        let mut assumptions = tableau.observations(true);
+        assumptions.push((NodeId(individual.0), class.atom(), false));
+        let outcome = tableau.search(setup, &assumptions)?;
         let graph = &tableau.graph;
         let has = |individual: Individual, class: Class| {
             graph[graph.canonical(NodeId(individual.0))].has(class.atom())

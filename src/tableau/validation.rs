@@ -10,7 +10,6 @@ use super::Tableau;
 use super::graph::{Change, Task};
 use super::node::{Blocker, NodeId, Status};
 use crate::dl::Table;
-use crate::monitor::Stop;
 
 /// Which blocks of the base read which nodes. The block of `w` by `w'` reads `w`, its parent, `w'`,
 /// and the labels of the neighbours of `w'`.
@@ -50,22 +49,6 @@ impl Tableau<'_> {
             is_model &= self.validate_node(w);
         }
         is_model
-    }
-
-    /// Checks every block of a finished graph, of the base too.
-    pub(super) fn verify(&self) -> Result<(), Stop> {
-        let is_stale = |&w: &NodeId| {
-            let (node, blocker) = (&self.graph[w], self.graph[w].status.blocker);
-            let is_shown = node.is_alive() && !node.status.is_hidden;
-            is_shown && blocker != Blocker::None && !self.still_blocks(w, blocker)
-        };
-        let mut nodes = (0..self.graph.node_count()).map(NodeId);
-        match nodes.find(is_stale) {
-            Some(w) => Err(Stop::Unverified(format!(
-                "the block of {w:?} does not hold"
-            ))),
-            None => Ok(()),
-        }
     }
 
     fn validate_node(&mut self, w: NodeId) -> bool {

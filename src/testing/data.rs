@@ -334,6 +334,7 @@ fn answers(
         ranges,
         &Settings {
             engine,
+            verify: true,
             ..Settings::default()
         },
     )

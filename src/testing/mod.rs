@@ -6,8 +6,10 @@ mod data;
 mod generate;
 mod models;
 mod print;
+mod seams;
 
 pub(crate) use answers::{Subsumptions, classes, subsumptions};
 pub(crate) use generate::{Features, random_kb};
 pub(crate) use models::find_model;
 pub(crate) use print::functional_syntax;
+pub(crate) use seams::seam_kb;

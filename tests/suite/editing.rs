@@ -281,11 +281,16 @@ mod recipes {
     }
 
     /// A project with its snapshot, unless the machine lacks the tool that the recipe is for.
+    /// In CI it must have it.
     fn project(tool: &str) -> Option<Folder> {
         let folder = Folder::with("");
         edit(&folder, "");
         shell(&folder, "glaux snapshot --update edit.ofn").expect(0);
         let has_tool = shell(&folder, &format!("command -v {tool}")).status == Some(0);
+        assert!(
+            has_tool || std::env::var_os("CI").is_none(),
+            "{tool} is not installed"
+        );
         has_tool.then_some(folder)
     }
 

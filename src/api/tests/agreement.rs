@@ -254,7 +254,7 @@ pub(super) fn data_axioms(random: &mut Rng) -> String {
 
 /// Checks a case for each seed, and asserts that most were consistent and decided.
 fn check(seeds: std::ops::Range<u64>, features: fn(u64) -> Features, data: bool) {
-    let (options, mut checked) = (Options::default().threads(2), 0);
+    let (options, mut checked) = (Options::default().threads(2).verify(true), 0);
     for seed in seeds.clone() {
         // A few cases with jumps take very long, and are passed over.
         let options = options

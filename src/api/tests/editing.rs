@@ -255,7 +255,7 @@ impl Case {
 
 /// Asserts that the cases had at least `least` things to check between them.
 fn check(seeds: Range<u64>, least: usize, test: fn(&mut Case) -> Result<usize, Error>) {
-    let options = Options::default().threads(2);
+    let options = Options::default().threads(2).verify(true);
     // A few cases with jumps take very long, and are passed over.
     let options = || {
         options

@@ -28,7 +28,7 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
     let knowledge = knowledge(kb, true);
     let mut tableau = Tableau::new(&knowledge, Graph::default());
     let setup = tableau.load_abox(Some(&[]), None);
-    if tableau.search(setup) != Ok(Outcome::Model) {
+    if tableau.search(setup, &[]) != Ok(Outcome::Model) {
         return Vec::new();
     }
     let mut reopened = on_assertions(&knowledge);
@@ -83,7 +83,7 @@ fn audit(seeds: Range<u64>) -> usize {
         for lemma in lemmas {
             let mut tableau = on_assertions(&knowledge);
             let setup = assume(&mut tableau, &lemma);
-            match tableau.search(setup) {
+            match tableau.search(setup, &[]) {
                 Ok(Outcome::Refuted) => refuted += 1,
                 Err(Stop::Interrupted) => break,
                 other => panic!(

@@ -53,10 +53,11 @@ impl<'a> Prover<'a> {
 
     /// Whether there is a model in which `individual` has `class`.
     pub fn admits(&mut self, individual: Individual, class: Class) -> Result<bool, Stop> {
+        let assumptions = [(NodeId(individual.0), class.atom(), true)];
         if !self.model.is_given() {
             let (tableau, x, is_certain) = self.at(individual);
             let setup = tableau.graph.add_atom(x, class.atom(), &[]);
-            match tableau.search(setup)? {
+            match tableau.search(setup, &assumptions)? {
                 Outcome::Model => return Ok(true),
                 Outcome::Refuted if is_certain => return Ok(false),
                 _ => {}
@@ -66,7 +67,7 @@ impl<'a> Prover<'a> {
         tableau.graph.restore(tableau.base);
         let x = tableau.graph.canonical(NodeId(individual.0));
         let setup = tableau.graph.add_atom(x, class.atom(), &[]);
-        Ok(tableau.search(setup)? == Outcome::Model)
+        Ok(tableau.search(setup, &assumptions)? == Outcome::Model)
     }
 
     /// Puts `class` on `individual`, and gives the classes that the model's elements gain; `None`
@@ -100,8 +101,11 @@ impl<'a> Prover<'a> {
             Claim::Has(y, atom) => tableau.graph[y].is_root || atom.index() < class_count,
             _ => false,
         });
-        if !(only_marks && setup.is_ok() && is_finished) && tableau.search(setup)? != Outcome::Model
-        {
+        // A blocked node may have a mark that its stand-in lacks, which the checker would not pass.
+        let needs_search =
+            !(only_marks && setup.is_ok() && is_finished) || tableau.checker.is_some();
+        let assumptions = [(NodeId(individual.0), class.atom(), true)];
+        if needs_search && tableau.search(setup, &assumptions)? != Outcome::Model {
             return Ok(None);
         }
         let (graph, mut gains) = (&tableau.graph, Vec::new());

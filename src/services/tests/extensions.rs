@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::{Engine, Session, Settings, Stop};
 use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, Concept, Extensions, Individual, KnowledgeBase, RoleHierarchy};
 use crate::monitor::Monitor;
 use crate::prepare::MAX_PICKS;
+use crate::services::{Engine, Session, Settings, Stop};
 use crate::testing::{
     Features, Subsumptions, classes, find_model, functional_syntax, random_kb, subsumptions,
 };

@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::{Blocking, Engine, Session, Settings, Stop};
 use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, Individual, KnowledgeBase};
 use crate::monitor::Monitor;
 use crate::owl::{LoadOptions, Source, load};
+use crate::services::{Blocking, Engine, Session, Settings, Stop};
 use crate::testing::{
     Features, Subsumptions, classes, find_model, functional_syntax, random_kb, subsumptions,
 };
@@ -27,6 +27,14 @@ fn settings(engine: Engine, blocking: Blocking, patience: Duration) -> Settings 
         blocking,
         verify: true,
         monitor: Monitor::default().until(Instant::now() + patience),
+    }
+}
+
+fn in_time<T>(kb: &KnowledgeBase, answer: Result<T, Stop>) -> Option<T> {
+    match answer {
+        Ok(answer) => Some(answer),
+        Err(Stop::Interrupted) => None,
+        Err(stop) => panic!("{stop}\n{}", functional_syntax(kb)),
     }
 }
 
@@ -54,7 +62,7 @@ fn compare_techniques(seeds: Range<u64>) {
             Blocking::Pairwise,
             Duration::from_millis(200),
         );
-        if let Ok(found) = try_classify(&kb, &pairwise) {
+        if let Some(found) = in_time(&kb, try_classify(&kb, &pairwise)) {
             assert_eq!(
                 found,
                 expected,
@@ -84,8 +92,8 @@ fn compare_with_plain_search(seeds: Range<u64>) {
             let hierarchy = session.classify()?;
             Ok((subsumptions(&kb, &hierarchy), session.types(&classes(&kb))?))
         };
-        if let Ok(found) = answers(Engine::Auto, true)
-            && let Ok(expected) = answers(Engine::Tableau, false)
+        if let Some(found) = in_time(&kb, answers(Engine::Auto, true))
+            && let Some(expected) = in_time(&kb, answers(Engine::Tableau, false))
         {
             assert_eq!(found, expected, "seed {seed}\n{}", functional_syntax(&kb));
             compared += 1;
