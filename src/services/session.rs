@@ -117,6 +117,12 @@ impl Session {
         })
     }
 
+    #[cfg(test)]
+    pub fn with_thresholds(mut self, thresholds: crate::tableau::Thresholds) -> Self {
+        self.knowledge.thresholds = thresholds;
+        self
+    }
+
     pub fn stats(&self) -> Stats {
         self.stats.lock().clone()
     }
@@ -130,7 +136,7 @@ impl Session {
         let Some(model) = self.model()? else {
             return Ok(false);
         };
-        let mut prover = Prover::new(&self.knowledge, model);
+        let mut prover = Prover::new(&self.knowledge, &self.knowledge.monitor, model);
         let answer = self.is_satisfiable_by(&mut prover, class);
         prover.add_stats(&mut self.stats.lock());
         answer
@@ -176,8 +182,15 @@ impl Session {
         earlier: Option<&Model>,
     ) -> Result<Option<Model>, Stop> {
         let mut stats = Stats::default();
-        let found =
-            self.decide_abox(|| Model::find(&self.knowledge, observed, earlier, &mut stats));
+        let found = self.decide_abox(|| {
+            Model::find(
+                &self.knowledge,
+                &self.knowledge.monitor,
+                observed,
+                earlier,
+                &mut stats,
+            )
+        });
         self.stats.lock().combine(&stats);
         found
     }
@@ -197,7 +210,7 @@ impl Session {
     ) -> Result<(), Stop> {
         let threads = rayon::current_num_threads();
         let mut provers: Vec<_> = (0..threads)
-            .map(|_| Prover::new(&self.knowledge, model))
+            .map(|_| Prover::new(&self.knowledge, &self.knowledge.monitor, model))
             .collect();
         let done = crate::parallel::distribute(&mut provers, count, 1, |prover, index| {
             job(prover, index)?;

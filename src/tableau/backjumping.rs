@@ -1,10 +1,36 @@
 //! What to do about a clash: find the latest choice behind it, undo that, and add its negation.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Tableau;
+use super::base::Base;
 use super::graph::{Claim, Clash, FactId, Graph};
+use super::lemmas::Lemmas;
+use super::restarts::Restarts;
+use super::thresholds::Thresholds;
 use crate::dl::Atom;
+use crate::stats::Stats;
+
+/// What clashes have taught. It outlives backjumps, restarts and tests.
+#[derive(Default)]
+pub(super) struct Learned {
+    pub lemmas: Lemmas,
+    /// How often choosing each atom has failed.
+    pub failures: FxHashMap<Atom, u32>,
+    pub restarts: Restarts,
+}
+
+/// What learning from a clash may touch. It reads the trail, and needs no axiom.
+pub(super) struct Learner<'t> {
+    pub graph: &'t mut Graph,
+    pub learned: &'t mut Learned,
+    pub stats: &'t mut Stats,
+    /// Scratch space for traces.
+    pub seen: &'t mut FxHashSet<FactId>,
+    pub base: &'t Base,
+    pub thresholds: &'t Thresholds,
+    /// Without it there are no lemmas, and nothing is carried over by symmetry.
+    pub learns: bool,
+}
 
 /// What a trace does with a fact.
 pub(super) enum Trace {
@@ -57,15 +83,20 @@ impl Graph {
     }
 }
 
-impl Tableau<'_> {
+impl Learner<'_> {
     /// Undoes the choice at `level`, on which the conflict rests, and all later ones.
+    ///
+    /// F1, …, Fn, C  ⇒  ⊥ gives F1, …, Fn  ⇒  ¬C, where the `Fi` are earlier than the choice `C`
+    ///
+    /// The conflict is traced back to such facts, which are still there once the choice is undone. A
+    /// trace that never left the atoms of one node is no lemma: the clauses find it as fast.
     pub(super) fn backjump(&mut self, level: usize) -> Result<(), Clash> {
         self.stats.skipped_levels += (self.graph.levels.len() - level) as u64;
         let mark = self.graph.levels[level - 1];
-        let (graph, choice) = (&self.graph, mark.facts);
+        let (graph, choice) = (&*self.graph, mark.facts);
         let claim = graph.fact(choice).claim;
         let mut is_local = true;
-        let reasons = graph.trace(&graph.conflict, usize::MAX, &mut self.seen, |fact| {
+        let reasons = graph.trace(&graph.conflict, usize::MAX, self.seen, |fact| {
             let other = graph.fact(fact).claim;
             is_local &= matches!(other, Claim::Has(x, _) if x == claim.nodes()[0]);
 
@@ -98,7 +129,7 @@ impl Tableau<'_> {
         self.graph.restore(mark);
         match claim {
             Claim::Has(x, atom) => {
-                *self.failures.entry(atom).or_default() += 1;
+                *self.learned.failures.entry(atom).or_default() += 1;
                 self.conclude(x, atom, false, &reasons)
             }
             Claim::Value(x, property, value) => {

@@ -1,39 +1,51 @@
-//! Blocking: stopping at a node whose place in the model an earlier node can take.
+//! Blocking: stopping at a node whose place in the model something else can take.
 //!
-//! Conditions B1 to B8 are those of Horrocks and Sattler 2001, "Optimised reasoning for SHIQ".
-//! `w` is the blocked node, `v` its parent, and `w'` the blocker. The departures:
+//! Throughout, `w` is the blocked node, `v` its parent, and `w'` (`other`) the blocker. `conditions`
+//! says when a block holds. This file finds blocks while the graph grows, and keeps each finding in
+//! the node's [`Status`].
 //!
-//! - `w'` may be any earlier node that is not blocked, not only an ancestor.
-//! - States of role automata are atoms with universals, so B2 covers chains and transitivity.
-//! - There is no choose rule: a node lacks the fillers that it does not have. So `w'` must not
-//!   bring a filler that `v` counts and `w` lacks.
-//! - A block must not join two nodes that already have an edge, where that could make a loop or
-//!   break a disjointness. The NI rule sees to it that no root counts a node that may be copied.
-//!
-//! While the graph grows, findings are only hints. [`Tableau::validate`] checks them all at the end.
+//! A finding is only a hint. The graph goes on changing around it, and nothing tells a blocked node
+//! that it has. A stale hint can only put work off, since `validation` checks every block before a
+//! graph counts as a model, and gives the nodes that are no longer blocked their turn.
+
+mod conditions;
 
 use smallvec::SmallVec;
 
-use super::graph::Heading;
+pub(super) use self::conditions::Missing;
+use super::base::Base;
+use super::graph::{Graph, Heading};
+use super::knowledge::{Blocking, Knowledge};
 use super::node::{Blocker, NodeId, Status};
-use super::{Blocking, Tableau};
-use crate::dl::{Atom, Bound, Role, Roles};
-use crate::saturation::{Quota, Witness};
+use super::ties::Cuts;
+use crate::dl::{Atom, Index};
+use crate::stats::Stats;
 
-/// All ancestors are looked at to this depth. Below it that is done ever more rarely, so that a
-/// long path stays cheap, yet often enough for every endless path to be found blocked.
-const SHALLOW: u32 = 32;
+/// What blocking may touch. In the graph it sets statuses and schedules nodes, and `reuse` adds what
+/// the saturation has derived. It makes no node and no choice.
+pub(super) struct Blocks<'t> {
+    pub graph: &'t mut Graph,
+    pub stats: &'t mut Stats,
+    /// The key of the node that `reuse` is looking up.
+    pub key: &'t mut Vec<Atom>,
+    pub rules: &'t Index,
+    pub knowledge: &'t Knowledge,
+    pub base: &'t Base,
+    pub cuts: &'t Cuts,
+}
 
-/// Atoms that a node and its parent would need for a block to hold.
-pub(super) type Missing = SmallVec<[(NodeId, Atom); 8]>;
-
-impl Tableau<'_> {
-    /// Whether `x` or an ancestor of it seems to be blocked.
-    pub(super) fn is_blocked(&mut self, x: NodeId) -> bool {
-        let depth = self.graph[x].depth;
-        let is_due = depth <= SHALLOW || depth.trailing_zeros() + 3 >= depth.ilog2();
-        let path = std::iter::successors(Some(x), |&node| self.graph[node].parent);
-        let path: SmallVec<[NodeId; 32]> = path.take(if is_due { usize::MAX } else { 4 }).collect();
+impl Blocks<'_> {
+    /// Whether `x` or an ancestor of it seems to be blocked. Updates their statuses, from the top down.
+    ///
+    /// An ancestor can become blocked after its successors were made, by what they sent up. So an
+    /// endless path is cut only if its ancestors are looked at again. Doing that for every node would
+    /// make a long path quadratic, and [`Self::lookback`] does it just often enough.
+    pub fn is_blocked(&mut self, x: NodeId) -> bool {
+        let path = self
+            .graph
+            .path_up(x)
+            .take(self.lookback(self.graph[x].depth));
+        let path: SmallVec<[NodeId; 32]> = path.collect();
         for (index, &w) in path.iter().enumerate().rev() {
             if self.graph[w].parent.is_none() {
                 continue;
@@ -46,13 +58,11 @@ impl Tableau<'_> {
             self.set_blocker(w, blocker);
             if blocker != Blocker::None {
                 for &hidden in &path[..index] {
-                    self.graph.set_status(
-                        hidden,
-                        Status {
-                            is_hidden: true,
-                            ..self.graph[hidden].status
-                        },
-                    );
+                    let status = Status {
+                        is_hidden: true,
+                        ..self.graph[hidden].status
+                    };
+                    self.graph.set_status(hidden, status);
                 }
                 return true;
             }
@@ -60,12 +70,25 @@ impl Tableau<'_> {
         false
     }
 
-    pub(super) fn set_blocker(&mut self, w: NodeId, blocker: Blocker) {
-        let (node, checked) = (&self.graph[w], self.graph.frontier());
-        if blocker != node.status.blocker || node.status.checked == 0 {
+    /// How many nodes of the path up from this depth are looked at.
+    ///
+    /// Between the depths `2^k` and `2^(k+1)`, all are at the multiples of `2^(k - sweeps)`. With 3
+    /// sweeps that is at 64, 72, 80, …, 128, 144, … An endless path passes such depths without end,
+    /// which is all that termination needs.
+    fn lookback(&self, depth: u32) -> usize {
+        let limits = &self.knowledge.thresholds;
+        let is_sweep =
+            depth <= limits.shallow || depth.trailing_zeros() + limits.sweeps >= depth.ilog2();
+        if is_sweep { usize::MAX } else { limits.nearest }
+    }
+
+    /// Records a finding that has just been made, and counts it if it is new.
+    pub fn set_blocker(&mut self, w: NodeId, blocker: Blocker) {
+        let old = self.graph[w].status;
+        if blocker != old.blocker || old.checked == 0 {
             match blocker {
                 Blocker::None => {}
-                Blocker::Copy(_) if self.blocking == Blocking::Pairwise => {
+                Blocker::Copy(_) if self.knowledge.blocking == Blocking::Pairwise => {
                     self.stats.pairwise_blocks += 1
                 }
                 Blocker::Copy(_) => self.stats.a_blocks += 1,
@@ -73,9 +96,11 @@ impl Tableau<'_> {
                 Blocker::Saturated(_) => self.stats.saturation_hits += 1,
                 Blocker::Cached(_) => self.stats.cache_hits += 1,
             }
-        } else if blocker == Blocker::None && !node.status.is_hidden && self.is_as_checked(w) {
+        } else if blocker == Blocker::None && !old.is_hidden && self.is_as_checked(w) {
+            // Saying so again would only lengthen the trail.
             return;
         }
+        let checked = self.graph.frontier();
         self.graph.set_status(
             w,
             Status {
@@ -93,230 +118,44 @@ impl Tableau<'_> {
             && (node.parent).is_none_or(|v| self.graph[v].has_same_label(since))
     }
 
-    /// A quick guess at [`Self::still_blocks`], which overlooks changes around the blocker.
+    /// A quick guess at [`Self::holds`], which overlooks changes around the blocker.
     fn seems_to_block(&self, w: NodeId, blocker: Blocker) -> bool {
         if let Blocker::Copy(other) | Blocker::Cycle(other) = blocker
-            && self.blocking == Blocking::Optimised
+            && self.knowledge.blocking == Blocking::Optimised
             && self.may_block(other, w)
             && self.is_as_checked(w)
             && self.graph[other].is_unchanged(self.graph[w].status.checked)
         {
             return true;
         }
-        self.still_blocks(w, blocker)
+        self.holds(w, blocker)
     }
 
-    /// Whether the blocker can take the place of `w` in the graph as it is.
-    pub(super) fn still_blocks(&self, w: NodeId, blocker: Blocker) -> bool {
-        let node = &self.graph[w];
-        let Some(parent) = node.parent.map(|v| &self.graph[v]) else {
-            return false;
-        };
+    /// Whether the blocker in the status of `w` can take its place, in the graph as it is.
+    pub fn holds(&self, w: NodeId, blocker: Blocker) -> bool {
         match blocker {
             Blocker::None => false,
-            Blocker::Copy(other) | Blocker::Cycle(other) => {
-                self.may_block(other, w) && self.blocks(other, w) == blocker
-            }
-            // A witness never changes, so whether it fits depends on `w` and its parent alone.
-            Blocker::Saturated(_) | Blocker::Cached(_) => {
-                self.is_usable(w, blocker)
-                    && self.witness(blocker).is_some_and(|witness| {
-                        // More atoms on the parent can upset only counts.
-                        let counts = !parent.at_most.is_empty() || !witness.quotas.is_empty();
-                        let since = node.status.checked;
-                        node.is_unchanged(since) && (!counts || parent.has_same_label(since))
-                            || self
-                                .fit(w, witness)
-                                .is_some_and(|missing| missing.is_empty())
-                    })
-            }
+            Blocker::Copy(other) | Blocker::Cycle(other) => self.block_by(other, w) == blocker,
+            Blocker::Saturated(_) | Blocker::Cached(_) => self.witness_holds(w, blocker),
         }
     }
 
-    pub(super) fn may_block(&self, other: NodeId, w: NodeId) -> bool {
-        let node = &self.graph[other];
-        other < w && !node.is_root && node.is_alive() && node.is_awake && !node.status.is_blocked()
-    }
-
+    /// The first node that blocks `w`, among those that were made for the same filler.
     fn find_blocker(&self, w: NodeId) -> Blocker {
-        let blocks = |other| self.may_block(other, w).then(|| self.blocks(other, w));
-        let is_block = |blocker: &Blocker| *blocker != Blocker::None;
-        let anchor = self.graph[w].anchor;
-        let ancestors = std::iter::successors(self.graph[w].parent, |&x| self.graph[x].parent);
-        let found = match self.blocking {
+        let block = |other| Some(self.block_by(other, w)).filter(|it| *it != Blocker::None);
+        let (anchor, mut ancestors) = (self.graph[w].anchor, self.graph.path_up(w).skip(1));
+        let found = match self.knowledge.blocking {
             Blocking::Optimised => {
+                let limit = self.knowledge.thresholds.blockers;
+                let (filed, are_all) = self.graph.blockers(Heading::Anchor(anchor), limit);
                 // The search ends only if every ancestor gets its chance.
-                let (filed, are_all) = self.graph.blockers(Heading::Anchor(anchor));
                 let ancestors = ancestors
                     .take_while(|_| !are_all)
                     .filter(|&x| self.graph[x].anchor == anchor);
-                filed.chain(ancestors).filter_map(blocks).find(is_block)
+                filed.chain(ancestors).find_map(block)
             }
-            Blocking::Pairwise => ancestors.filter_map(blocks).find(is_block),
+            Blocking::Pairwise => ancestors.find_map(block),
         };
         found.unwrap_or_default()
-    }
-
-    fn blocks(&self, other: NodeId, w: NodeId) -> Blocker {
-        match self.blocking {
-            Blocking::Pairwise if self.is_same_pair(other, w) => Blocker::Copy(other),
-            Blocking::Pairwise => Blocker::None,
-            Blocking::Optimised => self
-                .could_block(other, w, false)
-                .map_or(Blocker::None, |found| found.0),
-        }
-    }
-
-    /// L(w) = L(w'), L(v) = L(v'), and L(v, w) = L(v', w')
-    fn is_same_pair(&self, other: NodeId, w: NodeId) -> bool {
-        let (Some(v), Some(other_v)) = (self.graph[w].parent, self.graph[other].parent) else {
-            return false;
-        };
-        let is_same = |x: NodeId, y: NodeId| {
-            self.graph[x].atoms.len() == self.graph[y].atoms.len() && self.is_subset(x, y)
-        };
-        is_same(w, other) && is_same(v, other_v) && self.roles_up(w) == self.roles_up(other)
-    }
-
-    fn is_subset(&self, x: NodeId, y: NodeId) -> bool {
-        let (small, large) = (&self.graph[x], &self.graph[y]);
-        small.atoms.len() <= large.atoms.len()
-            && small.atoms.iter().rev().all(|&atom| large.has(atom))
-    }
-
-    /// The roles by which `w` reaches its parent, sorted.
-    pub(super) fn roles_up(&self, w: NodeId) -> Roles {
-        let edges = self.graph[w]
-            .edges
-            .iter()
-            .filter(|edge| Some(edge.to) == self.graph[w].parent);
-        let mut roles: Roles = edges.map(|edge| edge.role).collect();
-        roles.sort_unstable();
-        roles
-    }
-
-    /// The block that `other` puts on `w`, or with `hopefully`, would put on it given the missing atoms.
-    pub(super) fn could_block(
-        &self,
-        other: NodeId,
-        w: NodeId,
-        hopefully: bool,
-    ) -> Option<(Blocker, Missing)> {
-        let (graph, rules) = (&self.graph, self.rules);
-        let (v, blocker) = (graph[w].parent?, &graph[other]);
-        // B1, B5: L(w) ⊆ L(w')
-        if !self.is_subset(w, other) || self.would_put_off(other, w) {
-            return None;
-        }
-        // B2, B6: v has what the universals of w' send up
-        let up = self.roles_up(w);
-        let demands = up.iter().flat_map(|&role| {
-            blocker
-                .senders
-                .iter()
-                .flat_map(move |s| rules.sent(s.0, role))
-        });
-        let missing = self.missing(w, &up, demands, |atom| blocker.has(atom), hopefully)?;
-        if graph[v].is_root
-            && blocker.parent != Some(v)
-            && graph.edges_between(other, v).next().is_some()
-        {
-            return None;
-        }
-        // B3, B4: a copy of w' meets its bounds with v for a parent
-        let has = |atom| graph[v].has(atom);
-        let counts_v = |bound: Bound| {
-            up.iter().any(|&role| rules.includes(role, bound.role)) && has(bound.filler)
-        };
-        let summary = self.summary(other, counts_v);
-        if summary.counts_allow(rules, &up, has) {
-            return Some((Blocker::Copy(other), missing));
-        }
-        // B7: w' does not count v. B8: v does not need w to differ from another neighbour.
-        let mut bounds = graph[v].at_least.iter().map(|&atom| rules.bound(atom));
-        let needs_w = |bound: Bound| {
-            bound.n > 1
-                && up
-                    .iter()
-                    .any(|role| rules.includes(role.inverse(), bound.role))
-                && graph[w].has(bound.filler)
-        };
-        let is_safe = !up.iter().any(|&role| rules.needs_tree_shape(role));
-        (summary.quotas.is_empty() && is_safe && !bounds.any(needs_w))
-            .then_some((Blocker::Cycle(other), missing))
-    }
-
-    /// What must be added for a stand-in to replace `w`: its demands to the parent, and to `w` those
-    /// of its atoms that the parent counts. `None` if one is refuted, or is missing without `hopefully`.
-    pub(super) fn missing(
-        &self,
-        w: NodeId,
-        up: &[Role],
-        demands: impl Iterator<Item = Atom>,
-        stand_in_has: impl Fn(Atom) -> bool,
-        hopefully: bool,
-    ) -> Option<Missing> {
-        let v = self.graph[w].parent?;
-        let counted = up
-            .iter()
-            .flat_map(|role| self.bounds_on(v, role.inverse()))
-            .map(|bound| bound.filler);
-        let needed = demands
-            .map(|atom| (v, atom))
-            .chain(counted.filter(|&a| stand_in_has(a)).map(|a| (w, a)));
-        let mut missing = Missing::new();
-        for (node, atom) in needed {
-            match self.graph[node].literals.get(&atom) {
-                Some(literal) if literal.holds() => {}
-                None if hopefully && atom != Atom::BOTTOM => missing.push((node, atom)),
-                _ => return None,
-            }
-        }
-        Some(missing)
-    }
-
-    /// How the bounds of `x` depend on its parent, as a witness without a label. Only the at-most
-    /// restrictions that `matters` accepts get a quota.
-    pub(super) fn summary(&self, x: NodeId, matters: impl Fn(Bound) -> bool) -> Witness {
-        let (node, rules) = (&self.graph[x], self.rules);
-        let own = |bound: Bound| {
-            let mut counted = self.counted(x, bound);
-            counted.retain(|one| Some(one.node) != node.parent);
-            counted
-        };
-        let is_counted = |y: NodeId, bound: Bound| {
-            self.graph
-                .edges_between(x, y)
-                .any(|edge| rules.includes(edge.role, bound.role))
-                && self.graph[y].has(bound.filler)
-        };
-        let bounds = node.at_most.iter().map(|&atom| rules.bound(atom));
-        let quotas = bounds.filter(|&bound| matters(bound)).map(|bound| {
-            let own = own(bound);
-            let is_served = |&atom: &Atom| {
-                own.iter()
-                    .any(|one| is_counted(one.node, rules.bound(atom)))
-            };
-            let serves = own.iter().all(|one| one.node != x);
-            let serves = serves.then(|| node.at_least.iter().copied().filter(is_served).collect());
-            Quota {
-                bound,
-                used: own.len() as u32,
-                serves,
-            }
-        });
-        let up = self.roles_up(x);
-        let needs_parent = |&atom: &Atom| {
-            let bound = rules.bound(atom);
-            up.iter().any(|&role| rules.includes(role, bound.role))
-                && node.parent.is_some_and(|v| self.graph[v].has(bound.filler))
-                && own(bound).len() < bound.n as usize
-        };
-        let wants = node.at_least.iter().copied().filter(needs_parent).collect();
-        Witness {
-            label: Box::default(),
-            quotas: quotas.collect(),
-            wants,
-        }
     }
 }

@@ -10,25 +10,22 @@ use parking_lot::RwLock;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::Tableau;
-use super::export::Assumption;
-use super::node::{Blocker, NodeId};
+use super::finished::Finished;
+use super::thresholds::Thresholds;
+
+use super::node::NodeId;
 use super::ties::Ties;
 use crate::checker::Known;
 use crate::dl::Atom;
-use crate::monitor::Stop;
+
 use crate::saturation::Witness;
 
+/// Enough locks that threads seldom wait for the same one.
 const SHARDS: usize = 32;
-/// The witnesses kept for one key; they differ in the choices made in them.
-const MAX_PER_KEY: usize = 4;
-/// The cache stops growing at this many atoms.
-const MAX_ATOMS: usize = 1 << 26;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct WitnessId(u32);
 
-pub(super) type Witnesses = SmallVec<[WitnessId; MAX_PER_KEY]>;
+pub(super) type Witnesses = SmallVec<[WitnessId; 4]>;
 
 #[derive(Debug)]
 struct Entry {
@@ -73,89 +70,80 @@ impl Cache {
         self.entries[id.0 as usize].ties
     }
 
+    /// Which model of the ABox its ties lead into.
+    pub fn model(&self, id: WitnessId) -> Option<u32> {
+        self.entries[id.0 as usize].model
+    }
+
     pub fn pattern(&self, id: WitnessId) -> Option<Known> {
         self.entries[id.0 as usize].pattern
     }
 
-    fn insert(&self, hashes: &[u64], entry: Entry) {
-        if self.atoms.fetch_add(entry.witness.label.len(), Relaxed) > MAX_ATOMS {
+    fn insert(&self, hashes: &[u64], entry: Entry, thresholds: &Thresholds) {
+        if self.atoms.fetch_add(entry.witness.label.len(), Relaxed) > thresholds.cached_atoms {
             return;
         }
         let id = WitnessId(self.entries.push(entry) as u32);
         for &hash in hashes {
             let mut shard = self.shard(hash).write();
             let known = shard.entry(hash).or_default();
-            known.truncate(MAX_PER_KEY - 1);
+            known.truncate(thresholds.witnesses_per_key - 1);
             known.push(id);
         }
     }
 }
 
-impl Tableau<'_> {
-    /// Has the graph checked, and caches the nodes that this test expanded. It must be a model.
-    pub(super) fn harvest(&mut self, assumptions: &[Assumption]) -> Result<(), Stop> {
-        let Some(cache) = self.cache else {
-            return self.verify(assumptions, &[]).map(drop);
-        };
-        let ripe = (self.base.nodes..)
-            .map(NodeId)
-            .zip(self.ties())
-            .filter_map(|(w, ties)| {
-                let node = &self.graph[w];
-                let is_expanded = node.is_alive() && node.is_awake && !node.status.is_blocked();
-                is_expanded.then_some((w, (node.parent?, ties?)))
-            });
-        let (nodes, places): (Vec<_>, Vec<_>) = ripe.unzip();
-        let mut patterns = self.verify(assumptions, &nodes)?.into_iter();
-        for (w, (v, ties)) in nodes.into_iter().zip(places) {
+impl Finished<'_> {
+    /// The nodes that this test expanded and that can be cached, with their ties.
+    pub fn ripe_nodes(&self) -> Vec<(NodeId, Ties)> {
+        let ties = self
+            .knowledge
+            .cache()
+            .map(|_| self.ties())
+            .unwrap_or_default();
+        let nodes = (self.base.mark.nodes..).map(NodeId).zip(ties);
+        let ripe = nodes.filter_map(|(w, ties)| {
             let node = &self.graph[w];
-            // It is filed under the atoms that it woke with, and under all that it was given.
-            let mut key = std::mem::take(&mut self.key);
+            let is_expanded = node.is_alive() && node.is_awake && !node.status.is_blocked();
+            Some((w, ties?)).filter(|_| is_expanded && node.parent.is_some())
+        });
+        ripe.collect()
+    }
+
+    /// Caches ripe nodes. The graph must be a model. `patterns` are the checker's for them, if it runs.
+    ///
+    /// A node is filed under all that its parent gave it, and also under the atoms that it woke with
+    /// if nothing is there yet. A later node is looked up under what it has so far, which may be either.
+    pub fn harvest(&self, ripe: &[(NodeId, Ties)], patterns: &[Known]) {
+        let Some(cache) = self.knowledge.cache() else {
+            return;
+        };
+        let mut key = Vec::new();
+        for (index, &(w, ties)) in ripe.iter().enumerate() {
+            let node = &self.graph[w];
             key.clear();
             key.extend_from_slice(&node.atoms[..node.core.0 as usize]);
-            for role in self.roles_up(w).iter().map(|role| role.inverse()) {
-                key.extend(
-                    self.graph[v]
-                        .senders
-                        .iter()
-                        .flat_map(|sender| self.rules.sent(sender.0, role)),
-                );
+            for role in self.graph.roles_up(w).iter().map(|role| role.inverse()) {
+                let senders = node.parent.iter().flat_map(|&v| &self.graph[v].senders);
+                key.extend(senders.flat_map(|sender| self.rules.sent(sender.0, role)));
             }
-            self.normalise_key(node.anchor, &mut key);
+            self.knowledge.normalise_key(node.anchor, &mut key);
             let mut hashes: SmallVec<[u64; 2]> = smallvec::smallvec![hash(&key)];
             if node.core.1 != hashes[0] && cache.find(node.core.1).is_empty() {
                 hashes.push(node.core.1);
             }
             let mut label: Box<[Atom]> = node.atoms[..].into();
             label.sort_unstable();
-            let witness = Witness {
-                label,
-                ..self.summary(w, |_| true)
-            };
-            cache.insert(
-                &hashes,
-                Entry {
-                    witness,
-                    ties,
-                    model: self.base_serial,
-                    pattern: patterns.next(),
+            let entry = Entry {
+                witness: Witness {
+                    label,
+                    ..self.graph.summary(self.rules, w, |_| true)
                 },
-            );
-            self.key = key;
+                ties,
+                model: self.base.serial,
+                pattern: patterns.get(index).copied(),
+            };
+            cache.insert(&hashes, entry, &self.knowledge.thresholds);
         }
-        Ok(())
-    }
-
-    /// Whether a cached witness holds in this test, below the parent of `w`.
-    pub(super) fn is_usable(&self, w: NodeId, blocker: Blocker) -> bool {
-        let (Blocker::Cached(id), Some(cache)) = (blocker, self.cache) else {
-            return true;
-        };
-        let entry = &cache.entries[id.0 as usize];
-        // Under a root, its edge to the parent could be one of its ties.
-        entry.ties.is_empty()
-            || entry.model == self.base_serial
-                && self.cuts.spare(entry.ties)
-                && self.graph[w].parent.is_some_and(|v| !self.graph[v].is_root)
     }
 }

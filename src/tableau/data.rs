@@ -5,12 +5,14 @@
 
 use smallvec::SmallVec;
 
-use super::Tableau;
-use super::graph::{Clash, FactId, Task};
+use super::graph::{Clash, FactId, Graph, Task};
 use super::node::{Choice, NodeId};
 use super::propagation::Reasons;
-use crate::dl::{Atom, DataRestriction, Meaning};
+use super::thresholds::Thresholds;
+use crate::datatypes::Solver;
+use crate::dl::{Atom, DataRestriction, Index, Meaning};
 use crate::monitor::Stop;
+use crate::stats::Stats;
 
 pub(super) type Restrictions = SmallVec<[DataRestriction; 16]>;
 
@@ -22,7 +24,35 @@ struct Deferred {
     other: Atom,
 }
 
-impl Tableau<'_> {
+/// What the reasoning on data values and keys may touch.
+pub(super) struct Values<'t, 'a> {
+    pub graph: &'t mut Graph,
+    pub solver: &'t mut Solver<'a>,
+    pub stats: &'t mut Stats,
+    pub rules: &'t Index,
+    pub thresholds: &'t Thresholds,
+}
+
+fn deferrable(rules: &Index, clause: u32) -> Option<Deferred> {
+    let head @ &[first, second] = &rules.clause(clause).head[..] else {
+        return None;
+    };
+    let (atom, limit) = rules.idle_limit(head)?;
+    Some(Deferred {
+        clause,
+        limit,
+        other: if atom == first { second } else { first },
+    })
+}
+
+/// Takes over an open disjunction of `x`, if it is one to defer.
+pub(super) fn defer(rules: &Index, graph: &mut Graph, x: NodeId, clause: u32) -> bool {
+    deferrable(rules, clause)
+        .inspect(|_| graph.queue(Task::Data).push(x))
+        .is_some()
+}
+
+impl Values<'_, '_> {
     /// The data restrictions of `x`, from its atoms and from the choices made for keys.
     pub(super) fn data_facts(&self, x: NodeId) -> impl Iterator<Item = (DataRestriction, FactId)> {
         let node = &self.graph[x];
@@ -44,32 +74,13 @@ impl Tableau<'_> {
             .collect()
     }
 
-    fn deferrable(&self, clause: u32) -> Option<Deferred> {
-        let head @ &[first, second] = &self.rules.clause(clause).head[..] else {
-            return None;
-        };
-        let (atom, limit) = self.rules.idle_limit(head)?;
-        Some(Deferred {
-            clause,
-            limit,
-            other: if atom == first { second } else { first },
-        })
-    }
-
-    /// Takes over an open disjunction of `x`, if it is one to defer.
-    pub(super) fn defer(&mut self, x: NodeId, clause: u32) -> bool {
-        self.deferrable(clause)
-            .inspect(|_| self.graph.queue(Task::Data).push(x))
-            .is_some()
-    }
-
     /// The disjunctions that `x` has passed and still does not meet.
     fn deferred(&self, x: NodeId) -> impl Iterator<Item = Deferred> {
         let node = &self.graph[x];
         let passed = node.choices[..node.next_choice as usize]
             .iter()
             .filter_map(|&choice| match choice {
-                Choice::Disjunction(clause) => self.deferrable(clause),
+                Choice::Disjunction(clause) => deferrable(self.rules, clause),
                 _ => None,
             });
         passed.filter(|deferred| {
@@ -84,6 +95,9 @@ impl Tableau<'_> {
 
     /// Takes `x` off the queue if values meet its restrictions. Otherwise gives up a deferred
     /// limit of the conflict, or clashes if it has none.
+    ///
+    /// To give up `≤n p.D` of `≤n p.D ⊔ A` is to add `A`. That follows if the conflict has one deferred
+    /// limit, and is a choice if it has several. Once every such `A` is refuted, the limits are facts.
     pub(super) fn check_data(&mut self, x: NodeId) -> Result<Result<(), Clash>, Stop> {
         self.stats.data_checks += 1;
         let is_alive = self.graph[x].is_alive();
@@ -133,9 +147,11 @@ impl Tableau<'_> {
                     self.graph.open_level();
                     self.graph.add_atom(x, open.other, &[])
                 }
-                (_, None) => blamed
-                    .iter()
-                    .try_for_each(|deferred| self.apply_clause(x, deferred.clause).map(drop)),
+                (_, None) => blamed.iter().try_for_each(|deferred| {
+                    self.graph
+                        .apply_clause(self.rules, x, deferred.clause)
+                        .map(drop)
+                }),
             },
         )
     }

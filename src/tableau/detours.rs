@@ -8,16 +8,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Tableau;
-use super::graph::{Clash, FactId};
-use super::node::{Edge, NodeId};
-use crate::dl::{Atom, Goal, Meaning};
+use super::base::Base;
+use super::graph::{Clash, FactId, Graph};
+use super::node::{Edge, Node, NodeId};
+use super::thresholds::Thresholds;
+use crate::dl::{Atom, Goal, Index, Meaning};
 use crate::monitor::Stop;
-
-/// How far a path is followed as it grows. The final check finds the longer cycles.
-const MAX_STEPS: usize = 256;
-/// How many clashes a presumption may cost, beside one for each node.
-const PATIENCE: u64 = 200;
+use crate::stats::Stats;
 
 #[derive(Clone, Copy)]
 pub(super) struct Presumption {
@@ -26,7 +23,16 @@ pub(super) struct Presumption {
     deadline: u64,
 }
 
-impl Tableau<'_> {
+/// What the search for a detour may touch.
+pub(super) struct Detours<'t> {
+    pub graph: &'t mut Graph,
+    pub presumption: &'t mut Option<Presumption>,
+    pub stats: &'t mut Stats,
+    pub base: &'t Base,
+    pub thresholds: &'t Thresholds,
+}
+
+impl Detours<'_> {
     pub(super) fn give_up(&mut self) -> Stop {
         self.stats.unmet_goals += 1;
         Stop::Undecided("the tableau found no path for a closure".into())
@@ -40,46 +46,59 @@ impl Tableau<'_> {
     }
 
     /// Deals with a finished graph in which `goal` is not met from `x`, and not for a cycle.
+    ///
+    /// The first time, the search starts again under the presumption. From then on such a graph is a
+    /// clash, between the presumption and the end of the path.
     pub(super) fn reject_path(&mut self, goal: Goal, x: NodeId) -> Result<Result<(), Clash>, Stop> {
-        if let Some(Presumption { fact, .. }) = self.presumption {
-            let last = self.onward_path(goal, x).last().map_or(x, |edge| edge.to);
+        if let Some(Presumption { fact, .. }) = *self.presumption {
+            let last = self
+                .graph
+                .onward_path(goal, x, self.thresholds.onward_steps)
+                .last()
+                .map_or(x, |edge| edge.to);
             let node = &self.graph[last];
             let reason = node.fact(goal.atom).or(node.fact(Atom::TOP));
             return Ok(self.graph.clash(&[fact], reason));
         }
         let (root, size) = (NodeId(0), u64::from(self.graph.node_count()));
-        let first = self.graph.levels.get(self.base_levels).copied();
+        let first = self.graph.levels.get(self.base.levels).copied();
         let Some(first) = first.filter(|_| self.graph[root].is_root) else {
             return Err(self.give_up());
         };
         self.graph.restore(first);
         self.graph.open_level();
-        self.presumption = Some(Presumption {
+        *self.presumption = Some(Presumption {
             fact: self.graph.fact_count(),
-            deadline: self.stats.clashes + PATIENCE + size,
+            deadline: self.stats.clashes + self.thresholds.patience + size,
         });
         // Its fact is a tag that no other node gets, and so says nothing.
         Ok(self.graph.add_tag(root, self.graph.fresh_tag(), &[]))
     }
+}
 
+impl Graph {
     fn onward_edges(&self, goal: Goal, x: NodeId) -> impl Iterator<Item = Edge> {
-        self.graph
-            .edges(x)
-            .filter(move |edge| edge.role == goal.onward)
+        self.edges(x).filter(move |edge| edge.role == goal.onward)
     }
 
-    fn onward_path(&self, goal: Goal, x: NodeId) -> impl Iterator<Item = Edge> {
+    fn onward_path(&self, goal: Goal, x: NodeId, limit: usize) -> impl Iterator<Item = Edge> {
         let next = move |x| self.onward_edges(goal, x).next();
-        std::iter::successors(next(x), move |edge| next(edge.to)).take(MAX_STEPS)
+        std::iter::successors(next(x), move |edge| next(edge.to)).take(limit)
     }
 
     /// Finds early most of the cycles that a new edge from `x` closes.
-    pub(super) fn check_onward(&mut self, x: NodeId, edge: Edge) -> Result<(), Clash> {
-        let Some(goal) = self.rules.goals.by_onward(edge.role) else {
+    pub(super) fn check_onward(
+        &mut self,
+        rules: &Index,
+        x: NodeId,
+        edge: Edge,
+        limit: usize,
+    ) -> Result<(), Clash> {
+        let Some(goal) = rules.goals.by_onward(edge.role) else {
             return Ok(());
         };
         let mut facts = Vec::new();
-        let path = self.onward_path(self.rules.form.goals[goal], edge.to);
+        let path = self.onward_path(rules.form.goals[goal], edge.to, limit);
         let mut path = [edge]
             .into_iter()
             .chain(path)
@@ -87,41 +106,13 @@ impl Tableau<'_> {
         let is_cycle = path.any(|edge| edge.to == x);
         drop(path);
         if is_cycle {
-            self.graph.clash(&facts, None)
+            self.clash(&facts, None)
         } else {
             Ok(())
         }
     }
 
-    /// Whether `w` is there for a goal that `blocker`, which has more atoms, puts off. With fewer,
-    /// `w` may well meet it. Equal labels still block, so the search ends.
-    pub(super) fn would_put_off(&self, blocker: NodeId, w: NodeId) -> bool {
-        let (form, blocker, node) = (&self.rules.form, &self.graph[blocker], &self.graph[w]);
-        !form.goals.is_empty()
-            && blocker.atoms.len() > node.atoms.len()
-            && self.rules.goals.of(node.anchor).is_some_and(|goal| {
-                let onward = form.clauses[form.goals[goal].clause].head.last();
-                onward.is_some_and(|&atom| blocker.has(atom))
-            })
-    }
-
-    /// Whether the clause unfolds a goal whose individual, if one step led to it, would have to be
-    /// merged with a neighbour of `x`. It more likely lies further along that way.
-    pub(super) fn would_conflate(&self, x: NodeId, clause: u32) -> bool {
-        let Some(goal) = self.rules.goals.by_clause(clause) else {
-            return false;
-        };
-        let Goal { step, filler, .. } = self.rules.form.goals[goal];
-        matches!(self.rules.meaning(filler), Meaning::Nominal(_))
-            && self.bounds_on(x, step).any(|bound| {
-                let counted = self.counted(x, bound);
-                let nodes = || counted.iter().map(|one| &self.graph[one.node]);
-                !nodes().any(|node| node.has(filler))
-                    && nodes().filter(|node| node.is_root).count() >= bound.n as usize
-            })
-    }
-
-    /// The edges of a cycle along the goal's onward role.
+    /// The edges of a cycle along the goal's onward role, by a depth-first search from `starts`.
     pub(super) fn onward_cycle(&self, goal: Goal, starts: &[NodeId]) -> Option<Vec<FactId>> {
         let onward = |x: NodeId| self.onward_edges(goal, x);
         // For each node that was visited, its place on the path while it is there.
@@ -151,4 +142,32 @@ impl Tableau<'_> {
         }
         None
     }
+}
+
+/// Whether `node` is there for a goal that `blocker`, which has more atoms, puts off. With fewer,
+/// `node` may well meet it. Equal labels still block, so the search ends.
+pub(super) fn would_put_off(rules: &Index, blocker: &Node, node: &Node) -> bool {
+    let form = &rules.form;
+    !form.goals.is_empty()
+        && blocker.atoms.len() > node.atoms.len()
+        && rules.goals.of(node.anchor).is_some_and(|goal| {
+            let onward = form.clauses[form.goals[goal].clause].head.last();
+            onward.is_some_and(|&atom| blocker.has(atom))
+        })
+}
+
+/// Whether the clause unfolds a goal whose individual, if one step led to it, would have to be
+/// merged with a neighbour of `x`. It more likely lies further along that way.
+pub(super) fn would_conflate(rules: &Index, graph: &Graph, x: NodeId, clause: u32) -> bool {
+    let Some(goal) = rules.goals.by_clause(clause) else {
+        return false;
+    };
+    let Goal { step, filler, .. } = rules.form.goals[goal];
+    matches!(rules.meaning(filler), Meaning::Nominal(_))
+        && graph.bounds_on(rules, x, step).any(|bound| {
+            let counted = graph.counted(rules, x, bound);
+            let nodes = || counted.iter().map(|one| &graph[one.node]);
+            !nodes().any(|node| node.has(filler))
+                && nodes().filter(|node| node.is_root).count() >= bound.n as usize
+        })
 }

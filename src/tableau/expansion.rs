@@ -2,40 +2,19 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Tableau;
-use super::graph::{Clash, Task};
-use super::node::{Choice, NodeId, Tag};
-use super::propagation::Head;
+use super::data::defer;
+use super::detours::would_conflate;
+use super::graph::Clash;
+use super::node::{Choice, NodeId};
+use super::propagation::{Calculus, Head};
 use crate::dl::{Atom, Bound};
 
-/// How many edges of a blockable node are searched for a neighbour that spares it a successor.
-const MAX_EDGES: usize = 64;
-
-impl Tableau<'_> {
-    /// Takes one step on `x`, the front of the queue `task`, or takes it off the queue.
-    pub(super) fn expand(&mut self, x: NodeId, task: Task) -> Result<(), Clash> {
-        let node = &self.graph[x];
-        let generates = self.generates_next(x);
-        let may_be_blocked = !node.is_awake || generates || node.status.is_blocked();
-        if !node.is_alive() || !node.has_work() || (may_be_blocked && self.is_blocked(x)) {
-            self.graph.queue(task).pop();
-            return Ok(());
-        }
-        if !self.graph[x].is_awake {
-            return self.reuse_or_wake(x);
-        }
-        if generates {
-            return self.add_successors(x);
-        }
-        self.choose(x)
-    }
-
+impl Calculus<'_> {
     /// Successors come before choices, since they are cheap while asleep and may settle some. Those
     /// that the node's own choices call for wait for its last choice, and so can serve several.
-    fn generates_next(&self, x: NodeId) -> bool {
+    pub(super) fn generates_next(&self, x: NodeId) -> bool {
         let node = &self.graph[x];
         let level = |atom: Atom| node.fact(atom).map(|fact| self.graph.fact(fact).level);
         node.at_least
@@ -46,7 +25,10 @@ impl Tableau<'_> {
     }
 
     /// ≥n R.A(x)  ⇒  R(x, yi), A(yi) for n new and different yi
-    fn add_successors(&mut self, x: NodeId) -> Result<(), Clash> {
+    ///
+    /// Deals with all the at-least atoms that `x` has gained, and passes over those that its neighbours
+    /// meet. The `yi` share one tag, and start asleep.
+    pub(super) fn add_successors(&mut self, x: NodeId) -> Result<(), Clash> {
         let node = self.graph.advance(x);
         let mut pending =
             SmallVec::<[Atom; 16]>::from(&node.at_least[node.next_at_least as usize..]);
@@ -87,7 +69,7 @@ impl Tableau<'_> {
     /// Gives the filler to the neighbours whose anchor implies it. Asleep, they would not show that
     /// they meet the bound, and a second brood would have to be merged with them.
     fn show_filler(&mut self, x: NodeId, bound: Bound) -> Result<(), Clash> {
-        let Some(saturation) = self.saturation else {
+        let Some(saturation) = &self.knowledge.saturation else {
             return Ok(());
         };
         for index in 0..self.graph[x].edges.len() {
@@ -114,7 +96,7 @@ impl Tableau<'_> {
         let limit = if graph[x].is_root || bound.n > 1 {
             usize::MAX
         } else {
-            MAX_EDGES
+            self.knowledge.thresholds.edges
         };
         let mut found = graph[x].edges.iter().take(limit).filter_map(|edge| {
             let y = self
@@ -130,22 +112,35 @@ impl Tableau<'_> {
         let mut found: Vec<NodeId> = found.collect();
         found.sort_unstable();
         found.dedup();
-        self.commonest_tag(found.into_iter())
+        self.graph
+            .commonest_tag(found.into_iter())
             .is_some_and(|(_, count)| count >= bound.n)
     }
 
-    /// The tag that most of these nodes have, and how many do.
-    pub(super) fn commonest_tag(&self, nodes: impl Iterator<Item = NodeId>) -> Option<(Tag, u32)> {
-        let mut counts: FxHashMap<Tag, u32> = FxHashMap::default();
-        for &(tag, _) in nodes.flat_map(|node| &self.graph[node].tags) {
-            *counts.entry(tag).or_default() += 1;
+    /// Chooses, one after another, the atoms that would let a model stand in for `w`.
+    pub(super) fn choose_all(
+        &mut self,
+        w: NodeId,
+        missing: &[(NodeId, Atom)],
+    ) -> Result<(), Clash> {
+        for &(node, atom) in missing {
+            if self.graph[w].is_alive() && !self.graph[node].literals.contains_key(&atom) {
+                self.stats.reuse_choices += 1;
+                self.graph.open_level();
+                self.graph.add_atom(node, atom, &[])?;
+                self.propagate()?;
+            }
         }
-        counts.into_iter().max_by_key(|&(tag, count)| (count, tag))
+        Ok(())
     }
 
     /// Makes the node's next choice. If it fails, its negation is added and the clause is looked at
     /// again, which is semantic branching.
-    fn choose(&mut self, x: NodeId) -> Result<(), Clash> {
+    ///
+    /// B1(x), …, Bn(x), B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm, and no Hi(x)  ⇒  choose Hi(x)
+    ///
+    /// It stops early if a clause has one disjunct left, since that fact must be propagated first.
+    pub(super) fn choose(&mut self, x: NodeId) -> Result<(), Clash> {
         let facts = self.graph.fact_count();
         let mut next = self.graph[x].next_choice;
         let mut literal = None;
@@ -154,11 +149,13 @@ impl Tableau<'_> {
                 Choice::Avoid(atom) => {
                     (!self.graph[x].literals.contains_key(&atom)).then_some((atom, false))
                 }
-                Choice::Disjunction(clause) => match self.apply_clause(x, clause)? {
-                    Head::Met => None,
-                    Head::Open if self.defer(x, clause) => None,
-                    Head::Open => self.best_disjunct(x, clause).map(|atom| (atom, true)),
-                },
+                Choice::Disjunction(clause) => {
+                    match self.graph.apply_clause(self.rules, x, clause)? {
+                        Head::Met => None,
+                        Head::Open if defer(self.rules, self.graph, x, clause) => None,
+                        Head::Open => self.best_disjunct(x, clause).map(|atom| (atom, true)),
+                    }
+                }
             };
             next += u32::from(literal.is_none());
             if literal.is_some() || self.graph.fact_count() > facts {
@@ -185,7 +182,7 @@ impl Tableau<'_> {
             .iter()
             .copied()
             .filter(|&atom| !node.lacks(atom));
-        if self.would_conflate(x, clause) {
+        if would_conflate(self.rules, self.graph, x, clause) {
             return possible.next_back();
         }
         if node.has(self.rules.form.observer) {
@@ -194,7 +191,7 @@ impl Tableau<'_> {
         possible.min_by_key(|&atom| {
             (
                 self.rules.goals.is_last_resort(atom),
-                self.failures.get(&atom),
+                self.learned.failures.get(&atom),
             )
         })
     }

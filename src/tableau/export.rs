@@ -6,17 +6,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Tableau;
+use super::finished::Finished;
 use super::node::{Blocker, NodeId};
-use crate::checker::{self, Checker, Kind, Known, Link, Target};
+use crate::checker::{self, Checker, Kind, Link, Target};
 use crate::dl::Atom;
 use crate::monitor::Stop;
 
 /// A node has an atom (`true`), or lacks it.
 pub(super) type Assumption = (NodeId, Atom, bool);
 
-struct Export<'a, 'b> {
-    tableau: &'a Tableau<'b>,
+struct Export<'a> {
+    finished: Finished<'a>,
     checker: &'a Checker,
     graph: checker::Graph,
     /// By node.
@@ -26,43 +26,34 @@ struct Export<'a, 'b> {
     sources: Vec<NodeId>,
 }
 
-impl Tableau<'_> {
-    /// Checks that the graph is a model in which the assumptions hold, and gives the patterns of the
-    /// nodes `kept`. Without a checker it does nothing, and gives none.
-    pub(super) fn verify(
-        &mut self,
-        assumptions: &[Assumption],
-        kept: &[NodeId],
-    ) -> Result<Vec<Known>, Stop> {
-        let Some(checker) = self.checker else {
-            return Ok(Vec::new());
-        };
-        let mut export = Export::new(self, checker);
-        let kept = Vec::from_iter(kept.iter().map(|&x| export.pattern(x)));
-        let graph = export.finish(assumptions)?;
-        let form = &self.rules.form;
-        let checked =
-            checker.check(form, graph, &mut self.solver, self.monitor, &mut self.stats)?;
-        Ok(checker.keep(checked, &kept))
-    }
+/// The graph, which is to show the assumptions, and its patterns for the nodes `kept`.
+pub(super) fn export(
+    finished: Finished,
+    checker: &Checker,
+    assumptions: &[Assumption],
+    kept: impl Iterator<Item = NodeId>,
+) -> Result<(checker::Graph, Vec<checker::NodeId>), Stop> {
+    let mut export = Export::new(finished, checker);
+    let kept = kept.map(|x| export.pattern(x)).collect();
+    Ok((export.finish(assumptions)?, kept))
 }
 
-impl<'a, 'b> Export<'a, 'b> {
-    fn new(tableau: &'a Tableau<'b>, checker: &'a Checker) -> Self {
+impl<'a> Export<'a> {
+    fn new(finished: Finished<'a>, checker: &'a Checker) -> Self {
         let mut export = Self {
-            tableau,
+            finished,
             checker,
             graph: checker::Graph::default(),
             elements: Vec::new(),
             patterns: FxHashMap::default(),
             sources: Vec::new(),
         };
-        for x in (0..tableau.graph.node_count()).map(NodeId) {
-            let node = &tableau.graph[x];
+        for x in (0..finished.graph.node_count()).map(NodeId) {
+            let node = &finished.graph[x];
             let is_shown = |v: NodeId| {
                 export.elements[v.index()].is_some() && node.status.blocker == Blocker::None
             };
-            let kind = if x.0 < tableau.base.nodes {
+            let kind = if x.0 < finished.base.mark.nodes {
                 Kind::Shared(x.0)
             } else {
                 Kind::Element
@@ -75,7 +66,7 @@ impl<'a, 'b> Export<'a, 'b> {
     }
 
     fn add(&mut self, x: NodeId, kind: Kind) -> checker::NodeId {
-        let graph = &self.tableau.graph;
+        let graph = self.finished.graph;
         self.sources.push(x);
         self.graph.add(checker::Node {
             kind,
@@ -96,21 +87,19 @@ impl<'a, 'b> Export<'a, 'b> {
 
     /// The element that `x` is, or was merged into.
     fn element(&self, x: NodeId) -> Result<checker::NodeId, Stop> {
-        let element = self.elements[self.tableau.graph.canonical(x).index()];
+        let element = self.elements[self.finished.graph.canonical(x).index()];
         element.ok_or_else(|| Stop::Unverified(format!("{x:?} is needed, but is not in the model")))
     }
 
     fn finish(mut self, assumptions: &[Assumption]) -> Result<checker::Graph, Stop> {
-        let (tableau, mut next) = (self.tableau, 0);
+        let (finished, mut next) = (self.finished, 0);
         while let Some(&x) = self.sources.get(next) {
             self.graph.nodes[next].links = self.links(x, self.graph.nodes[next].is_pattern())?;
             next += 1;
         }
-        if tableau.graph.node_count() > 0 && tableau.is_individual(NodeId(0)) {
-            for index in 0..tableau.rules.form.assertions.individual_count {
-                let element = self.element(NodeId(index as u32))?;
-                self.graph.individuals.push(element);
-            }
+        for x in (0..finished.graph.individual_count as u32).map(NodeId) {
+            let element = self.element(x)?;
+            self.graph.individuals.push(element);
         }
         for &(x, atom, holds) in assumptions {
             self.graph.shows.push((self.element(x)?, atom, holds));
@@ -120,7 +109,7 @@ impl<'a, 'b> Export<'a, 'b> {
 
     /// A pattern leaves out the edge to its parent, since each instance has a parent of its own.
     fn links(&mut self, x: NodeId, is_pattern: bool) -> Result<Vec<Link>, Stop> {
-        let graph = &self.tableau.graph;
+        let graph = self.finished.graph;
         let mut edges = Vec::from_iter(
             graph
                 .edges(x)
@@ -151,14 +140,18 @@ impl<'a, 'b> Export<'a, 'b> {
 
     /// What takes the place of `w` below its parent, or below the instances of its parent's pattern.
     fn successor(&mut self, w: NodeId, in_pattern: bool) -> Result<Target, Stop> {
-        let blocker = self.tableau.graph[w].status.blocker;
+        let blocker = self.finished.graph[w].status.blocker;
         let known = match blocker {
             Blocker::None if in_pattern => return Ok(Target::Node(self.pattern(w))),
             Blocker::None => return self.element(w).map(Target::Node),
             Blocker::Copy(other) => return Ok(Target::Node(self.pattern(other))),
             Blocker::Cycle(other) => return self.element(other).map(Target::Node),
             Blocker::Saturated(context) => self.checker.context(context),
-            Blocker::Cached(id) => self.tableau.cache.and_then(|cache| cache.pattern(id)),
+            Blocker::Cached(id) => self
+                .finished
+                .knowledge
+                .cache()
+                .and_then(|cache| cache.pattern(id)),
         };
         let unchecked =
             || Stop::Unverified(format!("{blocker:?} stands in for {w:?}, but is no model"));

@@ -10,11 +10,11 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Tableau;
+use super::finished::Finished;
 use super::graph::FactId;
 use super::node::{Blocker, NodeId};
-use crate::dl::{Atom, Bound, Goal, Meaning, Table};
-use crate::monitor::Stop;
+use crate::dl::{Bound, Goal, Meaning, Table};
+use crate::monitor::{Monitor, Stop};
 
 pub(super) enum Shortfall {
     /// A goal is put off round these edges.
@@ -25,7 +25,7 @@ pub(super) enum Shortfall {
     Long,
 }
 
-/// A claim that a goal is met from a node.
+/// That a goal is met from a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Met {
     /// From each occurrence, without passing through its parent.
@@ -36,9 +36,9 @@ enum Met {
     Within(NodeId),
 }
 
-impl Tableau<'_> {
+impl Finished<'_> {
     /// What keeps a graph in which no rule applies from being a model.
-    pub(super) fn shortfall(&self) -> Result<Option<Shortfall>, Stop> {
+    pub(super) fn shortfall(&self, monitor: &Monitor) -> Result<Option<Shortfall>, Stop> {
         let form = &self.rules.form;
         if !form.has_global_conditions() {
             return Ok(None);
@@ -62,9 +62,9 @@ impl Tableau<'_> {
         }
         let mut unmet = None;
         for (goal, bearers) in bearers {
-            self.monitor.check()?;
+            monitor.check()?;
             if let Err(x) = self.meets(form.goals[goal], &bearers) {
-                if let Some(cycle) = self.onward_cycle(form.goals[goal], &bearers) {
+                if let Some(cycle) = self.graph.onward_cycle(form.goals[goal], &bearers) {
                     return Ok(Some(Shortfall::Cycle(cycle)));
                 }
                 unmet = unmet.or(Some(Shortfall::Unmet(form.goals[goal], x)));
@@ -82,7 +82,7 @@ impl Tableau<'_> {
     pub(super) fn reliant_nodes(&self) -> FxHashSet<NodeId> {
         let goals = &self.rules.form.goals;
         let mut bearers: FxHashMap<usize, Vec<NodeId>> = FxHashMap::default();
-        let nodes = (self.base.nodes..self.graph.node_count()).map(NodeId);
+        let nodes = (self.base.mark.nodes..self.graph.node_count()).map(NodeId);
         for x in nodes
             .take_while(|_| !goals.is_empty())
             .filter(|&x| self.is_shown(x))
@@ -101,33 +101,6 @@ impl Tableau<'_> {
             bearers.into_iter().filter(move |&x| !met(Met::Within(x)))
         });
         reliant.collect()
-    }
-
-    fn is_shown(&self, x: NodeId) -> bool {
-        self.graph[x].is_alive() && !self.graph[x].status.is_hidden
-    }
-
-    /// The node whose label and successors the occurrences of `x` have, unless a witness gives them.
-    fn stand_in(&self, x: NodeId) -> NodeId {
-        match self.graph[x].status.blocker {
-            Blocker::Copy(other) | Blocker::Cycle(other) => other,
-            _ => x,
-        }
-    }
-
-    fn label(&self, x: NodeId) -> &[Atom] {
-        let witness = self.witness(self.graph[x].status.blocker);
-        witness.map_or(&self.graph[self.stand_in(x)].atoms, |witness| {
-            &witness.label
-        })
-    }
-
-    fn shows(&self, x: NodeId, atom: Atom) -> bool {
-        let witness = self.witness(self.graph[x].status.blocker);
-        witness.map_or_else(
-            || self.graph[self.stand_in(x)].has(atom),
-            |witness| witness.has(atom),
-        )
     }
 
     fn is_on_the_way(&self, goal: Goal, x: NodeId) -> bool {
@@ -216,6 +189,10 @@ impl Tableau<'_> {
     }
 
     /// Whether the claim needs no other. If it does, lists those of which any one would do.
+    ///
+    /// A path is evident if one step leads to the filler. Otherwise each step that an occurrence of
+    /// the node can take gives a claim about where it leads. It cannot take those to the successors
+    /// that its parent replaces; under an unknown parent, that is all that an at-most bound counts.
     fn is_evident(&self, goal: Goal, claim: Met, supports: &mut Vec<Met>) -> bool {
         let (Met::Below(x) | Met::Original(x) | Met::Within(x)) = claim;
         let is_within = claim == Met::Within(x);
@@ -286,7 +263,7 @@ impl Tableau<'_> {
     /// Whether a settled context stands in for `x` and needs no path through its parent, or the
     /// saturation derived a path from the anchor, which holds in any graph.
     fn is_saturated_with_path(&self, goal: Goal, x: NodeId) -> bool {
-        let (Some(reached), Some(saturation)) = (goal.reached, self.saturation) else {
+        let (Some(reached), Some(saturation)) = (goal.reached, &self.knowledge.saturation) else {
             return false;
         };
         let node = &self.graph[x];
@@ -298,14 +275,17 @@ impl Tableau<'_> {
     /// The bounds of a blocker that are full, so that in its copy the parent of `w` replaces the
     /// neighbours that they count.
     fn bounds_taken_by_parent(&self, w: NodeId, blocker: NodeId) -> Vec<Bound> {
-        let up = self.roles_up(w);
+        let up = self.graph.roles_up(w);
         let counts_parent = |bound: Bound| {
             up.iter().any(|&role| self.rules.includes(role, bound.role))
                 && self.graph[w]
                     .parent
                     .is_some_and(|v| self.graph[v].has(bound.filler))
         };
-        let quotas = self.summary(blocker, counts_parent).quotas;
+        let quotas = self
+            .graph
+            .summary(self.rules, blocker, counts_parent)
+            .quotas;
         quotas
             .iter()
             .filter(|quota| quota.used >= quota.bound.n)

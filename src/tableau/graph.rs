@@ -4,20 +4,19 @@
 //! the choices behind it. A fact's *level* is that of the latest choice that it rests on, and 0 if
 //! it rests on none.
 
+mod neighbours;
 mod trail;
 
 use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
 
+pub(super) use self::neighbours::Counted;
 pub(super) use self::trail::{Change, Mark, Undo};
 use super::keys::KeyIndex;
 use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
 use super::queue::Queue;
 use crate::dl::{Atom, DataProperty, DataRange, Role};
-
-/// How many blockers are tried from each end of a list, so that a large graph stays linear.
-const BLOCKERS: usize = 32;
 
 /// A fact's place on the trail.
 pub(super) type FactId = u32;
@@ -101,6 +100,8 @@ pub(super) struct Graph {
     /// Those from `node_count` on are kept only for their allocations.
     nodes: Vec<Node>,
     node_count: u32,
+    /// The first nodes are the individuals, if the graph holds the ABox.
+    pub individual_count: usize,
     facts: Vec<Fact>,
     reasons: Vec<FactId>,
     /// The facts before this one have been propagated.
@@ -381,11 +382,11 @@ impl Graph {
         }
     }
 
-    /// The oldest and the newest few under a heading, and whether those are all.
-    pub fn blockers(&self, heading: Heading) -> (impl Iterator<Item = NodeId>, bool) {
+    /// The oldest and the newest `limit` under a heading, and whether those are all.
+    pub fn blockers(&self, heading: Heading, limit: usize) -> (impl Iterator<Item = NodeId>, bool) {
         let all = self.blockers.get(&heading).map_or(&[][..], Vec::as_slice);
-        let (oldest, rest) = all.split_at(all.len().min(BLOCKERS));
-        let newest = &rest[rest.len().saturating_sub(BLOCKERS)..];
+        let (oldest, rest) = all.split_at(all.len().min(limit));
+        let newest = &rest[rest.len().saturating_sub(limit)..];
         (
             oldest.iter().chain(newest).copied(),
             newest.len() == rest.len(),

@@ -4,21 +4,20 @@ use rustc_hash::FxHashMap;
 
 use crate::dl::{Atom, Index, Table};
 
-/// Rows longer than this get a hash index too.
-const LONG: usize = 24;
-
 /// Each clause other than `A ⊑ B`, under every atom of its body, with a *partner*: the rarest other
 /// atom of the body, or `⊤`. One look-up then rules most clauses out.
 #[derive(Debug)]
 pub(super) struct Joins {
     /// Sorted by partner.
     rows: Table<(Atom, u32)>,
+    /// A row longer than this is long.
+    long_row: usize,
     /// Where a partner's clauses start in a long row.
     starts: FxHashMap<(Atom, Atom), u32>,
 }
 
 impl Joins {
-    pub fn new(rules: &Index) -> Self {
+    pub fn new(rules: &Index, long_row: usize) -> Self {
         let atoms = || (0..rules.atom_count()).map(Atom::at);
         let clauses = || atoms().flat_map(|atom| rules.watched_clauses(atom));
         let mut occurrences = vec![0u32; rules.atom_count()];
@@ -42,12 +41,16 @@ impl Joins {
         entries.sort_unstable();
         let rows = Table::new(rules.atom_count(), &entries);
         let mut starts = FxHashMap::default();
-        for atom in atoms().filter(|atom| rows.row(atom.index()).len() > LONG) {
+        for atom in atoms().filter(|atom| rows.row(atom.index()).len() > long_row) {
             for (start, &(partner, _)) in (0u32..).zip(rows.row(atom.index())) {
                 starts.entry((atom, partner)).or_insert(start);
             }
         }
-        Self { rows, starts }
+        Self {
+            rows,
+            long_row,
+            starts,
+        }
     }
 
     /// Adds to `found` the clauses of `atom` whose partner is in `label`, walking the shorter list.
@@ -60,7 +63,7 @@ impl Joins {
         found: &mut Vec<u32>,
     ) {
         let row = self.rows.row(atom.index());
-        if row.len() <= LONG.max(label.len()) {
+        if row.len() <= self.long_row.max(label.len()) {
             found.extend(row.iter().filter(|entry| has(entry.0)).map(|entry| entry.1));
             return;
         }

@@ -10,19 +10,16 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::Tableau;
+use super::data::Values;
 use super::graph::{Claim, Clash, FactId, Graph, Task};
 use super::node::NodeId;
 use super::propagation::Reasons;
 use crate::datatypes::Ranges;
-use crate::dl::{DataProperty, DataRange, DataRestriction, Key, Meaning};
+use crate::dl::{DataProperty, DataRange, DataRestriction, Index, Key, Meaning};
 use crate::monitor::Stop;
 
-/// A node whose values for several properties make more tuples than this is compared with every other.
-const MAX_TUPLES: usize = 1024;
-
 /// The values of one property on one node, in order, each with the facts by which it has it.
-type Values = SmallVec<[(u32, [FactId; 2]); 2]>;
+type Column = SmallVec<[(u32, [FactId; 2]); 2]>;
 
 /// A value that a node was chosen to have, or, negated, found not to have.
 type Chosen = (DataProperty, DataRange, FactId);
@@ -88,55 +85,56 @@ impl Graph {
     }
 }
 
-impl Tableau<'_> {
-    /// Queues the nodes whose tuples a new fact may change.
-    pub(super) fn watch_keys(&mut self, claim: Claim) {
-        let [x, y] = claim.nodes();
-        if !self.graph[x].is_root || !self.graph[y].is_root {
-            return;
-        }
-        let keys = || self.rules.form.keys.iter();
-        match claim {
-            Claim::Has(_, atom) if keys().any(|key| key.named == atom && !key.roles.is_empty()) => {
-                for index in 0..self.graph[x].edges.len() {
-                    self.queue_for_keys(self.graph[x].edges[index].to);
-                }
-                self.queue_for_keys(x);
-            }
-            Claim::Has(..) | Claim::Value(..) => self.queue_for_keys(x),
-            Claim::Edge(_, role, _) => {
-                for (node, role) in [(x, role), (y, role.inverse())] {
-                    if self
-                        .rules
-                        .form
-                        .keys
-                        .iter()
-                        .flat_map(|key| &key.roles)
-                        .any(|&own| self.rules.includes(role, own))
-                    {
-                        self.queue_for_keys(node);
-                    }
-                }
-            }
-            _ => {}
-        }
+/// Queues the nodes whose tuples a new fact may change.
+pub(super) fn watch_keys(rules: &Index, graph: &mut Graph, claim: Claim) {
+    let [x, y] = claim.nodes();
+    if !graph[x].is_root || !graph[y].is_root {
+        return;
     }
-
-    fn queue_for_keys(&mut self, x: NodeId) {
-        for key in &self.rules.form.keys {
-            if self.graph[x].has(key.atom) {
-                self.graph.queue(Task::Key).push(x);
-                if !key.data_properties.is_empty() {
-                    self.graph.queue(Task::Value).push(x);
+    let keys = || rules.form.keys.iter();
+    match claim {
+        Claim::Has(_, atom) if keys().any(|key| key.named == atom && !key.roles.is_empty()) => {
+            for index in 0..graph[x].edges.len() {
+                let neighbour = graph[x].edges[index].to;
+                queue_for_keys(rules, graph, neighbour);
+            }
+            queue_for_keys(rules, graph, x);
+        }
+        Claim::Has(..) | Claim::Value(..) => queue_for_keys(rules, graph, x),
+        Claim::Edge(_, role, _) => {
+            for (node, role) in [(x, role), (y, role.inverse())] {
+                if rules
+                    .form
+                    .keys
+                    .iter()
+                    .flat_map(|key| &key.roles)
+                    .any(|&own| rules.includes(role, own))
+                {
+                    queue_for_keys(rules, graph, node);
                 }
+            }
+        }
+        _ => {}
+    }
+}
+
+fn queue_for_keys(rules: &Index, graph: &mut Graph, x: NodeId) {
+    for key in &rules.form.keys {
+        if graph[x].has(key.atom) {
+            graph.queue(Task::Key).push(x);
+            if !key.data_properties.is_empty() {
+                graph.queue(Task::Value).push(x);
             }
         }
     }
+}
 
+impl Values<'_, '_> {
     /// K(x), K(y), and x and y share a value of each property of K  ⇒  x = y
     ///
-    /// Makes one merge, or takes `x` off the queue.
-    pub(super) fn apply_keys(&mut self, x: NodeId) -> Result<(), Clash> {
+    /// Finds one such `y` with the reasons, or files `x` and takes it off the queue. A node with too many
+    /// tuples is *wide*: it is compared with every node, and filed where every node looks.
+    pub(super) fn find_same_key(&mut self, x: NodeId) -> Option<(NodeId, Reasons)> {
         for (number, key) in self.rules.form.keys.iter().enumerate() {
             let Some(own) = self.key_values(x, key) else {
                 continue;
@@ -145,7 +143,8 @@ impl Tableau<'_> {
             let count = own
                 .iter()
                 .fold(1usize, |count, values| count.saturating_mul(values.len()));
-            let is_wide = count > MAX_TUPLES && own.iter().all(|values| values.len() < count);
+            let is_wide =
+                count > self.thresholds.tuples && own.iter().all(|values| values.len() < count);
             let hashes = if is_wide {
                 smallvec![wide]
             } else {
@@ -161,9 +160,9 @@ impl Tableau<'_> {
                     .filter_map(|hash| self.graph.keys.filed.get(hash));
                 filed.flatten().copied().find_map(agreement)
             };
-            if let Some((y, reasons)) = found {
+            if found.is_some() {
                 self.stats.key_merges += 1;
-                return self.merge(x, y, &reasons);
+                return found;
             }
             for hash in hashes {
                 let nodes = self.graph.keys.filed.entry(hash).or_default();
@@ -178,11 +177,11 @@ impl Tableau<'_> {
                 .extend(data.map(|&(value, _)| DataRange(value)));
         }
         self.graph.queue(Task::Key).pop();
-        Ok(())
+        None
     }
 
     /// The facts by which `y` is another node that the key applies to, with values that `x` has.
-    fn agreement(&self, x: NodeId, own: &[Values], y: NodeId, key: &Key) -> Option<Reasons> {
+    fn agreement(&self, x: NodeId, own: &[Column], y: NodeId, key: &Key) -> Option<Reasons> {
         if y == x || y.0 >= self.graph.node_count() {
             return None;
         }
@@ -201,7 +200,7 @@ impl Tableau<'_> {
     }
 
     /// The values of `x` for each property of a key, data first, if it applies and none is without.
-    fn key_values(&self, x: NodeId, key: &Key) -> Option<SmallVec<[Values; 2]>> {
+    fn key_values(&self, x: NodeId, key: &Key) -> Option<SmallVec<[Column; 2]>> {
         let (node, properties) = (&self.graph[x], &self.rules.form.data_properties);
         if !node.is_alive() || !node.has(key.atom) {
             return None;
@@ -240,7 +239,7 @@ impl Tableau<'_> {
                 .filter_map(|&atom| Some((atom.0, [node.fact(atom)?; 2])))
                 .collect()
         });
-        let sorted = |mut values: Values| {
+        let sorted = |mut values: Column| {
             values.sort_unstable();
             values.dedup_by_key(|value| value.0);
             Some(values).filter(|values| !values.is_empty())
@@ -335,7 +334,7 @@ impl Tableau<'_> {
 }
 
 /// The hash of each way to take one value of each property.
-fn tuples(seed: u64, values: &[Values]) -> SmallVec<[u64; 2]> {
+fn tuples(seed: u64, values: &[Column]) -> SmallVec<[u64; 2]> {
     values.iter().fold(smallvec![seed], |hashes, values| {
         let extended = |&hash: &u64| {
             values

@@ -3,47 +3,16 @@
 
 use smallvec::SmallVec;
 
-use super::Tableau;
-use super::graph::{Claim, Clash, FactId, Task, Undo};
+use super::graph::{Claim, Clash, Counted, FactId, Task, Undo};
 use super::node::{Choice, Fate, NodeId};
+use super::propagation::Calculus;
 use crate::dl::Bound;
 
-/// A neighbour that a bound counts, and the facts by which it does: its edge and its filler.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Counted {
-    pub node: NodeId,
-    facts: [FactId; 2],
-}
-
-pub(super) type Neighbours = SmallVec<[Counted; 4]>;
-
-impl Tableau<'_> {
-    /// The neighbours of `x` that `bound` counts, each once: roots first, then older before newer.
-    pub(super) fn counted(&self, x: NodeId, bound: Bound) -> Neighbours {
-        let edges = self.graph[x]
-            .edges
-            .iter()
-            .filter(|edge| self.rules.includes(edge.role, bound.role));
-        let counted = edges
-            .filter(|edge| self.graph[edge.to].is_alive())
-            .filter_map(|edge| {
-                Some(Counted {
-                    node: edge.to,
-                    facts: [edge.fact, self.graph[edge.to].fact(bound.filler)?],
-                })
-            });
-        let mut counted: Neighbours = counted.collect();
-        counted.sort_by_key(|one| self.rank(one.node));
-        counted.dedup_by_key(|one| one.node);
-        counted
-    }
-
-    /// A node is merged into one of lower rank, which keeps the graph a forest.
-    fn rank(&self, node: NodeId) -> (bool, NodeId) {
-        (!self.graph[node].is_root, node)
-    }
-
+impl Calculus<'_> {
     /// Takes one step towards the at-most restrictions of `x`, or takes it off the queue.
+    ///
+    /// Under a root, a counted node that is neither a root nor its successor is a *stranger*, and
+    /// calls for the NI rule however few are counted. With `≤1` and a counted root, it is simply merged.
     pub(super) fn count(&mut self, x: NodeId) -> Result<(), Clash> {
         // No choice is made while any restriction has a clash or a forced merge.
         let mut pair = None;
@@ -56,7 +25,7 @@ impl Tableau<'_> {
                 break;
             };
             let bound = self.rules.bound(atom);
-            let counted = self.counted(x, bound);
+            let counted = self.graph.counted(self.rules, x, bound);
             let is_stranger = |one: &&Counted| {
                 !self.graph[one.node].is_root && self.graph[one.node].parent != Some(x)
             };
@@ -138,6 +107,7 @@ impl Tableau<'_> {
         at_most: FactId,
     ) -> Result<[NodeId; 2], Clash> {
         let tag = self
+            .graph
             .commonest_tag(counted.iter().map(|one| one.node))
             .map(|(tag, _)| tag);
         let tag_fact = |one: &Counted| tag.and_then(|tag| self.graph[one.node].tag(tag));
@@ -161,6 +131,7 @@ impl Tableau<'_> {
         self.graph.clash(&conflict, Some(at_most))
     }
 
+    /// If it fails, the two are made different.
     fn choose_merge(&mut self, x: NodeId, y: NodeId) -> Result<(), Clash> {
         self.stats.merge_choices += 1;
         self.graph.open_level();
@@ -178,7 +149,7 @@ impl Tableau<'_> {
     pub(super) fn merge(&mut self, x: NodeId, y: NodeId, reasons: &[FactId]) -> Result<(), Clash> {
         debug_assert!(x != y && self.graph[x].is_alive() && self.graph[y].is_alive());
         self.stats.merges += 1;
-        let (from, into) = if self.rank(x) < self.rank(y) {
+        let (from, into) = if self.graph.rank(x) < self.graph.rank(y) {
             (y, x)
         } else {
             (x, y)
@@ -222,6 +193,8 @@ impl Tableau<'_> {
         Ok(())
     }
 
+    /// Removes the descendants of a merged node. The node that it went into makes its own, as needed;
+    /// taking these over could repeat for ever.
     fn prune_below(&mut self, top: NodeId) {
         let mut stack: SmallVec<[NodeId; 8]> = smallvec::smallvec![top];
         while let Some(x) = stack.pop() {

@@ -2,10 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::Tableau;
-use super::graph::{Claim, Clash, FactId, Task, Undo};
+use super::backjumping::Learned;
+use super::graph::{Claim, Clash, FactId, Graph, Task, Undo};
+use super::keys::watch_keys;
+use super::knowledge::Knowledge;
 use super::node::{Choice, Edge, NodeId};
-use crate::dl::{Atom, Bound, Individual, Meaning, Role};
+use super::ties::Cuts;
+use crate::dl::{Atom, Bound, Index, Individual, Meaning};
+use crate::stats::Stats;
 
 pub(super) type Reasons = SmallVec<[FactId; 8]>;
 
@@ -16,19 +20,35 @@ pub(super) enum Head {
     Open,
 }
 
-impl Tableau<'_> {
-    /// Draws the consequences of every new fact.
+/// What the rules of the calculus may touch. They know nothing of blocks: the search asks for a
+/// successor or a choice only on a node that seems not to be blocked.
+pub(super) struct Calculus<'t> {
+    pub graph: &'t mut Graph,
+    /// Every fact is shown to these.
+    pub cuts: &'t mut Cuts,
+    pub stats: &'t mut Stats,
+    /// Scratch space.
+    pub clauses: &'t mut Vec<u32>,
+    pub rules: &'t Index,
+    pub knowledge: &'t Knowledge,
+    /// Its lemmas are rules too, and its failures order the disjuncts.
+    pub learned: &'t Learned,
+}
+
+impl Calculus<'_> {
+    /// Draws the consequences of every new fact, in the order of the trail.
+    ///
+    /// A rule runs when the last of its premises is reached, so it runs once. A fact about a dead node
+    /// is passed over, as a merge has stated it again. A sleeping node only collects atoms.
     pub(super) fn propagate(&mut self) -> Result<(), Clash> {
         while let Some((fact, claim)) = self.graph.next_fact() {
             self.stats.facts += 1;
+            self.cuts.note(self.rules, claim);
             if !self.rules.form.keys.is_empty() {
-                self.watch_keys(claim);
+                watch_keys(self.rules, self.graph, claim);
             }
             match claim {
                 Claim::Has(x, atom) if self.graph[x].is_alive() => {
-                    if x.0 < self.base.nodes {
-                        self.cut_ties(x, atom);
-                    }
                     if self.rules.traits(atom).is_counted {
                         self.recount_neighbours(x, atom);
                     }
@@ -53,13 +73,10 @@ impl Tableau<'_> {
                         self.check_shape(x, edge)?;
                     }
                     if !self.rules.form.goals.is_empty() {
-                        self.check_onward(x, edge)?;
-                        self.check_onward(y, back)?;
+                        let limit = self.knowledge.thresholds.onward_steps;
+                        self.graph.check_onward(self.rules, x, edge, limit)?;
+                        self.graph.check_onward(self.rules, y, back, limit)?;
                     }
-                }
-                Claim::Equal(from, into) if from.0 < self.base.nodes => {
-                    self.cuts.cut_all(from);
-                    self.cuts.cut_all(into);
                 }
                 _ => {}
             }
@@ -92,7 +109,7 @@ impl Tableau<'_> {
     /// Adds what the saturation derived from `atom`, if the node has it. That includes what only
     /// successors would show, and so spares choices that they would make needless.
     pub(super) fn add_saturated(&mut self, x: NodeId, atom: Atom) -> Result<(), Clash> {
-        let Some(saturation) = self.saturation else {
+        let Some(saturation) = &self.knowledge.saturation else {
             return Ok(());
         };
         if let (Some(context), Some(fact)) = (saturation.of(atom), self.graph[x].fact(atom)) {
@@ -103,6 +120,7 @@ impl Tableau<'_> {
         Ok(())
     }
 
+    /// Runs the rules that have `atom` of the waking or awake node `x` as a premise.
     fn fire(&mut self, x: NodeId, atom: Atom, fact: FactId) -> Result<(), Clash> {
         let rules = self.rules;
         // A(x), A ⊑ B  ⇒  B(x)
@@ -110,7 +128,7 @@ impl Tableau<'_> {
             self.graph.add_atom(x, implied, &[fact])?;
         }
         self.join(x, atom, fact)?;
-        self.check_lemmas(x, atom)?;
+        self.learned.lemmas.check(self.graph, x, atom)?;
         let traits = rules.traits(atom);
         // A(x), R(x, y), A ⊑ ∀R.B  ⇒  B(y)
         if traits.reach != 0 {
@@ -150,50 +168,23 @@ impl Tableau<'_> {
     fn join(&mut self, x: NodeId, atom: Atom, fact: FactId) -> Result<(), Clash> {
         let node = &self.graph[x];
         self.clauses.clear();
-        self.joins.candidates(
+        self.knowledge.joins().candidates(
             atom,
             &node.atoms,
             |partner| node.has(partner),
-            &mut self.clauses,
+            self.clauses,
         );
         for index in 0..self.clauses.len() {
             let clause = self.clauses[index];
             let is_earlier =
                 |&atom: &Atom| self.graph[x].fact(atom).is_some_and(|other| other <= fact);
             if self.rules.clause(clause).body.iter().all(is_earlier)
-                && let Head::Open = self.apply_clause(x, clause)?
+                && let Head::Open = self.graph.apply_clause(self.rules, x, clause)?
             {
                 self.graph.add_choice(x, Choice::Disjunction(clause));
             }
         }
         Ok(())
-    }
-
-    /// Unit propagation on a clause whose body holds.
-    pub(super) fn apply_clause(&mut self, x: NodeId, index: u32) -> Result<Head, Clash> {
-        let (clause, node) = (self.rules.clause(index), &self.graph[x]);
-        if self
-            .rules
-            .goals
-            .excuse(index)
-            .is_some_and(|reached| node.has(reached))
-            || self.rules.meets(index, &node.atoms, |atom| node.has(atom))
-        {
-            return Ok(Head::Met);
-        }
-        let mut reasons = Reasons::new();
-        let mut possible = Atom::BOTTOM;
-        for &atom in &clause.head {
-            match node.literals.get(&atom) {
-                Some(literal) => reasons.push(literal.fact()),
-                None if possible == Atom::BOTTOM => possible = atom,
-                None => return Ok(Head::Open),
-            }
-        }
-        reasons.extend(clause.body.iter().filter_map(|&atom| node.fact(atom)));
-        self.graph
-            .add_atom(x, possible, &reasons)
-            .map(|()| Head::Met)
     }
 
     fn require_successors(&mut self, x: NodeId, atom: Atom, bound: Bound, fact: FactId) {
@@ -230,7 +221,7 @@ impl Tableau<'_> {
         }
     }
 
-    /// Sends along one direction of a new edge what its source demands.
+    /// A(x), R(x, y), A ⊑ ∀R.B  ⇒  B(y), for one direction of a new edge.
     fn follow(&mut self, x: NodeId, edge: Edge) -> Result<(), Clash> {
         let rules = self.rules;
         for &range in rules.ranges(edge.role) {
@@ -245,26 +236,24 @@ impl Tableau<'_> {
                 self.graph.add_atom(edge.to, sent, &[fact, edge.fact])?;
             }
         }
-        if self.bounds_on(x, edge.role).next().is_some() {
+        if self
+            .graph
+            .bounds_on(self.rules, x, edge.role)
+            .next()
+            .is_some()
+        {
             self.graph.queue(Task::Count).push(x);
         }
         Ok(())
     }
 
-    /// The at-most restrictions of `x` that count neighbours by `role`.
-    pub(super) fn bounds_on(&self, x: NodeId, role: Role) -> impl Iterator<Item = Bound> {
-        let bounds = self.graph[x]
-            .at_most
-            .iter()
-            .map(|&atom| self.rules.bound(atom));
-        bounds.filter(move |bound| self.rules.includes(role, bound.role))
-    }
-
+    /// Queues the neighbours that count `x`, now that it has this filler.
     fn recount_neighbours(&mut self, x: NodeId, filler: Atom) {
         for index in 0..self.graph[x].edges.len() {
             let edge = self.graph[x].edges[index];
             if self
-                .bounds_on(edge.to, edge.role.inverse())
+                .graph
+                .bounds_on(self.rules, edge.to, edge.role.inverse())
                 .any(|bound| bound.filler == filler)
             {
                 self.graph.queue(Task::Count).push(edge.to);
@@ -284,5 +273,38 @@ impl Tableau<'_> {
         other.map_or(Ok(()), |other| {
             self.graph.clash(&[edge.fact, other.fact], None)
         })
+    }
+}
+
+impl Graph {
+    /// Unit propagation on a clause whose body holds on `x`:
+    ///
+    /// B1(x), …, Bn(x), B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm, and ¬Hj(x) for each j but i  ⇒  Hi(x)
+    pub(super) fn apply_clause(
+        &mut self,
+        rules: &Index,
+        x: NodeId,
+        index: u32,
+    ) -> Result<Head, Clash> {
+        let (clause, node) = (rules.clause(index), &self[x]);
+        if rules
+            .goals
+            .excuse(index)
+            .is_some_and(|reached| node.has(reached))
+            || rules.meets(index, &node.atoms, |atom| node.has(atom))
+        {
+            return Ok(Head::Met);
+        }
+        let mut reasons = Reasons::new();
+        let mut possible = Atom::BOTTOM;
+        for &atom in &clause.head {
+            match node.literals.get(&atom) {
+                Some(literal) => reasons.push(literal.fact()),
+                None if possible == Atom::BOTTOM => possible = atom,
+                None => return Ok(Head::Open),
+            }
+        }
+        reasons.extend(clause.body.iter().filter_map(|&atom| node.fact(atom)));
+        self.add_atom(x, possible, &reasons).map(|()| Head::Met)
     }
 }

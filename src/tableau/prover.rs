@@ -7,15 +7,16 @@
 mod individuals;
 
 pub(crate) use self::individuals::Element;
-use std::sync::atomic::Ordering::Relaxed;
 
+use super::base::Base;
 use super::export::Assumption;
 use super::graph::{Clash, Graph, Task};
+use super::knowledge::Knowledge;
 use super::node::{Choice, Fate, NodeId};
+use super::search::{Outcome, Tableau};
 use super::ties::Cuts;
-use super::{Knowledge, Outcome, Tableau};
 use crate::dl::{Atom, Class, Individual};
-use crate::monitor::Stop;
+use crate::monitor::{Monitor, Stop};
 use crate::stats::Stats;
 
 /// The classes of one element of a model.
@@ -57,6 +58,7 @@ impl Model {
     /// it, and each lacks as many as it can of the classes listed for it. `earlier` lends its certainties.
     pub fn find(
         knowledge: &Knowledge,
+        monitor: &Monitor,
         observed: Option<&[Vec<Class>]>,
         earlier: Option<&Self>,
         stats: &mut Stats,
@@ -76,7 +78,7 @@ impl Model {
             };
             return Ok((!saturation.witness(top).has(Atom::BOTTOM)).then_some(model));
         }
-        let mut tableau = Tableau::new(knowledge, Graph::default());
+        let mut tableau = Tableau::new(knowledge, monitor, Graph::default());
         let setup = tableau.load_abox(observed, earlier);
         let outcome = tableau.search(setup, &tableau.observations(observed.is_some()));
         tableau.graph.keys.ranges = Some(tableau.solver.ranges().clone());
@@ -85,7 +87,7 @@ impl Model {
             graph: tableau.graph,
             is_observed: observed.is_some() || !knowledge.rules.observes,
             given: None,
-            serial: Some(knowledge.models.fetch_add(1, Relaxed)),
+            serial: Some(knowledge.next_serial()),
         };
         Ok((outcome? == Outcome::Model).then_some(model))
     }
@@ -116,6 +118,7 @@ impl Model {
     }
 }
 
+/// The classes of `x`. A merge without a choice passes on what is certain; any other does not.
 fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
     let classes = |x: NodeId| {
         graph[x]
@@ -149,13 +152,16 @@ fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
 }
 
 impl Tableau<'_> {
+    /// Fills an empty graph with the individuals and all that follows for them without a choice. The
+    /// arguments are those of [`Model::find`].
     pub(super) fn load_abox(
         &mut self,
         observed: Option<&[Vec<Class>]>,
         earlier: Option<&Model>,
     ) -> Result<(), Clash> {
-        let assertions = &self.rules.form.assertions;
+        let assertions = &self.knowledge.rules.form.assertions;
         let node = |individual: Individual| NodeId(individual.0);
+        self.graph.individual_count = assertions.individual_count;
         // A domain is never empty.
         let individuals = || (0..assertions.individual_count.max(1) as u32).map(NodeId);
         for _ in individuals() {
@@ -169,14 +175,15 @@ impl Tableau<'_> {
                 .for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
         }
         for x in individuals() {
-            self.add_saturated(x, Atom::TOP)?;
+            self.calculus().add_saturated(x, Atom::TOP)?;
             if observed.is_some() {
-                self.graph.add_atom(x, self.rules.form.observer, &[])?;
+                self.graph
+                    .add_atom(x, self.knowledge.rules.form.observer, &[])?;
             }
         }
         for &(individual, atom) in &assertions.instances {
             self.graph.add_atom(node(individual), atom, &[])?;
-            self.add_saturated(node(individual), atom)?;
+            self.calculus().add_saturated(node(individual), atom)?;
         }
         for &(from, role, to) in &assertions.links {
             self.graph.add_edge(node(from), role, node(to), &[]);
@@ -208,18 +215,19 @@ impl Tableau<'_> {
                 self.graph.canonical(node(second)),
             );
             if x != y {
-                self.merge(x, y, &[])?;
+                self.calculus().merge(x, y, &[])?;
             }
         }
-        self.propagate()?;
+        self.calculus().propagate()?;
         self.graph.queue(Task::Root).take_all();
         Ok(())
     }
 
     /// What the checker must see if the individuals' classes are to be read from a model.
     fn observations(&self, are_read: bool) -> Vec<Assumption> {
-        let form = &self.rules.form;
-        let is_needed = are_read && self.rules.observes && self.checker.is_some();
+        let form = &self.knowledge.rules.form;
+        let is_needed =
+            are_read && self.knowledge.rules.observes && self.knowledge.checker.is_some();
         let individuals = (0..form.assertions.individual_count as u32).take_while(|_| is_needed);
         individuals
             .map(|x| (NodeId(x), form.observer, true))
@@ -227,23 +235,20 @@ impl Tableau<'_> {
     }
 
     pub(super) fn set_base(&mut self, is_model: bool) {
-        self.base = self.graph.mark();
-        self.has_assumptions = true;
-        self.dependants = self.dependants();
-        (self.base_levels, self.base_is_model) = (self.graph.levels.len(), is_model);
+        self.base = Base::new(&mut self.graph, is_model);
     }
 
     /// Returns to the base, and adds a node that passes the test if there is a model.
     pub(super) fn ask(&mut self, test: Test) -> Result<(Outcome, NodeId), Stop> {
-        self.graph.restore(self.base);
-        self.cuts = Cuts::default();
+        self.graph.restore(self.base.mark);
+        self.cuts = Cuts::new(self.base.mark.nodes);
         let x = self.graph.add_node(None, &[]);
         self.graph[x].anchor = test.has.first().copied().unwrap_or(Atom::TOP);
         let setup = self.assume(x, test);
         let has = test
             .has
             .iter()
-            .chain([&self.rules.form.observer])
+            .chain([&self.knowledge.rules.form.observer])
             .map(|&atom| (x, atom, true));
         let lacks = test.lacks.map(|class| (x, class.atom(), false));
         Ok((self.search(setup, &Vec::from_iter(has.chain(lacks)))?, x))
@@ -256,16 +261,17 @@ impl Tableau<'_> {
         if let Some(class) = test.lacks {
             self.graph.add_literal(x, class.atom(), false, &[])?;
         }
-        for &atom in test.has.iter().chain([&self.rules.form.observer]) {
+        for &atom in test.has.iter().chain([&self.knowledge.rules.form.observer]) {
             self.graph.add_atom(x, atom, &[])?;
         }
-        self.wake(x, 0)
+        self.calculus().wake(x, 0)
     }
 }
 
 /// One thread's tests. What it learns in one speeds up the next.
 pub(crate) struct Prover<'a> {
     knowledge: &'a Knowledge,
+    monitor: &'a Monitor,
     model: &'a Model,
     /// On a copy of the model, or on an empty graph if no class can reach an individual.
     on_model: Option<Tableau<'a>>,
@@ -276,9 +282,10 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(knowledge: &'a Knowledge, model: &'a Model) -> Self {
+    pub fn new(knowledge: &'a Knowledge, monitor: &'a Monitor, model: &'a Model) -> Self {
         Self {
             knowledge,
+            monitor,
             model,
             on_model: None,
             on_assertions: None,
@@ -288,19 +295,19 @@ impl<'a> Prover<'a> {
 
     /// The classes of an element that passes the test, if there can be one.
     pub fn ask(&mut self, test: Test) -> Result<Option<Reading>, Stop> {
-        let (knowledge, model) = (self.knowledge, self.model);
+        let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
         let mut tableau = self.on_model.get_or_insert_with(|| {
             let graph = if knowledge.rules.form.has_nominals {
                 model.graph.clone()
             } else {
                 Graph::default()
             };
-            let mut tableau = Tableau::new(knowledge, graph);
+            let mut tableau = Tableau::new(knowledge, monitor, graph);
+            tableau.set_base(true);
             // A path of a closure may run through a root, which ties do not follow.
-            tableau.base_serial = model
+            tableau.base.serial = model
                 .serial
                 .filter(|_| !knowledge.rules.form.has_global_conditions());
-            tableau.set_base(true);
             tableau
         });
         let (mut outcome, mut x) = match model.given {
@@ -326,7 +333,7 @@ impl<'a> Prover<'a> {
     ) -> Result<Option<impl Fn(Individual, Class) -> bool>, Stop> {
         debug_assert!(self.model.is_observed);
         let tableau = self.reopened();
-        tableau.graph.restore(tableau.base);
+        tableau.graph.restore(tableau.base.mark);
         let x = tableau.graph.canonical(NodeId(individual.0));
         // The search starts where the contradiction is likely to be.
         tableau.graph.schedule_expansion(x);
@@ -346,9 +353,9 @@ impl<'a> Prover<'a> {
     }
 
     fn reopened(&mut self) -> &mut Tableau<'a> {
-        let (knowledge, model) = (self.knowledge, self.model);
+        let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
         let tableau = self.on_assertions.get_or_insert_with(|| {
-            let mut tableau = Tableau::new(knowledge, Graph::default());
+            let mut tableau = Tableau::new(knowledge, monitor, Graph::default());
             let loaded = tableau.load_abox(model.is_observed.then_some(&[]), Some(model));
             debug_assert!(loaded.is_ok(), "the ABox has a model");
             tableau.set_base(false);

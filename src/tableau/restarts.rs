@@ -5,11 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Tableau;
+use super::backjumping::Learner;
 use super::graph::{FactId, Task};
 use super::node::NodeId;
-
-const FIRST_ALLOWANCE: u64 = 100;
+use super::thresholds::Thresholds;
 
 #[derive(Default)]
 pub(super) struct Restarts {
@@ -20,38 +19,45 @@ pub(super) struct Restarts {
 }
 
 impl Restarts {
-    pub fn begin_search(&mut self) {
-        (self.clashes, self.allowance) = (0, FIRST_ALLOWANCE);
+    pub fn begin_search(&mut self, thresholds: &Thresholds) {
+        (self.clashes, self.allowance) = (0, thresholds.first_restart);
     }
 }
 
-impl Tableau<'_> {
+impl Learner<'_> {
     /// Counts a clash against the individuals of its lemma. Only these clashes lead to a restart:
     /// what the others showed is kept by no lemma, and would be lost.
     pub(super) fn blame(&mut self, reasons: &[FactId]) {
         let mut is_blamed = false;
         for &reason in reasons {
             let fact = self.graph.fact(reason);
-            if let Some(home) = self.home(fact.claim.nodes()[0]).filter(|_| fact.level > 0) {
-                *self.restarts.activity.entry(home).or_default() += 1;
+            if let Some(home) = self
+                .graph
+                .home(fact.claim.nodes()[0])
+                .filter(|_| fact.level > 0)
+            {
+                *self.learned.restarts.activity.entry(home).or_default() += 1;
                 is_blamed = true;
             }
         }
-        self.restarts.clashes += u64::from(is_blamed);
+        self.learned.restarts.clashes += u64::from(is_blamed);
     }
 
-    /// Undoes every choice, if the clashes have cost much more than building the graph again would.
-    pub(super) fn restart_if_due(&mut self) {
-        let size = u64::from(self.graph.node_count() - self.base.nodes);
-        let kept = self.base_levels + usize::from(self.presumption.is_some());
+    /// Undoes every choice but the first `kept`, if the clashes have cost much more than building the
+    /// graph again would.
+    pub(super) fn restart_if_due(&mut self, kept: usize) {
+        let size = u64::from(self.graph.node_count() - self.base.mark.nodes);
+        let rebuilding = self.thresholds.clashes_per_node * size;
         let first = self.graph.levels.get(kept).copied();
-        let restarts = &mut self.restarts;
-        let Some(first) = first.filter(|_| restarts.clashes > restarts.allowance + 2 * size) else {
+        let restarts = &mut self.learned.restarts;
+        let Some(first) = first.filter(|_| restarts.clashes > restarts.allowance + rebuilding)
+        else {
             return;
         };
         self.stats.restarts += 1;
         restarts.clashes = 0;
-        restarts.allowance += restarts.allowance / 16;
+        // Slow growth keeps restarts frequent. Any growth lets the search end.
+        restarts.allowance += (restarts.allowance / 16).max(1);
         self.graph.restore(first);
         let mut active = Vec::from_iter(restarts.activity.iter().map(|(&x, &count)| (count, x)));
         active.sort_unstable_by(|one, other| other.cmp(one));
@@ -60,6 +66,7 @@ impl Tableau<'_> {
         for x in active.into_iter().map(|(_, x)| x).chain(waiting) {
             self.graph.queue(Task::Root).push(x);
         }
+        // Old clashes fade by a quarter, so that the latest few restarts set the order.
         restarts.activity.retain(|_, count| {
             *count -= count.div_ceil(4);
             *count > 0

@@ -4,9 +4,9 @@
 //! if the parent has some atoms more. Those that the saturation derived are consequences. The
 //! others are *chosen*: if one fails, its negation rules that model out, and the node is expanded.
 
-use super::Blocking;
-use super::Tableau;
-use super::blocking::Missing;
+use super::knowledge::Blocking;
+
+use super::blocking::{Blocks, Missing};
 use super::cache::hash;
 use super::graph::{Clash, Heading, Task};
 use super::node::{Blocker, NodeId, Status};
@@ -14,34 +14,57 @@ use super::propagation::Reasons;
 use crate::dl::Atom;
 use crate::saturation::{Saturated, Saturation, Witness};
 
-impl<'a> Tableau<'a> {
-    pub(super) fn witness(&self, blocker: Blocker) -> Option<&'a Witness> {
-        match blocker {
-            Blocker::Saturated(context) => Some(self.saturation?.witness(context)),
-            Blocker::Cached(id) => Some(self.cache?.witness(id)),
-            _ => None,
-        }
-    }
+/// What to do about a sleeping node that nothing blocks as things are.
+pub(super) enum Plan {
+    Wake {
+        key_hash: u64,
+    },
+    /// Its status names a model that fits once these atoms are chosen.
+    Hope(Missing),
+}
 
-    /// Puts atoms in the form under which models are filed.
-    pub(super) fn normalise_key(&self, anchor: Atom, atoms: &mut Vec<Atom>) {
-        match self.saturation {
-            Some(saturation) => saturation.make_key(anchor, atoms),
-            None => atoms.sort_unstable(),
-        }
-    }
-
+impl Blocks<'_> {
+    /// Makes `self.key` the key of `w`, and gives its hash.
     fn load_key(&mut self, w: NodeId) -> u64 {
-        let mut key = std::mem::take(&mut self.key);
-        key.clone_from(&self.graph[w].atoms);
-        self.normalise_key(self.graph[w].anchor, &mut key);
-        self.key = key;
-        hash(&self.key)
+        self.key.clone_from(&self.graph[w].atoms);
+        self.knowledge.normalise_key(self.graph[w].anchor, self.key);
+        hash(self.key)
     }
 
-    /// What must be added for the witness to replace `w`, if it can.
-    pub(super) fn fit(&self, w: NodeId, witness: &Witness) -> Option<Missing> {
-        let (node, up) = (&self.graph[w], self.roles_up(w));
+    /// Whether the witness in the status of `w` can take its place.
+    ///
+    /// A witness never changes, so the fit depends on `w` and on its parent's label alone. Both only
+    /// grow, and their latest facts show whether they have since the fit was found.
+    pub(super) fn witness_holds(&self, w: NodeId, blocker: Blocker) -> bool {
+        let node = &self.graph[w];
+        let Some((v, witness)) = node.parent.zip(self.knowledge.witness(blocker)) else {
+            return false;
+        };
+        // More atoms on the parent can upset only counts.
+        let counts = !self.graph[v].at_most.is_empty() || !witness.quotas.is_empty();
+        let since = node.status.checked;
+        let is_as_found =
+            node.is_unchanged(since) && (!counts || self.graph[v].has_same_label(since));
+        self.is_usable(w, blocker)
+            && (is_as_found || self.fit(w, witness).is_some_and(|it| it.is_empty()))
+    }
+
+    /// Whether a cached witness holds in this test, below the parent of `w`.
+    fn is_usable(&self, w: NodeId, blocker: Blocker) -> bool {
+        let (Blocker::Cached(id), Some(cache)) = (blocker, self.knowledge.cache()) else {
+            return true;
+        };
+        // Under a root, its edge to the parent could be one of its ties.
+        cache.ties(id).is_empty()
+            || cache.model(id) == self.base.serial
+                && self.cuts.spare(cache.ties(id))
+                && self.graph[w].parent.is_some_and(|v| !self.graph[v].is_root)
+    }
+
+    /// What must be added for the witness to replace `w`, if it can: conditions B1 to B4, with the
+    /// witness for `w'`.
+    fn fit(&self, w: NodeId, witness: &Witness) -> Option<Missing> {
+        let (node, up) = (&self.graph[w], self.graph.roles_up(w));
         let parent = &self.graph[node.parent?];
         if !node.atoms.iter().all(|&atom| witness.has(atom)) {
             return None;
@@ -62,22 +85,24 @@ impl<'a> Tableau<'a> {
         if !self.graph[w].is_alive() || self.graph[w].is_awake {
             return Ok(());
         }
-        if let Some(saturation) = self.saturation {
+        if let Some(saturation) = &self.knowledge.saturation {
             let old = self.graph[w].status.blocker;
-            if self.witness(old).is_some() && self.still_blocks(w, old) {
+            if self.witness_holds(w, old) {
                 self.set_blocker(w, old);
                 return Ok(());
             }
             let hash = self.load_key(w);
-            let exact = saturation.find(self.rules, &self.key);
+            let exact = saturation.find(self.rules, self.key);
             if let Some(context) = exact.or_else(|| saturation.of(self.graph[w].anchor)) {
                 self.add_demands(w, saturation, context)?;
             }
             let settled = exact.filter(|&context| saturation.is_settled(context));
             if let Some((context, v)) = settled.zip(self.graph[w].parent)
-                && saturation
-                    .witness(context)
-                    .counts_allow(self.rules, &self.roles_up(w), |a| self.graph[v].has(a))
+                && saturation.witness(context).counts_allow(
+                    self.rules,
+                    &self.graph.roles_up(w),
+                    |a| self.graph[v].has(a),
+                )
             {
                 self.set_blocker(w, Blocker::Saturated(context));
                 return Ok(());
@@ -92,23 +117,25 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    fn cached(
-        &self,
-        w: NodeId,
-        hash: u64,
-    ) -> impl Iterator<Item = (Blocker, Missing)> + use<'a, '_> {
+    /// The usable witnesses under this hash that can fit `w`, each with what it lacks.
+    fn cached(&self, w: NodeId, hash: u64) -> impl Iterator<Item = (Blocker, Missing)> {
         let blockers = self
-            .cache
+            .knowledge
+            .cache()
             .map(|cache| cache.find(hash))
             .into_iter()
             .flatten()
             .map(Blocker::Cached)
             .filter(move |&blocker| self.is_usable(w, blocker));
-        blockers.filter_map(move |blocker| Some((blocker, self.fit(w, self.witness(blocker)?)?)))
+        blockers.filter_map(move |blocker| {
+            Some((blocker, self.fit(w, self.knowledge.witness(blocker)?)?))
+        })
     }
 
     /// Adds what a context for (part of) the key of `w` demands of `w` and its parent. Where the
     /// anchor alone implies it, that is the only reason, which lets a backjump go further.
+    ///
+    /// K ⊑ A, K(w), R(w, v), A ⊑ ∀R.B  ⇒  B(v), where `K` is the key, which must be loaded
     fn add_demands(
         &mut self,
         w: NodeId,
@@ -126,15 +153,15 @@ impl<'a> Tableau<'a> {
         let of_anchor = saturation
             .of(anchor)
             .map(|context| saturation.witness(context));
-        let reasons = |tableau: &Self, atom: Atom| -> Reasons {
+        let reasons = |blocks: &Self, atom: Atom| -> Reasons {
             let is_plain = of_anchor.is_some_and(|witness| witness.has(atom));
             let key = if is_plain {
-                &tableau.key[..1]
+                &blocks.key[..1]
             } else {
-                &tableau.key
+                &blocks.key[..]
             };
             key.iter()
-                .filter_map(|&atom| tableau.graph[w].fact(atom))
+                .filter_map(|&atom| blocks.graph[w].fact(atom))
                 .collect()
         };
         if witness.has(Atom::BOTTOM) {
@@ -153,7 +180,8 @@ impl<'a> Tableau<'a> {
                 }
             }
             let counted = self
-                .bounds_on(v, edge.role.inverse())
+                .graph
+                .bounds_on(self.rules, v, edge.role.inverse())
                 .map(|bound| bound.filler);
             let counted: Vec<Atom> = counted
                 .filter(|&a| !self.graph[w].has(a) && witness.has(a))
@@ -165,25 +193,29 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    /// Chooses the atoms that the best model for a sleeping node needs, or wakes it if there is none.
-    pub(super) fn reuse_or_wake(&mut self, w: NodeId) -> Result<(), Clash> {
+    /// Picks for a sleeping node the cached witness that lacks least, or else a node that woke with the
+    /// same key.
+    pub(super) fn plan(&mut self, w: NodeId) -> Plan {
         let hash = self.load_key(w);
         let cached = self
             .cached(w, hash)
             .min_by_key(|(_, missing)| missing.len());
         let twin = || {
-            let twins = self.graph.blockers(Heading::Key(hash)).0;
+            let twins = self
+                .graph
+                .blockers(Heading::Key(hash), self.knowledge.thresholds.blockers)
+                .0;
             twins
                 .filter(|&other| self.may_block(other, w))
                 .find_map(|other| self.could_block(other, w, true))
         };
-        let found = if self.blocking == Blocking::Optimised {
+        let found = if self.knowledge.blocking == Blocking::Optimised {
             cached.or_else(twin)
         } else {
             cached
         };
         let Some((blocker, missing)) = found else {
-            return self.wake(w, hash);
+            return Plan::Wake { key_hash: hash };
         };
         self.graph.set_status(
             w,
@@ -193,14 +225,6 @@ impl<'a> Tableau<'a> {
                 checked: 0,
             },
         );
-        for (node, atom) in missing {
-            if self.graph[w].is_alive() && !self.graph[node].literals.contains_key(&atom) {
-                self.stats.reuse_choices += 1;
-                self.graph.open_level();
-                self.graph.add_atom(node, atom, &[])?;
-                self.propagate()?;
-            }
-        }
-        Ok(())
+        Plan::Hope(missing)
     }
 }

@@ -4,9 +4,10 @@
 //! test gives those individuals nothing that could travel back along its edges. Which individuals
 //! and roles those are is kept in two masks, so a collision can only make a witness go unused.
 
-use super::Tableau;
+use super::finished::Finished;
+use super::graph::Claim;
 use super::node::{Blocker, NodeId};
-use crate::dl::{Atom, Table};
+use crate::dl::{Index, Table};
 
 /// The roots that a part of a model has edges to, and the roles by which they see it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,6 +38,8 @@ fn union(one: Option<Ties>, other: Option<Ties>) -> Option<Ties> {
 /// The ties that the current test has cut. Backtracking does not mend them.
 #[derive(Debug, Default)]
 pub(super) struct Cuts {
+    /// How many nodes the base has.
+    base_nodes: u32,
     /// Roots that were merged, or may count or be counted anew.
     roots: u64,
     /// For each bit of a root, the roles along which it sends something new.
@@ -48,8 +51,26 @@ fn bit(root: NodeId) -> u64 {
 }
 
 impl Cuts {
-    pub fn cut_all(&mut self, root: NodeId) {
-        self.roots |= bit(root);
+    pub fn new(base_nodes: u32) -> Self {
+        Self {
+            base_nodes,
+            ..Self::default()
+        }
+    }
+
+    /// Cuts the ties that a new fact may bear on. It must be shown every fact.
+    #[inline]
+    pub fn note(&mut self, rules: &Index, claim: Claim) {
+        match claim {
+            Claim::Has(x, atom) if x.0 < self.base_nodes => match rules.traits(atom) {
+                traits if traits.has_meaning || traits.is_counted => self.roots |= bit(x),
+                traits => self.cut(x, traits.reach),
+            },
+            Claim::Equal(from, into) if from.0 < self.base_nodes => {
+                self.roots |= bit(from) | bit(into)
+            }
+            _ => {}
+        }
     }
 
     fn cut(&mut self, root: NodeId, roles: u64) {
@@ -68,26 +89,19 @@ impl Cuts {
     }
 }
 
-impl Tableau<'_> {
-    /// Notes that a node of the base has gained an atom.
-    pub(super) fn cut_ties(&mut self, x: NodeId, atom: Atom) {
-        let traits = self.rules.traits(atom);
-        if traits.has_meaning || traits.is_counted {
-            self.cuts.cut_all(x);
-        } else {
-            self.cuts.cut(x, traits.reach);
-        }
-    }
-
+impl Finished<'_> {
     /// The ties of each node that this test made, with all that hangs below it in the model.
+    ///
+    /// Each node starts with its own, and passes them on to its parent and to the nodes that it blocks,
+    /// until nothing changes. Without nominals there are none, since models can stand side by side.
     pub(super) fn ties(&self) -> Vec<Option<Ties>> {
-        let (graph, first) = (&self.graph, self.base.nodes);
+        let (graph, first) = (self.graph, self.base.mark.nodes);
         let mut ties = vec![Some(Ties::default()); (graph.node_count() - first) as usize];
         if !self.rules.form.has_nominals && !self.rules.form.has_global_conditions() {
             return ties;
         }
-        let is_base_intact = self.base_serial.is_some()
-            && (graph.changes_since(self.base).iter()).all(|&(x, _)| self.is_intact_root(x));
+        let is_base_intact = self.base.serial.is_some()
+            && (graph.changes_since(self.base.mark).iter()).all(|&(x, _)| self.is_intact_root(x));
         let (mut stack, mut dependants, reliant) = (Vec::new(), Vec::new(), self.reliant_nodes());
         let mut tops: Vec<NodeId> = Vec::with_capacity(ties.len());
         let place = |x: NodeId| (x.0 - first) as usize;
@@ -115,7 +129,7 @@ impl Tableau<'_> {
                     dependants.push((place(top), x));
                     graph[top].parent.is_none().then_some(Ties::default())
                 }
-                Blocker::Cached(id) => self.cache.map(|cache| cache.ties(id)),
+                Blocker::Cached(id) => self.knowledge.cache().map(|cache| cache.ties(id)),
                 Blocker::Saturated(_) => Some(Ties::default()),
             };
             if own != ties[place(x)] {
@@ -137,6 +151,7 @@ impl Tableau<'_> {
         ties
     }
 
+    /// The ties that the edges of `x` make. A root that counts them, or has changed, allows none.
     fn own_ties(&self, x: NodeId) -> Option<Ties> {
         let mut links = self
             .graph
@@ -144,9 +159,13 @@ impl Tableau<'_> {
             .filter(|edge| self.graph[edge.to].is_root && Some(edge.to) != self.graph[x].parent);
         links.try_fold(Ties::default(), |ties, edge| {
             let back = edge.role.inverse();
-            let is_plain = self.base_serial.is_some()
+            let is_plain = self.base.serial.is_some()
                 && self.is_intact_root(edge.to)
-                && self.bounds_on(edge.to, back).next().is_none();
+                && self
+                    .graph
+                    .bounds_on(self.rules, edge.to, back)
+                    .next()
+                    .is_none();
             union(
                 Some(ties),
                 is_plain.then(|| Ties {
@@ -162,7 +181,7 @@ impl Tableau<'_> {
         let node = &self.graph[x];
         node.is_root
             && node.is_alive()
-            && x.0 < self.base.nodes
-            && node.has_same_label(self.base.facts)
+            && x.0 < self.base.mark.nodes
+            && node.has_same_label(self.base.mark.facts)
     }
 }

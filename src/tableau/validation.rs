@@ -6,51 +6,45 @@
 
 use std::collections::BTreeSet;
 
-use super::Tableau;
+use super::blocking::Blocks;
 use super::graph::{Change, Task};
 use super::node::{Blocker, NodeId, Status};
-use crate::dl::Table;
 
-/// Which blocks of the base read which nodes. The block of `w` by `w'` reads `w`, its parent, `w'`,
-/// and the labels of the neighbours of `w'`.
-#[derive(Default)]
-pub(super) struct Dependants {
-    successors: Table<NodeId>,
-    blocked: Table<NodeId>,
-    /// The neighbours of a node that are blockers.
-    blockers_beside: Table<NodeId>,
-}
-
-impl Tableau<'_> {
+impl Blocks<'_> {
     /// Schedules the nodes that are neither blocked nor finished, and says whether there are none.
+    ///
+    /// The block of `w` by `w'` reads `w` and `w'`, and the labels of their neighbours. Nothing may
+    /// await propagation.
     pub(super) fn validate(&mut self) -> bool {
         let mut is_model = true;
         let (mut affected, mut blockers) = (BTreeSet::new(), BTreeSet::new());
-        for (x, change) in self.graph.changes_since(self.base) {
+        for (x, change) in self.graph.changes_since(self.base.mark) {
             affected.insert(x);
             blockers.insert(x);
             if change == Change::Node {
-                affected.extend(self.dependants.successors.row(x.index()));
-                blockers.extend(self.dependants.blockers_beside.row(x.index()));
+                affected.extend(self.base.successors.row(x.index()));
+                blockers.extend(self.base.blockers_beside.row(x.index()));
             }
         }
         for other in blockers {
-            affected.extend(self.dependants.blocked.row(other.index()));
+            affected.extend(self.base.blocked.row(other.index()));
         }
         while let Some(w) = affected.pop_first() {
             let was_blocked = self.graph[w].status.is_blocked();
             is_model &= self.validate_node(w);
             if self.graph[w].status.is_blocked() != was_blocked {
-                affected.extend(self.dependants.successors.row(w.index()));
-                affected.extend(self.dependants.blocked.row(w.index()));
+                affected.extend(self.base.successors.row(w.index()));
+                affected.extend(self.base.blocked.row(w.index()));
             }
         }
-        for w in (self.base.nodes..self.graph.node_count()).map(NodeId) {
+        for w in (self.base.mark.nodes..self.graph.node_count()).map(NodeId) {
             is_model &= self.validate_node(w);
         }
         is_model
     }
 
+    /// Brings the status of `w` up to date, and says whether it is blocked or finished. Its parent and
+    /// its blocker must be up to date.
     fn validate_node(&mut self, w: NodeId) -> bool {
         let node = &self.graph[w];
         let Some(v) = node.parent.filter(|_| node.is_alive()) else {
@@ -60,10 +54,7 @@ impl Tableau<'_> {
             is_hidden: self.graph[v].status.is_blocked(),
             ..node.status
         };
-        if !status.is_hidden
-            && status.blocker != Blocker::None
-            && !self.still_blocks(w, status.blocker)
-        {
+        if !status.is_hidden && status.blocker != Blocker::None && !self.holds(w, status.blocker) {
             (status.blocker, status.checked) = (Blocker::None, 0);
         }
         self.graph.set_status(w, status);
@@ -77,36 +68,5 @@ impl Tableau<'_> {
         };
         self.graph.queue(task).push(w);
         false
-    }
-
-    pub(super) fn dependants(&self) -> Dependants {
-        let (graph, count) = (&self.graph, self.graph.node_count());
-        let (mut successors, mut blocked, mut beside) = (Vec::new(), Vec::new(), Vec::new());
-        for w in (0..count).map(NodeId).filter(|&w| graph[w].is_alive()) {
-            successors.extend(graph[w].parent.map(|v| (v.index(), w)));
-            if let Blocker::Copy(other) | Blocker::Cycle(other) = graph[w].status.blocker {
-                blocked.push((other.index(), w));
-            }
-        }
-        let blocked = Table::new(count as usize, &blocked);
-        for other in (0..count).map(NodeId) {
-            if !blocked.row(other.index()).is_empty() {
-                beside.extend(graph.edges(other).map(|edge| (edge.to.index(), other)));
-            }
-        }
-        Dependants {
-            successors: Table::new(count as usize, &successors),
-            blocked,
-            blockers_beside: Table::new(count as usize, &beside),
-        }
-    }
-
-    /// The nodes before this one are as they were in a model.
-    pub(super) fn first_unchecked(&self) -> u32 {
-        if self.base_is_model && self.graph.changes_since(self.base).is_empty() {
-            self.base.nodes
-        } else {
-            0
-        }
     }
 }

@@ -339,6 +339,10 @@ fn answers(
         },
     )
     .unwrap();
+    // Any number of the knowledge base serves as a seed.
+    let session = session.with_thresholds(crate::tableau::Thresholds::drawn(
+        kb.concepts.bound() as u64 / 2,
+    ));
     session.is_consistent().unwrap().then(|| {
         let mut types = session.types(&classes()).unwrap();
         types.truncate(INDIVIDUALS as usize);

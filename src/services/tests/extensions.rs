@@ -7,24 +7,18 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
+use super::Answers;
 use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, Concept, Extensions, Individual, KnowledgeBase, RoleHierarchy};
 use crate::monitor::Monitor;
 use crate::prepare::MAX_PICKS;
 use crate::services::{Engine, Session, Settings, Stop};
-use crate::testing::{
-    Features, Subsumptions, classes, find_model, functional_syntax, random_kb, subsumptions,
-};
+use crate::tableau::Thresholds;
+use crate::testing::{Features, classes, find_model, functional_syntax, random_kb, subsumptions};
 
 /// Jumps can need exponentially many types, so an engine may give up on a few ontologies.
 const PATIENCE: Duration = Duration::from_secs(1);
 const MODEL_STEPS: usize = 4000;
-
-#[derive(Debug, PartialEq)]
-struct Answers {
-    subsumptions: Subsumptions,
-    types: Vec<Vec<Class>>,
-}
 
 /// What became of the ontologies of one run.
 #[derive(Debug, Default)]
@@ -51,6 +45,8 @@ fn answers(kb: &KnowledgeBase, engine: Engine, max_picks: usize) -> Result<(Answ
     };
     let classes = classes(kb);
     let session = Session::with_max_picks(kb, &Ranges::default(), &settings, max_picks)?;
+    // Any number of the knowledge base serves as a seed.
+    let session = session.with_thresholds(Thresholds::drawn(kb.concepts.bound() as u64 / 2));
     let (hierarchy, types) = (session.classify()?, session.types(&classes)?);
     let subsumptions = subsumptions(kb, &hierarchy);
     Ok((

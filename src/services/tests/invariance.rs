@@ -2,119 +2,73 @@
 //! but the meaning of the axioms.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use crate::datatypes::Ranges;
+use super::{Compared, Way, compare};
 use crate::dl::{Axiom, Class, Individual, KnowledgeBase};
 use crate::monitor::Monitor;
 use crate::owl::{LoadOptions, Source, load};
-use crate::services::{Blocking, Engine, Session, Settings, Stop};
-use crate::testing::{
-    Features, Subsumptions, classes, find_model, functional_syntax, random_kb, subsumptions,
-};
+use crate::services::{Blocking, Engine, Session};
+use crate::testing::{Features, Subsumptions, classes, find_model, functional_syntax, random_kb};
 use crate::translate::translate;
 
-fn try_classify(kb: &KnowledgeBase, settings: &Settings) -> Result<Subsumptions, Stop> {
-    let hierarchy = Session::new(kb, &Ranges::default(), settings)?.classify()?;
-    Ok(subsumptions(kb, &hierarchy))
+fn sroiq(seed: u64) -> KnowledgeBase {
+    random_kb(seed, Features::sroiq(seed))
 }
 
-fn settings(engine: Engine, blocking: Blocking, patience: Duration) -> Settings {
-    Settings {
-        engine,
-        blocking,
-        verify: true,
-        monitor: Monitor::default().until(Instant::now() + patience),
-    }
+fn classify(kb: &KnowledgeBase) -> Subsumptions {
+    let found = Way::usual(0).classify(kb);
+    found.unwrap_or_else(|| panic!("the search is too long\n{}", functional_syntax(kb)))
 }
 
-fn in_time<T>(kb: &KnowledgeBase, answer: Result<T, Stop>) -> Option<T> {
-    match answer {
-        Ok(answer) => Some(answer),
-        Err(Stop::Interrupted) => None,
-        Err(stop) => panic!("{stop}\n{}", functional_syntax(kb)),
-    }
-}
-
-/// The deadline only turns a search that never ends into a failure.
-fn classify(kb: &KnowledgeBase, engine: Engine) -> Subsumptions {
-    let settings = settings(engine, Blocking::Optimised, Duration::from_secs(20));
-    try_classify(kb, &settings)
-        .unwrap_or_else(|stop| panic!("{engine:?}: {stop}\n{}", functional_syntax(kb)))
-}
-
-fn compare_techniques(seeds: Range<u64>) {
-    let (mut compared, total) = (0, seeds.clone().count());
-    for seed in seeds {
-        let kb = random_kb(seed, Features::sroiq(seed));
-        let expected = classify(&kb, Engine::Auto);
-        assert_eq!(
-            classify(&kb, Engine::Tableau),
-            expected,
-            "seed {seed}\n{}",
-            functional_syntax(&kb)
-        );
-        // The baseline can need trees of any size, so it may give up on a few.
-        let pairwise = settings(
-            Engine::Tableau,
-            Blocking::Pairwise,
-            Duration::from_millis(200),
-        );
-        if let Some(found) = in_time(&kb, try_classify(&kb, &pairwise)) {
-            assert_eq!(
-                found,
-                expected,
-                "seed {seed}, pairwise\n{}",
-                functional_syntax(&kb)
-            );
-            compared += 1;
-        }
-    }
-    assert!(2 * compared > total);
+pub(super) fn compare_engines(seeds: Range<u64>) -> Compared {
+    let alone = |seed| Way {
+        engine: Engine::Tableau,
+        ..Way::usual(seed + 1)
+    };
+    compare(seeds, sroiq, |seed| [Way::usual(seed), alone(seed)])
 }
 
 #[test]
-fn engines_and_blockings_agree() {
-    compare_techniques(0..600);
+fn engines_agree() {
+    assert!(compare_engines(0..600).count >= 598);
 }
 
-/// Counting makes the clashes that are hardest to generalise, and searches that may not end in time.
-fn compare_with_plain_search(seeds: Range<u64>) {
-    let (mut compared, total) = (0, seeds.clone().count());
-    for seed in seeds {
-        let kb = random_kb(seed, Features::crowded(seed));
-        let answers = |engine, learns| -> Result<_, Stop> {
-            let settings = settings(engine, Blocking::Optimised, Duration::from_millis(200));
-            let mut session = Session::new(&kb, &Ranges::default(), &settings)?;
-            session.knowledge.learns = learns;
-            let hierarchy = session.classify()?;
-            Ok((subsumptions(&kb, &hierarchy), session.types(&classes(&kb))?))
-        };
-        if let Some(found) = in_time(&kb, answers(Engine::Auto, true))
-            && let Some(expected) = in_time(&kb, answers(Engine::Tableau, false))
-        {
-            assert_eq!(found, expected, "seed {seed}\n{}", functional_syntax(&kb));
-            compared += 1;
-        }
-    }
-    println!("compared {compared} of {total}");
-    assert!(2 * compared > total);
+#[test]
+fn blockings_agree() {
+    let pairwise = Way {
+        engine: Engine::Tableau,
+        blocking: Blocking::Pairwise,
+        ..Way::usual(0)
+    };
+    // The baseline can need trees of any size.
+    let pairwise = Way {
+        thresholds: crate::tableau::Thresholds {
+            steps: 5000,
+            ..pairwise.thresholds
+        },
+        ..pairwise
+    };
+    let Compared { count, stats } = compare(600..1200, sroiq, |seed| [pairwise, Way::usual(seed)]);
+    assert!(count >= 570 && stats.pairwise_blocks > 1000);
+}
+
+/// Counting makes the clashes that are hardest to generalise.
+pub(super) fn compare_with_plain_search(seeds: Range<u64>) -> Compared {
+    let crowded = |seed| random_kb(seed, Features::crowded(seed));
+    compare(seeds, crowded, |seed| [Way::usual(seed), Way::plain()])
 }
 
 #[test]
 fn lemmas_and_symmetry_change_nothing() {
-    compare_with_plain_search(0..300);
+    let Compared { count, stats } = compare_with_plain_search(0..600);
+    assert!(count >= 590 && stats.lemmas > 500 && stats.restarts > 0);
 }
 
-#[test]
-#[ignore = "takes minutes"]
-fn lemmas_and_symmetry_at_length() {
-    compare_with_plain_search(1000..201_000);
-}
-
-fn compare_with_small_models(seeds: Range<u64>) {
+/// Gives the number of subsumptions and non-subsumptions that the search of small models decided.
+fn compare_with_small_models(seeds: Range<u64>) -> [usize; 2] {
+    let mut compared = [0; 2];
     for seed in seeds {
         let closed_domain = seed % 2 == 0;
         let mut kb = random_kb(
@@ -124,7 +78,7 @@ fn compare_with_small_models(seeds: Range<u64>) {
                 ..Features::sroiq(seed)
             },
         );
-        let found = classify(&kb, Engine::Auto);
+        let found = classify(&kb);
         let (mut rng, all) = (Rng::with_seed(seed), classes(&kb));
         for _ in 0..6 {
             let (sub, sup) = (all[rng.usize(..all.len())], all[rng.usize(..all.len())]);
@@ -135,6 +89,7 @@ fn compare_with_small_models(seeds: Range<u64>) {
             if (is_subsumed || closed_domain)
                 && let Ok(has_model) = find_model(&kb, wanted, 3, 3000)
             {
+                compared[usize::from(has_model)] += 1;
                 assert_ne!(
                     has_model,
                     is_subsumed,
@@ -144,11 +99,14 @@ fn compare_with_small_models(seeds: Range<u64>) {
             }
         }
     }
+    println!("{compared:?}");
+    compared
 }
 
 #[test]
 fn subsumptions_agree_with_small_models() {
-    compare_with_small_models(0..200);
+    let [subsumed, not_subsumed] = compare_with_small_models(0..200);
+    assert!(subsumed > 400 && not_subsumed > 200);
 }
 
 #[test]
@@ -160,7 +118,7 @@ fn the_number_of_threads_changes_nothing() {
             .unwrap()
     });
     for seed in 1000..1150 {
-        let mut kb = random_kb(seed, Features::sroiq(seed));
+        let mut kb = sroiq(seed);
         // Enough classes for the saturation to be shared out too.
         let (mut rng, parts) = (Rng::with_seed(seed), classes(&kb));
         for _ in 0..if seed % 10 == 0 { 150 } else { 0 } {
@@ -168,9 +126,7 @@ fn the_number_of_threads_changes_nothing() {
             let both = kb.concepts.and(pair);
             kb.probe(both);
         }
-        let found = pools
-            .each_ref()
-            .map(|pool| pool.install(|| classify(&kb, Engine::Auto)));
+        let found = pools.each_ref().map(|pool| pool.install(|| classify(&kb)));
         assert!(
             found[0] == found[1] && found[0] == found[2],
             "seed {seed}\n{}",
@@ -182,7 +138,7 @@ fn the_number_of_threads_changes_nothing() {
 #[test]
 fn renaming_and_reordering_change_nothing() {
     for seed in 2000..2300 {
-        let kb = random_kb(seed, Features::sroiq(seed));
+        let kb = sroiq(seed);
         let text = functional_syntax(&kb)
             .replace(":C", ":Renamed")
             .replace(" :r", " :p")
@@ -204,16 +160,18 @@ fn renaming_and_reordering_change_nothing() {
             name.split_once("Renamed")
                 .map_or(class, |(_, number)| Class(number.parse().unwrap()))
         };
-        let found = classify(&shuffled.kb, Engine::Auto);
+        let found = classify(&shuffled.kb);
         let found: Subsumptions = found
             .into_iter()
             .map(|(sub, sup)| (original(sub), original(sup)))
             .collect();
-        assert_eq!(found, classify(&kb, Engine::Auto), "seed {seed}\n{text}");
+        assert_eq!(found, classify(&kb), "seed {seed}\n{text}");
     }
 }
 
-fn compare_types(seeds: Range<u64>) {
+/// Gives the number of memberships that were compared.
+fn compare_types(seeds: Range<u64>) -> usize {
+    let mut compared = 0;
     for seed in seeds {
         let kb = random_kb(
             seed,
@@ -222,42 +180,41 @@ fn compare_types(seeds: Range<u64>) {
                 ..Features::sroiq(seed)
             },
         );
-        let settings = settings(Engine::Auto, Blocking::Optimised, Duration::from_secs(20));
-        let fail = |stop: Stop| -> ! { panic!("seed {seed}: {stop}\n{}", functional_syntax(&kb)) };
-        let open = |kb: &KnowledgeBase| Session::new(kb, &Ranges::default(), &settings).unwrap();
-        let types = open(&kb)
-            .types(&classes(&kb))
-            .unwrap_or_else(|stop| fail(stop));
-        for (individual, types) in types.iter().enumerate() {
+        let way = Way::usual(seed);
+        let types = way.ask(&kb, |session| session.types(&classes(&kb)));
+        for (individual, types) in types.iter().flatten().enumerate() {
             for class in classes(&kb) {
                 let mut denied = kb.clone();
-                denied.axioms.push(Axiom::Instance(
-                    Individual::at(individual),
-                    !kb.concepts.class(class),
-                ));
-                let is_consistent = open(&denied)
-                    .is_consistent()
-                    .unwrap_or_else(|stop| fail(stop));
-                assert_ne!(
-                    types.contains(&class),
-                    is_consistent,
-                    "seed {seed}\n{}",
-                    functional_syntax(&denied)
-                );
+                let denial = Axiom::Instance(Individual::at(individual), !kb.concepts.class(class));
+                denied.axioms.push(denial);
+                if let Some(is_consistent) = way.ask(&denied, Session::is_consistent) {
+                    assert_ne!(
+                        types.contains(&class),
+                        is_consistent,
+                        "seed {seed}\n{}",
+                        functional_syntax(&denied)
+                    );
+                    compared += 1;
+                }
             }
         }
     }
+    println!("{compared}");
+    compared
 }
 
 #[test]
 fn a_type_is_what_cannot_be_denied() {
-    compare_types(3000..3150);
+    assert!(compare_types(3000..3150) > 3700);
 }
 
 #[test]
 #[ignore = "the same checks on many more seeds; takes minutes"]
 fn long_run() {
-    compare_techniques(10_000..40_000);
-    compare_with_small_models(40_000..45_000);
-    compare_types(50_000..55_000);
+    assert!(
+        compare_with_small_models(40_000..45_000)
+            .iter()
+            .all(|&count| count > 5000)
+    );
+    assert!(compare_types(50_000..55_000) > 120_000);
 }

@@ -2,7 +2,6 @@
 //! answer, so this finds many more faults than comparing answers does.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
 use super::ANY;
 use crate::datatypes::Ranges;
@@ -10,23 +9,25 @@ use crate::dl::{Index, KnowledgeBase};
 use crate::monitor::{Monitor, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
 use crate::tableau::graph::{Claim, Clash, Graph};
-use crate::tableau::{Blocking, Knowledge, Outcome, Tableau, Test};
+use crate::tableau::search::{Outcome, Tableau};
+use crate::tableau::{Blocking, Knowledge, Test};
 use crate::testing::{Features, classes, functional_syntax, random_kb};
 
 /// Counting makes searches that may not end in time, which are passed over.
 fn knowledge(kb: &KnowledgeBase, learns: bool) -> Knowledge {
     let (ranges, monitor) = (Ranges::default(), Monitor::default());
     let rules = Index::new(prepare(kb, &ranges, MAX_PICKS, &monitor).unwrap());
-    let monitor = monitor.until(Instant::now() + Duration::from_millis(200));
+
     let mut knowledge = Knowledge::new(rules, ranges, None, Blocking::Optimised, monitor);
     knowledge.learns = learns;
+    knowledge.thresholds.steps = 50_000;
     knowledge
 }
 
 /// What the search for a model of the ABox learns, and then the tests on every pair of classes.
 fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
     let knowledge = knowledge(kb, true);
-    let mut tableau = Tableau::new(&knowledge, Graph::default());
+    let mut tableau = Tableau::new(&knowledge, &knowledge.monitor, Graph::default());
     let setup = tableau.load_abox(Some(&[]), None);
     if tableau.search(setup, &[]) != Ok(Outcome::Model) {
         return Vec::new();
@@ -45,11 +46,11 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
             }
         }
     }
-    [tableau.lemmas.sets, reopened.lemmas.sets].concat()
+    [tableau.learned.lemmas.sets, reopened.learned.lemmas.sets].concat()
 }
 
 fn on_assertions(knowledge: &Knowledge) -> Tableau<'_> {
-    let mut tableau = Tableau::new(knowledge, Graph::default());
+    let mut tableau = Tableau::new(knowledge, &knowledge.monitor, Graph::default());
     tableau.load_abox(Some(&[]), None).unwrap();
     tableau.set_base(false);
     tableau
@@ -57,7 +58,7 @@ fn on_assertions(knowledge: &Knowledge) -> Tableau<'_> {
 
 fn assume(tableau: &mut Tableau, claims: &[Claim]) -> Result<(), Clash> {
     let any = tableau.graph.add_node(None, &[]);
-    tableau.wake(any, 0)?;
+    tableau.calculus().wake(any, 0)?;
     claims.iter().try_for_each(|&claim| {
         let graph = &mut tableau.graph;
         let [x, y] = claim
@@ -68,7 +69,7 @@ fn assume(tableau: &mut Tableau, claims: &[Claim]) -> Result<(), Clash> {
             Claim::Lacks(_, atom) => graph.add_literal(x, atom, false, &[])?,
             Claim::Edge(_, role, _) => graph.add_edge(x, role, y, &[]),
             Claim::Equal(..) if x == y => {}
-            Claim::Equal(..) => tableau.merge(x, y, &[])?,
+            Claim::Equal(..) => tableau.calculus().merge(x, y, &[])?,
             Claim::Tagged(..) | Claim::Value(..) => panic!("a lemma holds {claim:?}"),
         }
         Ok(())

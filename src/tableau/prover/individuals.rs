@@ -5,7 +5,7 @@ use crate::dl::{Atom, Class, Individual};
 use crate::monitor::Stop;
 use crate::tableau::graph::{Claim, Graph};
 use crate::tableau::node::{Fate, NodeId};
-use crate::tableau::{Outcome, Tableau};
+use crate::tableau::search::{Outcome, Tableau};
 
 /// An element of a model that individuals name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,13 +40,13 @@ impl Model {
 impl<'a> Prover<'a> {
     /// Back at the model, with the individual's node and whether that node is it in every model.
     fn at(&mut self, individual: Individual) -> (&mut Tableau<'a>, NodeId, bool) {
-        let (knowledge, model) = (self.knowledge, self.model);
+        let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
         let tableau = self.on_individuals.get_or_insert_with(|| {
-            let mut tableau = Tableau::new(knowledge, model.graph.clone());
+            let mut tableau = Tableau::new(knowledge, monitor, model.graph.clone());
             tableau.set_base(true);
             tableau
         });
-        tableau.graph.restore(tableau.base);
+        tableau.graph.restore(tableau.base.mark);
         let [here, always] = model.elements(individual);
         (tableau, here.0, here == always)
     }
@@ -64,7 +64,7 @@ impl<'a> Prover<'a> {
             }
         }
         let tableau = self.reopened();
-        tableau.graph.restore(tableau.base);
+        tableau.graph.restore(tableau.base.mark);
         let x = tableau.graph.canonical(NodeId(individual.0));
         let setup = tableau.graph.add_atom(x, class.atom(), &[]);
         Ok(tableau.search(setup, &assumptions)? == Outcome::Model)
@@ -92,8 +92,8 @@ impl<'a> Prover<'a> {
         let setup = tableau
             .graph
             .add_atom(x, class.atom(), &[])
-            .and_then(|()| tableau.propagate());
-        let base = tableau.base;
+            .and_then(|()| tableau.calculus().propagate());
+        let base = tableau.base.mark;
         let facts = |graph: &Graph| {
             Vec::from_iter((base.facts..graph.fact_count()).map(|id| graph.fact(id)))
         };
@@ -103,7 +103,7 @@ impl<'a> Prover<'a> {
         });
         // A blocked node may have a mark that its stand-in lacks, which the checker would not pass.
         let needs_search =
-            !(only_marks && setup.is_ok() && is_finished) || tableau.checker.is_some();
+            !(only_marks && setup.is_ok() && is_finished) || tableau.knowledge.checker.is_some();
         let assumptions = [(NodeId(individual.0), class.atom(), true)];
         if needs_search && tableau.search(setup, &assumptions)? != Outcome::Model {
             return Ok(None);
