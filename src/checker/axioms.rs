@@ -34,7 +34,7 @@ const BUDGET: usize = 1 << 22;
 pub(super) struct Axioms {
     kb: KnowledgeBase,
     lazy: FxHashMap<Class, Concept>,
-    /// By role: its edges only stand for paths of steps, and are no part of the model.
+    /// By role: it holds just where a path of steps leads, whatever edges the graph gives it.
     is_closure: Vec<bool>,
     spent: AtomicUsize,
 }
@@ -92,10 +92,9 @@ impl Axioms {
         }
         model.add(Role::TOP, &vec![all; count]);
         for &(x, role, y) in &finite.edges {
-            // A role that the rewriting made is an edge of its super-roles. An onward role has a step.
+            // An edge of a closure, or of a role that the rewriting made, is one of its super-roles only.
             let own = [role];
-            let is_fresh = role.index() >= kb.role_count;
-            let roles = if is_fresh {
+            let roles = if self.is_closure.get(role.index()) != Some(&false) {
                 form.hierarchy.supers(role)
             } else {
                 &own
