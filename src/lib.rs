@@ -51,6 +51,7 @@
 //! behind [`Options::fetch_imports`].
 
 mod api;
+mod census;
 #[cfg(feature = "cli")]
 mod checker;
 #[doc(hidden)]

@@ -68,6 +68,13 @@ pub(crate) enum Stop {
     Unverified(String),
 }
 
+impl Stop {
+    /// The search for a model, and that for a refutation, have both ended in vain.
+    pub fn undecided(why: &str) -> Self {
+        Self::Undecided(format!("neither a model nor a refutation was found: {why}"))
+    }
+}
+
 impl From<Interrupted> for Stop {
     fn from(_: Interrupted) -> Self {
         Self::Interrupted

@@ -64,6 +64,8 @@ counters! {
         evaluated_models: "models checked against axioms",
         unmet_goals: "tests that the tableau left open",
         elimination_tests: "elimination tests",
+        small_searches: "searches for a small model",
+        census_rounds: "census rounds",
         requests: "requests",
         eliminated: "requests eliminated",
     }

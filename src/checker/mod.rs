@@ -90,12 +90,20 @@ impl Checker {
     pub fn new(kb: &KnowledgeBase, form: &NormalForm) -> Result<Self, Stop> {
         labels::check_sole_parents(form)?;
         Ok(Self {
+            axioms: Axioms::new(kb, form),
+            ..Self::of_form(form)
+        })
+    }
+
+    /// Without the second check, for an engine that adds to the normal form.
+    pub fn of_form(form: &NormalForm) -> Self {
+        Self {
             clauses: Clauses::new(form),
             universals: Universals::new(form),
             library: Library::new(form),
             contexts: Vec::new(),
-            axioms: Axioms::new(kb, form),
-        })
+            axioms: None,
+        }
     }
 
     /// A flaw is a [`Stop::Unverified`]. The solver must know every range that the graph names.

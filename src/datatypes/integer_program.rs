@@ -11,9 +11,23 @@ const TOO_LARGE: Unsolved = Unsolved::TooLarge("counting the data values of one 
 
 /// Each row `[b, a1, …, an]` says `b + a1·x1 + … + an·xn ≥ 0`. The rows must bound the variables.
 pub(super) fn is_feasible(rows: Vec<Vec<i128>>, monitor: &Monitor) -> Result<bool, Unsolved> {
-    let width = rows.first().map_or(1, Vec::len);
+    let costs = vec![0; rows.first().map_or(0, |row| row.len() - 1)];
+    Ok(solve(rows, &costs, usize::MAX, monitor)?.is_some())
+}
+
+/// A solution for such rows, if there is one. Each variable has a cost, which must not be negative.
+/// The solution is cheap, though not always the cheapest. Where the rows do not bound the
+/// variables the search may never end, so it stops as [`Unsolved::TooLarge`] after `branches` cases.
+pub(crate) fn solve(
+    rows: Vec<Vec<i128>>,
+    costs: &[i128],
+    mut branches: usize,
+    monitor: &Monitor,
+) -> Result<Option<Vec<u64>>, Unsolved> {
+    let width = 1 + costs.len();
     let mut pending = vec![Dictionary {
         scale: 1,
+        costs: [&[0], costs].concat(),
         basic: (width..width + rows.len()).collect(),
         columns: (0..width).collect(),
         rows,
@@ -27,8 +41,13 @@ pub(super) fn is_feasible(rows: Vec<Vec<i128>>, monitor: &Monitor) -> Result<boo
         } = &dictionary;
         let fractional = |&row: &usize| basic[row] < width && rows[row][0] % scale != 0;
         let Some(row) = (0..rows.len()).find(fractional) else {
-            return Ok(true);
+            let mut values = vec![0; costs.len()];
+            for (row, &variable) in rows.iter().zip(basic).filter(|it| *it.1 < width) {
+                values[variable - 1] = u64::try_from(row[0] / scale).map_err(|_| TOO_LARGE)?;
+            }
+            return Ok(Some(values));
         };
+        branches = branches.checked_sub(1).ok_or(TOO_LARGE)?;
         if (pending.len() + 2) * rows.len() * width > MAX_TABLE {
             return Err(TOO_LARGE);
         }
@@ -40,7 +59,7 @@ pub(super) fn is_feasible(rows: Vec<Vec<i128>>, monitor: &Monitor) -> Result<boo
         pending.push(dictionary.clone().with(down));
         pending.push(dictionary.with(up));
     }
-    Ok(false)
+    Ok(None)
 }
 
 /// `scale · basic[r] = rows[r][0] + Σ rows[r][c] · columns[c]`, over variables that must not be
@@ -50,6 +69,8 @@ struct Dictionary {
     /// Positive.
     scale: i128,
     rows: Vec<Vec<i128>>,
+    /// The total cost, written like a row. No column lowers it.
+    costs: Vec<i128>,
     basic: Vec<usize>,
     columns: Vec<usize>,
 }
@@ -70,7 +91,12 @@ impl Dictionary {
                 return Ok(true);
             };
             let raising = (1..self.columns.len()).filter(|&column| self.rows[row][column] > 0);
-            let Some(column) = raising.min_by_key(|&column| self.columns[column]) else {
+            // The column that raises the row at the least cost for each unit.
+            let price = |a: usize, b: usize| self.costs[a].saturating_mul(self.rows[row][b]);
+            let rank = |&a: &usize, &b: &usize| {
+                (price(a, b), self.columns[a]).cmp(&(price(b, a), self.columns[b]))
+            };
+            let Some(column) = raising.min_by(rank) else {
                 return Ok(false);
             };
             self.pivot(row, column).ok_or(TOO_LARGE)?;
@@ -83,7 +109,8 @@ impl Dictionary {
         let pivot = solved[column];
         solved.iter_mut().for_each(|a| *a = -*a);
         solved[column] = self.scale;
-        for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
+        let others = self.rows.iter_mut().filter(|other| !other.is_empty());
+        for other in others.chain([&mut self.costs]) {
             let factor = std::mem::take(&mut other[column]);
             if factor == 0 && pivot == self.scale {
                 continue;

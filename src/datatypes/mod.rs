@@ -11,7 +11,7 @@
 
 mod allocation;
 mod automaton;
-mod integer_program;
+pub(crate) mod integer_program;
 mod lexical;
 mod map;
 mod number;

@@ -16,6 +16,7 @@ mod normal_form;
 mod rbox;
 mod reasons;
 mod table;
+mod test;
 
 pub(crate) use automaton::Automaton;
 pub(crate) use concept::{Concept, Concepts, Shape};
@@ -32,3 +33,4 @@ pub(crate) use normal_form::{
 pub(crate) use rbox::{Automata, RoleBox};
 pub(crate) use reasons::{FAR, NEAR, Reason, WideUnion};
 pub(crate) use table::Table;
+pub(crate) use test::{Labels, Test};

@@ -10,6 +10,7 @@
 //! gone: the states of role automata are atoms, and their transitions are [`Universal`]s.
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{
@@ -111,6 +112,9 @@ pub(crate) struct NormalForm {
     pub sole_parents: Vec<Option<Class>>,
     /// The classes that a graph's model reads as their definitions, and not as their atoms.
     pub lazy_definitions: Vec<(Class, Concept)>,
+    /// The plain atoms that give a node nothing more and that no neighbour notices: at worst they
+    /// clash. Choosing one makes no successor, so a search tries them first.
+    pub inert: FixedBitSet,
     pub clauses: Vec<Clause>,
     pub universals: Vec<Universal>,
     /// Sets of roles, by [`Role::index`]. They are exact on the roles that can label an edge
@@ -135,5 +139,60 @@ impl NormalForm {
         let pairs = self.clauses.iter().filter_map(Clause::implication);
         let entries = pairs.map(|(sub, sup)| (sub.index(), sup));
         Table::of(self.meanings.len(), entries)
+    }
+
+    /// What [`Self::inert`] is to be.
+    pub fn find_inert(&self) -> FixedBitSet {
+        let mut inert = FixedBitSet::with_capacity(self.meanings.len());
+        inert.insert_range(..);
+        for (atom, meaning) in self.meanings.iter().enumerate() {
+            if *meaning != Meaning::Plain {
+                inert.remove(atom);
+            }
+            if let Meaning::AtMost(bound) = meaning {
+                inert.remove(bound.filler.index());
+            }
+        }
+        let clauses = self.clauses.iter().filter(|it| !it.head.is_empty());
+        let bodies = clauses.flat_map(|it| &it.body);
+        for atom in bodies.chain(self.universals.iter().map(|it| &it.atom)) {
+            inert.remove(atom.index());
+        }
+        inert
+    }
+
+    /// For each role that is counted, the first of its *family*. Two roles are of one family if an
+    /// at-most restriction, at either end, counts them both. Only then can it matter that they share an
+    /// edge, so each family's neighbours can be chosen apart from the others'.
+    pub fn role_families(&self) -> FxHashMap<Role, Role> {
+        let counted = self.meanings.iter().flat_map(|meaning| match meaning {
+            Meaning::AtMost(bound) => vec![bound.role, bound.role.inverse()],
+            _ => Vec::new(),
+        });
+        let counted: FxHashSet<Role> = counted.collect();
+        let roles = || (0..self.hierarchy.role_count()).map(Role::at);
+        let mut linked: FxHashMap<Role, Vec<Role>> = FxHashMap::default();
+        for role in roles() {
+            for &sup in self
+                .hierarchy
+                .supers(role)
+                .iter()
+                .filter(|sup| counted.contains(sup))
+            {
+                linked.entry(role).or_default().push(sup);
+                linked.entry(sup).or_default().push(role);
+            }
+        }
+        let mut families = FxHashMap::default();
+        for first in roles() {
+            let mut open = vec![first];
+            while let Some(role) = open.pop() {
+                if let Some(others) = linked.remove(&role) {
+                    families.insert(role, first);
+                    open.extend(others);
+                }
+            }
+        }
+        families
     }
 }

@@ -1,39 +1,50 @@
 //! The individuals: one search decides their labels, the edges between them and which are the same.
 //!
-//! Rules are instantiated only where the facts found so far break them.
+//! Sequents are instantiated only where the propositions found so far break them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Elimination;
-use super::facts::{Fact, Place, Rule, Rules};
-use super::goals::Hypotheses;
-use super::graph::NodeId;
-use super::search::{Context, Search};
+use super::constraints::Constraints;
+use super::graph::{Children, Graph};
+use super::hypotheses::Hypotheses;
+use super::propositions::{Place, Proposition, Sequent, Sequents};
+use super::search::{Background, Search};
 use super::site::{Neighbour, Site};
-use crate::dl::{Assertions, Atom, Individual, Meaning, Role};
-use crate::monitor::Stop;
+use super::theory::Theory;
+use super::{children, keys, spares};
+use crate::dl::{Assertions, Atom, Individual, Meaning, NormalForm, Role, Test};
+use crate::monitor::{Monitor, Stop};
 
-/// The facts about one individual, kept in step with the search.
+/// The propositions about one individual, kept in step with the search.
 #[derive(Clone, Default)]
 pub(super) struct Element {
     /// Sorted.
     pub label: Vec<Atom>,
-    edges: BTreeMap<Place, Vec<Role>>,
-    same: Vec<Place>,
+    pub edges: BTreeMap<Place, Vec<Role>>,
+    /// Sorted.
+    pub same: Vec<Place>,
     /// The lists of different individuals that it is in.
     different: Vec<usize>,
-    pub children: Vec<NodeId>,
+    pub children: Children,
+}
+
+impl Element {
+    pub fn has(&self, atom: Atom) -> bool {
+        self.label.binary_search(&atom).is_ok()
+    }
 }
 
 pub(super) struct Abox {
     pub search: Search,
     pub elements: Vec<Element>,
-    /// The individuals that may break a rule.
+    /// The individuals that may break a sequent.
     unchecked: BTreeSet<Place>,
     /// The individuals whose children may be out of date.
     unplaced: BTreeSet<Place>,
+    /// In a search for a small model, how many more demands may fail.
+    patience: Option<usize>,
 }
 
 fn toggle<T: Ord>(sorted: &mut Vec<T>, item: T, present: bool) {
@@ -45,46 +56,78 @@ fn toggle<T: Ord>(sorted: &mut Vec<T>, item: T, present: bool) {
 }
 
 impl Abox {
-    pub fn new(assertions: &Assertions) -> Self {
+    /// With `spares`, it is for a search for a small model.
+    pub fn new(assertions: &Assertions, spares: Option<usize>) -> Self {
         let mut search = Search::default();
-        let mut elements = vec![Element::default(); assertions.individual_count];
+        let mut elements =
+            vec![Element::default(); assertions.individual_count + spares.unwrap_or(0)];
         let everyone = (0..elements.len()).map(|index| (Individual::at(index), Atom::TOP));
         for (individual, atom) in everyone.chain(assertions.instances.iter().copied()) {
-            search.assume(Fact::Has(Place::of(individual), atom), true);
+            search.assume(Proposition::Has(Place::of(individual), atom), true);
         }
         for &(from, role, to) in &assertions.links {
-            search.assume(Fact::edge(Place::of(from), role, Place::of(to)), true);
+            search.assume(
+                Proposition::edge(Place::of(from), role, Place::of(to)),
+                true,
+            );
         }
         for &(one, other) in assertions.same.iter().filter(|(one, other)| one != other) {
-            search.assume(Fact::same(Place::of(one), Place::of(other)), true);
+            search.assume(Proposition::same(Place::of(one), Place::of(other)), true);
         }
         for (list, members) in assertions.different.iter().enumerate() {
             for member in members {
                 let lists = &mut elements[member.index()].different;
                 if lists.last() == Some(&list) {
-                    search.add(Rule::default());
+                    search.add(Sequent::default());
                 }
                 lists.push(list);
             }
         }
         Self {
             search,
+            patience: spares.map(|_| spares::patience(elements.len())),
             elements,
             unchecked: BTreeSet::new(),
             unplaced: BTreeSet::new(),
         }
     }
 
+    /// Adds what the test assumes of individuals. Says whether that denies no assertion.
+    pub fn assume(&mut self, test: Test, form: &NormalForm) -> bool {
+        let has = |individual, atom| Proposition::Has(Place::of(individual), atom);
+        if let Some(avoided) = test.observed {
+            for individual in (0..form.assertions.individual_count).map(Individual::at) {
+                self.search.assume(has(individual, form.observer), true);
+                for class in avoided.get(individual.index()).into_iter().flatten() {
+                    self.search.avoid(has(individual, class.atom()));
+                }
+            }
+        }
+        if let Some(individual) = test.individual {
+            for (atom, holds) in test.literals() {
+                if !holds && self.search.holds(has(individual, atom)) {
+                    return false;
+                }
+                self.search.assume(has(individual, atom), holds);
+            }
+        }
+        true
+    }
+
     /// Has every individual looked at again.
-    pub fn reopen(&mut self) {
+    fn reopen(&mut self) {
         self.unchecked
             .extend((0..self.elements.len()).map(|index| Place::of(Individual::at(index))));
     }
 
     /// Has the children found again of each individual that has lost one.
-    pub fn replace_children(&mut self, lost: impl Fn(NodeId) -> bool) {
+    pub fn replace_children(&mut self, graph: &Graph) {
         for (index, element) in self.elements.iter().enumerate() {
-            if element.children.iter().any(|&child| lost(child)) {
+            if element
+                .children
+                .iter()
+                .any(|child| graph.is_refuted(child.0))
+            {
                 self.unplaced.insert(Place::of(Individual::at(index)));
             }
         }
@@ -92,10 +135,7 @@ impl Abox {
 
     /// Whether individuals that are not the same have `atom`.
     pub fn has_several(&self, atom: Atom) -> bool {
-        let mut bearers = self
-            .elements
-            .iter()
-            .filter(|element| element.label.binary_search(&atom).is_ok());
+        let mut bearers = self.elements.iter().filter(|element| element.has(atom));
         bearers
             .next()
             .is_some_and(|first| bearers.count() > first.same.len())
@@ -103,13 +143,13 @@ impl Abox {
 
     fn follow_search(&mut self) {
         let mut touched = BTreeSet::new();
-        for (fact, holds) in self.search.changes.drain(..) {
-            touched.extend(fact.places());
-            match fact {
-                Fact::Has(place, atom) => {
+        for (proposition, holds) in self.search.changes.drain(..) {
+            touched.extend(proposition.places());
+            match proposition {
+                Proposition::Has(place, atom) => {
                     toggle(&mut self.elements[place.index()].label, atom, holds)
                 }
-                Fact::Edge(from, role, to) => {
+                Proposition::Edge(from, role, to) => {
                     for (from, role, to) in [(from, role, to), (to, role.inverse(), from)] {
                         toggle(
                             self.elements[from.index()].edges.entry(to).or_default(),
@@ -118,7 +158,7 @@ impl Abox {
                         );
                     }
                 }
-                Fact::Same(one, other) => {
+                Proposition::Same(one, other) => {
                     toggle(&mut self.elements[one.index()].same, other, holds);
                     toggle(&mut self.elements[other.index()].same, one, holds);
                 }
@@ -156,158 +196,180 @@ impl Abox {
     }
 
     /// Equal individuals share their atoms, edges and equals, and are in no list of different ones.
-    fn check_equals(&self, place: Place, broken: &mut Vec<Rule>) {
+    fn check_equals(&self, place: Place, broken: &mut Vec<Sequent>) {
         let element = &self.elements[place.index()];
         for &equal in &element.same {
-            let same = Fact::same(place, equal);
+            let same = Proposition::same(place, equal);
             if self.elements[equal.index()]
                 .different
                 .iter()
                 .any(|l| element.different.contains(l))
             {
-                broken.push(Rule::new([same], []));
+                broken.push(Sequent::new([same], []));
             }
-            let atoms = element.label.iter().map(|&atom| Fact::centre(atom));
+            let atoms = element.label.iter().map(|&atom| Proposition::centre(atom));
             let edges = element.edges.iter().flat_map(|(&to, roles)| {
                 roles
                     .iter()
-                    .map(move |&role| Fact::edge(Place::CENTRE, role, to))
+                    .map(move |&role| Proposition::edge(Place::CENTRE, role, to))
             });
             let others = element.same.iter().filter(|&&other| other != equal);
-            for fact in atoms
+            for proposition in atoms
                 .chain(edges)
-                .chain(others.map(|&other| Fact::same(Place::CENTRE, other)))
+                .chain(others.map(|&other| Proposition::same(Place::CENTRE, other)))
             {
-                if !self.search.holds(fact.at(equal)) {
-                    broken.push(Rule::new([same, fact.at(place)], [fact.at(equal)]));
+                if !self.search.holds(proposition.at(equal)) {
+                    broken.push(Sequent::new(
+                        [same, proposition.at(place)],
+                        [proposition.at(equal)],
+                    ));
                 }
             }
         }
     }
-}
 
-impl Elimination {
-    /// Brings the individuals to a state in which none breaks a rule and each has children that are
+    /// Brings the individuals to a state in which none breaks a sequent and each has children that are
     /// not refuted. Says whether there is one.
-    pub(super) fn complete(&mut self, abox: &mut Abox) -> Result<bool, Stop> {
-        let no_rules = Rules::default();
+    ///
+    /// The cheap checks come first, and the search resumes as soon as one finds broken sequents.
+    pub fn complete(
+        &mut self,
+        graph: &mut Graph,
+        constraints: &mut Constraints,
+        monitor: &Monitor,
+    ) -> Result<bool, Stop> {
+        let background = Background {
+            sequents: &Sequents::default(),
+            given: &|_| None,
+            monitor,
+        };
         loop {
-            let context = Context {
-                rules: &no_rules,
-                given: &|_| None,
-                monitor: &self.monitor,
-            };
-            if abox.search.run(&context)?.is_err() {
+            if self.patience == Some(0) || self.search.run(&background)?.is_err() {
                 return Ok(false);
             }
-            abox.follow_search();
+            self.follow_search();
             let mut broken = Vec::new();
-            for place in std::mem::take(&mut abox.unchecked) {
-                self.monitor.check()?;
-                let faults = self.check_individual(abox, place)?;
-                if !faults.is_empty() {
-                    abox.unchecked.insert(place);
+            for place in std::mem::take(&mut self.unchecked) {
+                monitor.check()?;
+                let mut faults = self.check_label(place, &constraints.theory);
+                if faults.is_empty() {
+                    faults = constraints.faults(&self.site(place), monitor)?;
                 }
-                abox.unplaced.insert(place);
+                if !faults.is_empty() {
+                    self.unchecked.insert(place);
+                }
+                self.unplaced.insert(place);
                 broken.extend(faults);
             }
             if broken.is_empty() {
-                if self.update_memory(abox) {
-                    abox.reopen();
-                    continue;
-                }
-                broken = self.place_children(abox)?;
+                broken = keys::faults(&self.elements, constraints);
             }
             if broken.is_empty() {
-                broken.extend(self.onward_cycle(abox));
+                if self.update_memory(graph, constraints) {
+                    self.reopen();
+                    continue;
+                }
+                broken = self.place_children(graph, &constraints.theory, monitor)?;
+            }
+            if broken.is_empty() {
+                broken.extend(self.onward_cycle(&constraints.theory));
             }
             if broken.is_empty() {
                 return Ok(true);
             }
             broken
                 .iter_mut()
-                .for_each(|rule| self.theory.order_head(rule));
+                .for_each(|sequent| constraints.theory.order_head(sequent));
             broken
                 .into_iter()
                 .rev()
-                .for_each(|rule| abox.search.add(rule));
+                .for_each(|sequent| self.search.add(sequent));
         }
     }
 
-    fn check_individual(&mut self, abox: &Abox, place: Place) -> Result<Vec<Rule>, Stop> {
+    /// The sequents of the theory, and those of equality, that an individual breaks.
+    fn check_label(&self, place: Place, theory: &Theory) -> Vec<Sequent> {
         let mut broken = Vec::new();
-        abox.check_equals(place, &mut broken);
-        let holds = |fact: &Fact| abox.search.holds(fact.at(place));
-        for &atom in &abox.elements[place.index()].label {
-            let trigger = Fact::centre(atom);
-            for rule in self.theory.rules.with(trigger) {
-                if rule.body.iter().find(|fact| fact.is_central()) == Some(&trigger)
-                    && rule.body.iter().all(holds)
-                    && !rule.head.iter().any(holds)
-                    && !rule
-                        .facts()
-                        .any(|fact| fact.places().contains(&Place::PARENT))
+        self.check_equals(place, &mut broken);
+        let holds = |proposition: &Proposition| self.search.holds(proposition.at(place));
+        let sequents = if self.patience.is_some() {
+            &theory.clauses
+        } else {
+            &theory.sequents
+        };
+        for &atom in &self.elements[place.index()].label {
+            let trigger = Proposition::centre(atom);
+            for sequent in sequents.with(trigger) {
+                if sequent
+                    .body
+                    .iter()
+                    .find(|proposition| proposition.is_central())
+                    == Some(&trigger)
+                    && sequent.body.iter().all(holds)
+                    && !sequent.head.iter().any(holds)
+                    && !sequent
+                        .propositions()
+                        .any(|proposition| proposition.places().contains(&Place::PARENT))
                 {
-                    let at = |fact: &Fact| fact.at(place);
-                    broken.push(Rule::new(
-                        rule.body.iter().map(at),
-                        rule.head.iter().map(at),
+                    let at = |proposition: &Proposition| proposition.at(place);
+                    broken.push(Sequent::new(
+                        sequent.body.iter().map(at),
+                        sequent.head.iter().map(at),
                     ));
                 }
             }
-            let named = |atom| match self.theory.meaning(atom) {
+            let named = |atom| match theory.meaning(atom) {
                 Meaning::Nominal(individual) => Some(Place::of(individual)),
                 _ => None,
             };
             // {o}(a) gives a = o, and ∃R.{o}(a) gives R(a, o), which needs no copy of o.
-            let implied = match self.theory.meaning(atom) {
+            let implied = match theory.meaning(atom) {
                 Meaning::AtLeast(bound) => {
-                    named(bound.filler).map(|to| Fact::edge(place, bound.role, to))
+                    named(bound.filler).map(|to| Proposition::edge(place, bound.role, to))
                 }
                 _ => named(atom)
                     .filter(|&other| other != place)
-                    .map(|other| Fact::same(place, other)),
+                    .map(|other| Proposition::same(place, other)),
             };
             broken.extend(
                 implied
-                    .filter(|fact| !holds(fact))
-                    .map(|fact| Rule::new([trigger.at(place)], [fact])),
+                    .filter(|proposition| !holds(proposition))
+                    .map(|proposition| Sequent::new([trigger.at(place)], [proposition])),
             );
         }
-        if broken.is_empty() {
-            self.faults(&abox.site(place))
-        } else {
-            Ok(broken)
-        }
+        broken
     }
 
     /// Stores the nominals' labels. If one has changed, or types have, the requests start afresh.
-    fn update_memory(&mut self, abox: &Abox) -> bool {
-        let mut changed = std::mem::take(&mut self.outdated);
-        for nominal in self.nominals.iter().filter(|_| !abox.elements.is_empty()) {
-            let (stored, label) = (
-                &mut self.memory[nominal.index()],
-                &abox.elements[nominal.index()].label,
-            );
-            if stored != label {
-                stored.clone_from(label);
-                changed = true;
-            }
+    fn update_memory(&self, graph: &mut Graph, constraints: &mut Constraints) -> bool {
+        let label = |nominal: Individual| &self.elements[nominal.index()].label[..];
+        let has_changed = !self.elements.is_empty() && graph.memory.store(label);
+        let is_stale = std::mem::take(&mut constraints.jumps.outdated) || has_changed;
+        if is_stale {
+            graph.clear();
         }
-        if changed {
-            self.graph = Default::default();
-        }
-        changed
+        is_stale
     }
 
-    fn place_children(&mut self, abox: &mut Abox) -> Result<Vec<Rule>, Stop> {
+    fn place_children(
+        &mut self,
+        graph: &mut Graph,
+        theory: &Theory,
+        monitor: &Monitor,
+    ) -> Result<Vec<Sequent>, Stop> {
         let mut broken = Vec::new();
-        for place in std::mem::take(&mut abox.unplaced) {
-            match self.children(&abox.site(place), &mut Hypotheses::default())? {
-                Ok(children) => abox.elements[place.index()].children = children,
-                Err(rules) => {
-                    abox.unplaced.insert(place);
-                    broken.extend(rules);
+        for place in std::mem::take(&mut self.unplaced) {
+            let site = self.site(place);
+            match children::find(&site, theory, graph, &mut Hypotheses::default(), monitor)? {
+                Ok(children) => self.elements[place.index()].children = children,
+                Err(mut sequents) => {
+                    if let Some(patience) = self.patience {
+                        let offer = |it| spares::offer(it, &site, &self.elements, theory);
+                        sequents.iter_mut().for_each(offer);
+                        self.patience = Some(patience.saturating_sub(sequents.len()));
+                    }
+                    self.unplaced.insert(place);
+                    broken.extend(sequents);
                 }
             }
         }
@@ -315,11 +377,11 @@ impl Elimination {
     }
 
     /// A cycle of individuals along one goal's onward role.
-    fn onward_cycle(&self, abox: &Abox) -> Option<Rule> {
+    fn onward_cycle(&self, theory: &Theory) -> Option<Sequent> {
         let mut next: FxHashMap<(Place, Role), Vec<Place>> = FxHashMap::default();
-        for fact in abox.search.facts() {
-            if let Fact::Edge(from, role, to) = fact
-                && self.theory.is_onward(role)
+        for proposition in self.search.propositions() {
+            if let Proposition::Edge(from, role, to) = proposition
+                && theory.is_onward(role)
             {
                 next.entry((from, role)).or_default().push(to);
             }
@@ -336,8 +398,8 @@ impl Elimination {
                 path.push(to);
                 if !on_path.insert(to) {
                     let cycle = path.windows(2).skip_while(|pair| pair[0] != to);
-                    return Some(Rule::new(
-                        cycle.map(|pair| Fact::edge(pair[0], role, pair[1])),
+                    return Some(Sequent::new(
+                        cycle.map(|pair| Proposition::edge(pair[0], role, pair[1])),
                         [],
                     ));
                 }

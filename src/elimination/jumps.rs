@@ -5,13 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Elimination;
-use super::facts::Rule;
+use super::propositions::Sequent;
 use super::site::Site;
-use crate::dl::{Atom, Meaning, Universal};
+use super::theory::Theory;
+use crate::dl::{Atom, Meaning, NormalForm, Universal};
 use crate::monitor::Stop;
 
 /// How many types a chain that feeds itself may ask for. Other jumps have finitely many.
+/// Each type brings a goal, and with many more the engine would not end in any useful time.
 const SELF_FED_TYPES: usize = 64;
 
 /// The atoms that a node has, of some, and those that it lacks, of others.
@@ -25,21 +26,36 @@ pub(super) fn check_type(
     marker: Atom,
     (has, lacks): Type,
     atom: Atom,
-) -> Option<Rule> {
-    let fact = |atom| site.fact(atom);
+) -> Option<Sequent> {
+    let at_centre = |atom| site.has(atom);
     let (body, head) = (
         has.into_iter().chain([marker]),
         [atom].into_iter().chain(lacks),
     );
-    (!site.centre().has(atom)).then(|| Rule::new(body.map(fact), head.map(fact)))
+    (!site.centre().has(atom)).then(|| Sequent::new(body.map(at_centre), head.map(at_centre)))
 }
 
-impl Elimination {
+/// The types that were met so far. It adds their axioms to the theory, and touches nothing else.
+pub(super) struct Jumps {
+    /// By jump.
+    types: Vec<Types>,
+    /// Types have become finer since this was last cleared, so labels found before may be too coarse.
+    pub outdated: bool,
+}
+
+impl Jumps {
+    pub fn new(form: &NormalForm) -> Self {
+        Self {
+            types: vec![Types::default(); form.jumps.len()],
+            outdated: false,
+        }
+    }
+
     /// Gives the far end of each long jump the atom of its type.
-    pub(super) fn check_types(&mut self, site: &Site) -> Result<Vec<Rule>, Stop> {
+    pub fn check(&mut self, site: &Site, theory: &mut Theory) -> Result<Vec<Sequent>, Stop> {
         let (centre, mut broken) = (site.centre(), Vec::new());
         for index in 0..self.types.len() {
-            let jump = &self.theory.form.jumps[index];
+            let jump = &theory.form.jumps[index];
             let long = jump.long;
             if !centre.has(long) {
                 continue;
@@ -59,18 +75,19 @@ impl Elimination {
             let key = (has, lacks);
             let atom = match self.types[index].get(&key) {
                 Some(&atom) => atom,
-                None => self.add_type(index, key.clone())?,
+                None => self.add_type(index, key.clone(), theory)?,
             };
             broken.extend(check_type(site, long, key, atom));
         }
         Ok(broken)
     }
 
-    fn add_type(&mut self, index: usize, key: Type) -> Result<Atom, Stop> {
-        let form = &mut self.theory.form;
+    /// A fresh atom `T`, with `T ⊑ τ` and `T ⊑ ∀S⁻.∃R⁺.T`.
+    fn add_type(&mut self, index: usize, key: Type, theory: &mut Theory) -> Result<Atom, Stop> {
+        let form = &mut theory.form;
         let jump = form.jumps[index].clone();
         if jump.feeds_itself && self.types[index].len() == SELF_FED_TYPES {
-            return Err(super::undecided(
+            return Err(Stop::undecided(
                 "a chain below a closure has that closure's step among its own links",
             ));
         }
@@ -85,10 +102,15 @@ impl Elimination {
         let first = form.universals.len();
         form.add_path(atom, &jump.back, goal);
         self.types[index].insert(key, atom);
-        self.theory.index_additions();
+        theory.index_additions();
         if jump.is_chain {
-            for universal in first..self.theory.form.universals.len() {
-                self.widen_types(self.theory.form.universals[universal], index, atom);
+            for universal in first..theory.form.universals.len() {
+                self.widen_types(
+                    theory.form.universals[universal],
+                    index,
+                    atom,
+                    &mut theory.form,
+                );
             }
         }
         Ok(atom)
@@ -96,8 +118,13 @@ impl Elimination {
 
     /// A step that is moved may be a link of a chain, so it must carry what that chain passes on.
     /// The end of a path has its own type's atom in any case.
-    fn widen_types(&mut self, universal: Universal, origin: usize, own: Atom) {
-        let form = &mut self.theory.form;
+    fn widen_types(
+        &mut self,
+        universal: Universal,
+        origin: usize,
+        own: Atom,
+        form: &mut NormalForm,
+    ) {
         let roles = &form.role_sets[universal.roles.index()];
         for (index, jump) in form.jumps.iter_mut().enumerate() {
             let backwards = jump

@@ -7,11 +7,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Elimination;
-use super::facts::{Fact, Place, Rule};
-use super::graph::{Neighbourhood, NodeId};
+use super::propositions::{Place, Proposition, Sequent};
 use super::site::Site;
-use crate::dl::{Atom, Meaning, NormalForm, Role, Universal};
+use super::theory::Theory;
+use crate::dl::{Atom, Individual, Meaning, NormalForm, Role, Universal};
 
 /// Restates disjointness and `Self` for the edges to each nominal `o`, so that they hold when its
 /// copies become one. With an atom for `∃R.{o}`:
@@ -53,18 +52,53 @@ pub(super) fn guard_edges(form: &mut NormalForm) {
     }
 }
 
-impl Elimination {
+/// The label that each nominal is taken to have.
+pub(super) struct Memory {
+    /// The individuals that a label can name.
+    pub nominals: Vec<Individual>,
+    /// By individual; sorted.
+    labels: Vec<Vec<Atom>>,
+}
+
+impl Memory {
+    pub fn new(form: &NormalForm) -> Self {
+        let nominals = form.meanings.iter().filter_map(|meaning| match meaning {
+            Meaning::Nominal(individual) => Some(*individual),
+            _ => None,
+        });
+        Self {
+            nominals: nominals.collect(),
+            labels: vec![Vec::new(); form.assertions.individual_count],
+        }
+    }
+
+    pub fn has(&self, individual: Place, atom: Atom) -> bool {
+        self.labels[individual.index()].binary_search(&atom).is_ok()
+    }
+
+    /// Stores each nominal's label, and says whether one has changed.
+    pub fn store<'a>(&mut self, label: impl Fn(Individual) -> &'a [Atom]) -> bool {
+        let mut changed = false;
+        for &nominal in &self.nominals {
+            if self.labels[nominal.index()] != label(nominal) {
+                self.labels[nominal.index()] = label(nominal).to_vec();
+                changed = true;
+            }
+        }
+        changed
+    }
+
     /// `{o} ⊓ A` exists only if `o : A`, and `o : A` gives `{o} ⊑ A`.
-    pub(super) fn check_memory(&self, site: &Site) -> Vec<Rule> {
+    pub fn check(&self, site: &Site, theory: &Theory) -> Vec<Sequent> {
         let (centre, mut broken) = (site.centre(), Vec::new());
         for &nominal in centre.label {
-            let Meaning::Nominal(individual) = self.theory.meaning(nominal) else {
+            let Meaning::Nominal(individual) = theory.meaning(nominal) else {
                 continue;
             };
-            let (stored, is_copy) = (&self.memory[individual.index()], site.fact(nominal));
-            let original = |atom| Fact::Has(Place::of(individual), atom);
+            let (stored, is_copy) = (&self.labels[individual.index()], site.has(nominal));
+            let original = |atom| Proposition::Has(Place::of(individual), atom);
             for &atom in stored.iter().filter(|&&atom| !centre.has(atom)) {
-                broken.push(Rule::new([is_copy, original(atom)], [site.fact(atom)]));
+                broken.push(Sequent::new([is_copy, original(atom)], [site.has(atom)]));
             }
             if broken.is_empty() {
                 for &atom in centre
@@ -72,50 +106,10 @@ impl Elimination {
                     .iter()
                     .filter(|atom| stored.binary_search(atom).is_err())
                 {
-                    broken.push(Rule::new([is_copy, site.fact(atom)], [original(atom)]));
+                    broken.push(Sequent::new([is_copy, site.has(atom)], [original(atom)]));
                 }
             }
         }
         broken
-    }
-
-    /// Whether the copies among the children of a node with `label` can be their originals.
-    pub(super) fn can_identify(&self, label: &[Atom], children: &[NodeId]) -> bool {
-        children.iter().all(|&child| {
-            let node = &self.graph.nodes[child];
-            let mut copies = node.neighbourhoods.iter().filter(|(_, one)| {
-                one.label
-                    .iter()
-                    .any(|&a| matches!(self.theory.meaning(a), Meaning::Nominal(_)))
-            });
-            copies.all(|(_, copy)| self.edge_can_move(label, &node.request.up, copy))
-        })
-    }
-
-    fn edge_can_move(&self, parent: &[Atom], up: &[Role], copy: &Neighbourhood) -> bool {
-        let theory = &self.theory;
-        let down: Vec<Role> = up.iter().map(|role| role.inverse()).collect();
-        let limited = |roles: &[Role]| {
-            copy.label.iter().any(|&atom| {
-                matches!(theory.meaning(atom), Meaning::AtMost(b) if theory.below(roles, b.role).is_some())
-            })
-        };
-        let one_of_several = parent.iter().any(|&atom| {
-            matches!(theory.meaning(atom), Meaning::AtLeast(b) if b.n > 1 && theory.below(&down, b.role).is_some())
-        });
-
-        // The original keeps its own children, and gains those by which a goal passes through the copy.
-        let mut gained = copy
-            .children
-            .iter()
-            .map(|&child| &self.graph.nodes[child].request.up)
-            .filter(|next| {
-                next.iter()
-                    .any(|role| theory.is_onward(role.inverse()) && up.contains(role))
-            });
-        !limited(up)
-            && !one_of_several
-            && !gained
-                .any(|next| limited(&next.iter().map(|role| role.inverse()).collect::<Vec<_>>()))
     }
 }

@@ -1,13 +1,9 @@
 //! An element among the neighbours that it already has, and the constraints that they can break
 //! before any child is added.
 
-use std::collections::hash_map::Entry;
-
-use super::Elimination;
-use super::facts::{Fact, Place, Rule};
-use crate::datatypes::Solver;
+use super::propositions::{Place, Proposition, Sequent};
+use super::theory::Theory;
 use crate::dl::{Atom, Bound, Meaning, Role};
-use crate::monitor::Stop;
 
 pub(super) struct Neighbour<'a> {
     pub place: Place,
@@ -33,133 +29,100 @@ impl<'a> Site<'a> {
         &self.neighbours[0]
     }
 
-    pub fn fact(&self, atom: Atom) -> Fact {
-        Fact::Has(self.centre().place, atom)
+    /// That the centre has `atom`.
+    pub fn has(&self, atom: Atom) -> Proposition {
+        Proposition::Has(self.centre().place, atom)
     }
 
-    pub fn edge(&self, role: Role, neighbour: &Neighbour) -> Fact {
-        Fact::edge(self.centre().place, role, neighbour.place)
+    pub fn edge(&self, role: Role, neighbour: &Neighbour) -> Proposition {
+        Proposition::edge(self.centre().place, role, neighbour.place)
     }
-}
 
-impl Elimination {
-    /// The rules that the site breaks.
-    pub(super) fn faults(&mut self, site: &Site) -> Result<Vec<Rule>, Stop> {
+    /// The sequents that it breaks by its edges, its loop and its at-most atoms.
+    pub fn faults(&self, theory: &Theory) -> Vec<Sequent> {
         let mut broken = Vec::new();
-        for neighbour in &site.neighbours {
-            self.check_edge(site, neighbour, &mut broken);
+        for neighbour in &self.neighbours {
+            self.check_edge(theory, neighbour, &mut broken);
         }
         // ∃R.Self ⊑ A
-        for &(trigger, atom) in &self.theory.form.loop_triggers {
-            if let Some(role) = self.theory.below(site.centre().roles, trigger)
-                && !site.centre().has(atom)
+        for &(trigger, atom) in &theory.form.loop_triggers {
+            if let Some(role) = theory.below(self.centre().roles, trigger)
+                && !self.centre().has(atom)
             {
-                broken.push(Rule::new(
-                    [site.edge(role, site.centre())],
-                    [site.fact(atom)],
+                broken.push(Sequent::new(
+                    [self.edge(role, self.centre())],
+                    [self.has(atom)],
                 ));
             }
         }
-        for &atom in site.centre().label {
-            if let Meaning::AtMost(bound) = self.theory.meaning(atom) {
-                let counted = self.witnesses(site, bound);
+        // ≤n R.A, and n + 1 neighbours that it counts  ⇒  two of them are the same
+        for &atom in self.centre().label {
+            if let Meaning::AtMost(bound) = theory.meaning(atom) {
+                let counted = self.counted(theory, bound);
                 if let Some(too_many) = counted.get(..=bound.n as usize) {
-                    let mut rule = Rule::new([site.fact(atom)], []);
-                    self.cite_count(site, bound, too_many, &mut rule);
-                    broken.push(rule);
+                    let mut sequent = Sequent::new([self.has(atom)], []);
+                    self.cite_count(theory, bound, too_many, &mut sequent);
+                    broken.push(sequent);
                 }
             }
         }
-        if broken.is_empty() {
-            broken.extend(self.check_data(site)?);
-        }
-        if broken.is_empty() {
-            broken = self.check_types(site)?;
-            broken.extend(self.check_unions(site));
-        }
-        Ok(broken)
+        broken
     }
 
-    fn check_data(&mut self, site: &Site) -> Result<Option<Rule>, Stop> {
-        let form = &self.theory.form;
-        let data =
-            site.centre()
-                .label
-                .iter()
-                .filter_map(|&atom| match form.meanings[atom.index()] {
-                    Meaning::Data(restriction) => Some((restriction, atom)),
-                    _ => None,
-                });
-        let conflict = match self
-            .data_conflicts
-            .entry(data.clone().map(|(restriction, _)| restriction).collect())
-        {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => {
-                let conflict = Solver::new(&self.ranges, &form.data_properties, &self.monitor)
-                    .conflict(new.key())?;
-                new.insert(conflict)
-            }
-        };
-        Ok(conflict.as_ref().map(|conflict| {
-            let involved = data.filter(|(restriction, _)| conflict.contains(restriction));
-            Rule::new(involved.map(|(_, atom)| site.fact(atom)), [])
-        }))
-    }
-
-    fn check_edge(&self, site: &Site, neighbour: &Neighbour, broken: &mut Vec<Rule>) {
-        let (theory, edge) = (&self.theory, |role| site.edge(role, neighbour));
+    fn check_edge(&self, theory: &Theory, neighbour: &Neighbour, broken: &mut Vec<Sequent>) {
+        let edge = |role| self.edge(role, neighbour);
         for &role in neighbour.roles {
             // A ⊑ ∀R.B
-            for &atom in site.centre().label {
+            for &atom in self.centre().label {
                 for filler in theory
                     .passed(atom, role)
                     .filter(|&filler| !neighbour.has(filler))
                 {
-                    let head = [Fact::Has(neighbour.place, filler)];
-                    broken.push(Rule::new([site.fact(atom), edge(role)], head));
+                    let head = [Proposition::Has(neighbour.place, filler)];
+                    broken.push(Sequent::new([self.has(atom), edge(role)], head));
                 }
             }
             // Two nodes cannot each be nearer to a goal than the other.
             if theory.is_onward(role) && neighbour.roles.contains(&role.inverse()) {
-                broken.push(Rule::new([edge(role), edge(role.inverse())], []));
+                broken.push(Sequent::new([edge(role), edge(role.inverse())], []));
             }
         }
+        // R(x, y), S(x, y), R disjoint from S  ⇒  ⊥
         for disjoint in &theory.form.disjoint_roles {
             for direction in [std::convert::identity, Role::inverse] {
                 let mut present = disjoint
                     .iter()
                     .filter_map(|&sup| theory.below(neighbour.roles, direction(sup)));
                 if let (Some(one), Some(other)) = (present.next(), present.next()) {
-                    broken.push(Rule::new([edge(one), edge(other)], []));
+                    broken.push(Sequent::new([edge(one), edge(other)], []));
                 }
             }
         }
     }
 
     /// The neighbours that `bound` counts.
-    pub(super) fn witnesses<'a>(&self, site: &'a Site, bound: Bound) -> Vec<&'a Neighbour<'a>> {
+    pub fn counted(&self, theory: &Theory, bound: Bound) -> Vec<&Neighbour<'a>> {
         let counts = |neighbour: &&Neighbour| {
-            neighbour.has(bound.filler) && self.theory.below(neighbour.roles, bound.role).is_some()
+            neighbour.has(bound.filler) && theory.below(neighbour.roles, bound.role).is_some()
         };
-        site.neighbours.iter().filter(counts).collect()
+        self.neighbours.iter().filter(counts).collect()
     }
 
-    /// Makes `rule` hold only where `bound` counts these neighbours, each once.
-    pub(super) fn cite_count(
+    /// Makes `sequent` hold only where `bound` counts these neighbours, each once.
+    pub fn cite_count(
         &self,
-        site: &Site,
+        theory: &Theory,
         bound: Bound,
         counted: &[&Neighbour],
-        rule: &mut Rule,
+        sequent: &mut Sequent,
     ) {
         for (index, neighbour) in counted.iter().enumerate() {
-            if let Some(role) = self.theory.below(neighbour.roles, bound.role) {
-                rule.require(site.edge(role, neighbour));
+            if let Some(role) = theory.below(neighbour.roles, bound.role) {
+                sequent.require(self.edge(role, neighbour));
             }
-            rule.require(Fact::Has(neighbour.place, bound.filler));
+            sequent.require(Proposition::Has(neighbour.place, bound.filler));
             for earlier in &counted[..index] {
-                rule.allow(Fact::same(earlier.place, neighbour.place));
+                sequent.allow(Proposition::same(earlier.place, neighbour.place));
             }
         }
     }

@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{Fact, Place, Rule, Rules};
+use super::propositions::{Place, Proposition, Sequent, Sequents};
 use crate::dl::{Atom, Bound, Meaning, NormalForm, Role, RoleSet};
 
 pub(super) struct Theory {
     /// The engine's own copy, which grows as jumps need types.
     pub form: NormalForm,
     /// The clauses and the lemmas. Each holds in every model.
-    pub rules: Rules,
-    known: FxHashSet<Arc<Rule>>,
+    pub sequents: Sequents,
+    /// The clauses alone.
+    pub clauses: Sequents,
+    known: FxHashSet<Arc<Sequent>>,
     /// For each atom, the roles and fillers of its universals.
     universals: Vec<Vec<(RoleSet, Atom)>>,
     /// For each atom, the roles of the universals that it fills.
@@ -32,11 +34,14 @@ impl Theory {
         let reached: FxHashSet<Atom> = form.goals.iter().filter_map(|goal| goal.reached).collect();
         form.universals
             .retain(|universal| !reached.contains(&universal.filler));
-        super::nominals::guard_edges(&mut form);
+        // What a long node demands is stated by its type, so here the atom only marks it.
+        let longs = form.meanings.iter_mut().filter(|it| **it == Meaning::Long);
+        longs.for_each(|meaning| *meaning = Meaning::Plain);
         let mut theory = Self {
-            families: families(&form),
+            families: form.role_families(),
             form,
-            rules: Rules::default(),
+            sequents: Sequents::default(),
+            clauses: Sequents::default(),
             known: FxHashSet::default(),
             universals: Vec::new(),
             filled: Vec::new(),
@@ -44,7 +49,7 @@ impl Theory {
             onward: FxHashSet::default(),
             indexed: [0; 4],
         };
-        theory.learn(Rule::new([Fact::centre(Atom::BOTTOM)], []));
+        theory.state(Sequent::new([Proposition::centre(Atom::BOTTOM)], []));
         theory.index_additions();
         theory
     }
@@ -68,10 +73,10 @@ impl Theory {
             self.universals[universal.atom.index()].push((universal.roles, universal.filler));
             self.filled[universal.filler.index()].push(universal.roles);
         }
-        let centre = |&atom: &Atom| Fact::centre(atom);
-        let mut rules: Vec<Rule> = (form.clauses[clauses..].iter())
+        let centre = |&atom: &Atom| Proposition::centre(atom);
+        let mut sequents: Vec<Sequent> = (form.clauses[clauses..].iter())
             .map(|clause| {
-                Rule::new(
+                Sequent::new(
                     clause.body.iter().map(centre),
                     clause.head.iter().map(centre),
                 )
@@ -84,33 +89,41 @@ impl Theory {
                     self.bounded[filler.index()].extend(self.families.get(&role));
                 }
                 Meaning::Loop(role) => {
-                    let edge = Fact::edge(Place::CENTRE, role, Place::CENTRE);
-                    rules.push(Rule::new([Fact::centre(atom)], [edge]));
+                    let edge = Proposition::edge(Place::CENTRE, role, Place::CENTRE);
+                    sequents.push(Sequent::new([Proposition::centre(atom)], [edge]));
                 }
                 _ => {}
             }
         }
-        rules.into_iter().for_each(|rule| self.learn(rule));
+        sequents.into_iter().for_each(|sequent| self.state(sequent));
+    }
+
+    fn state(&mut self, mut clause: Sequent) {
+        self.order_head(&mut clause);
+        let clause = Arc::new(clause);
+        self.clauses.add(&clause, Proposition::is_central);
+        self.sequents.add(&clause, Proposition::is_central);
     }
 
     /// Moves to the end of the head what would make a jump long, since that costs a type and a goal.
-    pub fn order_head(&self, rule: &mut Rule) {
-        if !self.form.jumps.is_empty() {
-            rule.head.sort_by_key(
-                |fact| matches!(*fact, Fact::Has(_, atom) if self.meaning(atom) == Meaning::Long),
-            );
-        }
+    pub fn order_head(&self, sequent: &mut Sequent) {
+        let is_long = |atom| self.form.jumps.iter().any(|jump| jump.long == atom);
+        (sequent.head).sort_by_key(|it| matches!(*it, Proposition::Has(_, atom) if is_long(atom)));
     }
 
-    /// Keeps a rule that holds in every model.
-    pub fn learn(&mut self, mut rule: Rule) {
-        if !rule.body.iter().any(|fact| fact.is_central()) {
-            rule.body.push(Fact::centre(Atom::TOP));
+    /// Keeps a sequent that holds in every model.
+    pub fn learn(&mut self, mut sequent: Sequent) {
+        if !sequent
+            .body
+            .iter()
+            .any(|proposition| proposition.is_central())
+        {
+            sequent.body.push(Proposition::centre(Atom::TOP));
         }
-        self.order_head(&mut rule);
-        let rule = Arc::new(rule);
-        if self.known.insert(Arc::clone(&rule)) {
-            self.rules.add(&rule, Fact::is_central);
+        self.order_head(&mut sequent);
+        let sequent = Arc::new(sequent);
+        if self.known.insert(Arc::clone(&sequent)) {
+            self.sequents.add(&sequent, Proposition::is_central);
         }
     }
 
@@ -156,37 +169,4 @@ impl Theory {
     pub fn contains(&self, roles: RoleSet, role: Role) -> bool {
         self.form.role_sets[roles.index()].contains(role.index())
     }
-}
-
-/// Two roles are of one family if an at-most restriction, at either end, counts them both.
-fn families(form: &NormalForm) -> FxHashMap<Role, Role> {
-    let counted = form.meanings.iter().flat_map(|meaning| match meaning {
-        Meaning::AtMost(bound) => vec![bound.role, bound.role.inverse()],
-        _ => Vec::new(),
-    });
-    let counted: FxHashSet<Role> = counted.collect();
-    let roles = || (0..form.hierarchy.role_count()).map(Role::at);
-    let mut linked: FxHashMap<Role, Vec<Role>> = FxHashMap::default();
-    for role in roles() {
-        for &sup in form
-            .hierarchy
-            .supers(role)
-            .iter()
-            .filter(|sup| counted.contains(sup))
-        {
-            linked.entry(role).or_default().push(sup);
-            linked.entry(sup).or_default().push(role);
-        }
-    }
-    let mut families = FxHashMap::default();
-    for first in roles() {
-        let mut open = vec![first];
-        while let Some(role) = open.pop() {
-            if let Some(others) = linked.remove(&role) {
-                families.insert(role, first);
-                open.extend(others);
-            }
-        }
-    }
-    families
 }

@@ -4,11 +4,11 @@
 //! halves hold. The near end must then deny the other halves, for some member:
 //! `τ ⊑ ∀U⁻.(D1 ⊔ … ⊔ Dm)`, where `Dj` denies those of the reasons against `Tj` that `τ` leaves open.
 
-use super::Elimination;
-use super::facts::Rule;
-use super::jumps::{Type, check_type};
+use super::jumps::{Type, Types, check_type};
+use super::propositions::Sequent;
 use super::site::Site;
-use crate::dl::{Atom, FAR, Meaning, Reason, WideUnion};
+use super::theory::Theory;
+use crate::dl::{Atom, FAR, Meaning, NormalForm, Reason, WideUnion};
 
 /// Whether the half of a reason that is about the far end holds of a node that `has` these atoms.
 fn is_open(reason: &Reason, has: impl Fn(Atom) -> bool) -> bool {
@@ -19,14 +19,26 @@ fn is_open(reason: &Reason, has: impl Fn(Atom) -> bool) -> bool {
     }
 }
 
-impl Elimination {
+/// The types that were met so far. It adds their axioms to the theory, and touches nothing else.
+pub(super) struct Unions {
+    /// By wide union.
+    types: Vec<Types>,
+}
+
+impl Unions {
+    pub fn new(form: &NormalForm) -> Self {
+        Self {
+            types: vec![Types::default(); form.wide_unions.len()],
+        }
+    }
+
     /// Gives the far end of each pair of a wide union the atom of its type.
-    pub(super) fn check_unions(&mut self, site: &Site) -> Vec<Rule> {
+    pub fn check(&mut self, site: &Site, theory: &mut Theory) -> Vec<Sequent> {
         let (has, mut broken) = (|atom| site.centre().has(atom), Vec::new());
-        for index in 0..self.union_types.len() {
+        for index in 0..self.types.len() {
             let WideUnion {
                 far, ref against, ..
-            } = self.theory.form.wide_unions[index];
+            } = theory.form.wide_unions[index];
             if !has(far) {
                 continue;
             }
@@ -42,17 +54,17 @@ impl Elimination {
                 atoms.sort_unstable();
                 atoms.dedup();
             }
-            let known = self.union_types[index].get(&key).copied();
-            let atom = known.unwrap_or_else(|| self.add_union_type(index, has));
-            self.union_types[index].insert(key.clone(), atom);
+            let known = self.types[index].get(&key).copied();
+            let atom = known.unwrap_or_else(|| Self::add_type(index, has, theory));
+            self.types[index].insert(key.clone(), atom);
             broken.extend(check_type(site, far, key, atom));
         }
         broken
     }
 
     /// States the axiom for the type of a node that `has` these atoms, and gives the type's atom.
-    fn add_union_type(&mut self, index: usize, has: impl Fn(Atom) -> bool + Copy) -> Atom {
-        let form = &mut self.theory.form;
+    fn add_type(index: usize, has: impl Fn(Atom) -> bool + Copy, theory: &mut Theory) -> Atom {
+        let form = &mut theory.form;
         let WideUnion { back, against, .. } = form.wide_unions[index].clone();
         let mut members = Vec::new();
         for reasons in &against {
@@ -76,7 +88,7 @@ impl Elimination {
         let [atom, message] = [(); 2].map(|()| form.add_atom(Meaning::Plain));
         form.add_path(atom, &back, message);
         form.add_clause(&[message], &members);
-        self.theory.index_additions();
+        theory.index_additions();
         atom
     }
 }

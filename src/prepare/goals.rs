@@ -14,8 +14,11 @@ use crate::dl::{Atom, Bound, Extensions, Individual, Meaning, NormalForm, Role, 
 /// How many asserted steps may be followed, for each link, to find links that need no goal.
 const STEPS_PER_LINK: usize = 64;
 
+pub(super) type Link = (Individual, Role, Individual);
+
 impl Normaliser<'_> {
-    pub(super) fn add_goals(&mut self, extensions: &Extensions) {
+    /// `implied` are links of closures that follow from asserted ones.
+    pub(super) fn add_goals(&mut self, extensions: &Extensions, implied: &[Link]) {
         if extensions.definitions.is_empty() {
             return;
         }
@@ -54,7 +57,7 @@ impl Normaliser<'_> {
             }
         }
         // `P(a, b)` is `a : ∃P.{b}`.
-        for (from, step, role, to) in links_without_paths(form, &steps) {
+        for (from, step, role, to) in links_without_paths(form, implied, &steps) {
             let nominal = self.concepts.to_mut().nominal(to);
             let filler = self.atom_below(nominal);
             let goal = *goals.entry((step, filler)).or_insert_with(|| {
@@ -98,10 +101,11 @@ fn add_inductions(form: &mut NormalForm, steps: &[Option<Role>]) {
 /// The asserted links of closures, each with its step and its own role, but for those that asserted steps bear out.
 fn links_without_paths(
     form: &NormalForm,
+    implied: &[Link],
     steps: &[Option<Role>],
 ) -> Vec<(Individual, Role, Role, Individual)> {
     let links = &form.assertions.links;
-    let closed = links.iter().filter_map(|&(from, role, to)| {
+    let closed = links.iter().chain(implied).filter_map(|&(from, role, to)| {
         let step = steps[role.index()]?;
         Some(if step.is_inverse() {
             (step.inverse(), to, from, role.inverse())

@@ -4,11 +4,44 @@
 //! the pair itself. So each reason against that step is forbidden, unless the far end is *long*: a
 //! last choice, which leaves the path to the elimination engine.
 
+use fixedbitset::FixedBitSet;
+
+use super::goals::Link;
 use super::paths::{Pairs, conditions};
 use crate::dl::{
     Atom, Automata, Definition, Extensions, FAR, Jump, Meaning, NormalForm, Role, Universal,
 };
 use crate::monitor::{Monitor, Stop};
+
+/// Each goal has a role of its own, so sets of roles grow with their number. Past this many links a
+/// role stays a jump, which is cheaper while single steps will do.
+const MAX_LINKS: usize = 10_000;
+
+/// `S(a, b)`, `S ⊑ R⁺`  ⇒  `R⁺(a, b)`
+///
+/// A role whose only edges are asserted need be no jump: each of its links gets a goal, like a link of
+/// the closure itself, and the tableau can find its path. Takes such roles out of the jumps, and gives
+/// those links of closures. `generated` has the roles that can label any other edge.
+pub(super) fn take_asserted(
+    extensions: &mut Extensions,
+    generated: &FixedBitSet,
+    links: &[Link],
+) -> Vec<Link> {
+    let mut taken = Vec::new();
+    for definition in &mut extensions.definitions {
+        let (closure, roles) = (definition.closure, &mut definition.jump_roles);
+        let is_asserted = |role: &Role| !generated.contains(role.index());
+        let own = links.iter().take_while(|_| !roles.is_empty());
+        let own = own.flat_map(|&(a, role, b)| [(a, role, b), (b, role.inverse(), a)]);
+        let own = own.filter(|link| is_asserted(&link.1) && roles.contains(&link.1));
+        let own = Vec::from_iter(own.map(|(a, _, b)| (a, closure, b)));
+        if own.len() <= MAX_LINKS {
+            roles.retain(|role| !is_asserted(role));
+            taken.extend(own);
+        }
+    }
+    taken
+}
 
 /// For each jump `S` and each reason against its step, `(that on x) ⊑ ∀S.(¬(that on y) ⊔ long)`.
 /// Then lists the atoms that make up a type.

@@ -71,6 +71,7 @@ pub(crate) fn prepare(
     } = normaliser;
     form.sole_parents = told::sole_parents(&form, &tested);
     told::add_common_subsumers(&mut form, monitor)?;
+    form.inert = form.find_inert();
     debug_assert_eq!(invariants::broken(&form), None);
     Ok(form)
 }

@@ -87,13 +87,13 @@ impl Normaliser<'_> {
         self.add_hub(&mut rbox, spoke);
 
         let foralls = std::mem::take(&mut self.foralls);
-        let extensions = Extensions::new(self.kb, &rbox.hierarchy);
-        let mut edge_roles = self.edge_roles(rbox.hierarchy.role_count());
-        edge_roles.extend(
-            extensions
-                .edge_roles()
-                .flat_map(|role| [role.index(), role.inverse().index()]),
-        );
+        let mut extensions = Extensions::new(self.kb, &rbox.hierarchy);
+        let both_ways = |role: Role| [role.index(), role.inverse().index()];
+        let mut edge_roles = self.generated_roles(rbox.hierarchy.role_count());
+        edge_roles.extend(extensions.edge_roles().flat_map(both_ways));
+        let links = &self.form.assertions.links;
+        let closure_links = super::jumps::take_asserted(&mut extensions, &edge_roles, links);
+        edge_roles.extend(links.iter().flat_map(|link| both_ways(link.1)));
         let mut automata = Automata::new(&rbox, &edge_roles);
         let mut sets = RoleSets::default();
         let mut templates: FxHashMap<Role, Template> = FxHashMap::default();
@@ -126,7 +126,7 @@ impl Normaliser<'_> {
         self.form.hierarchy = rbox.hierarchy;
         let mut meanings = self.form.meanings.iter();
         self.form.has_nominals = meanings.any(|meaning| matches!(meaning, Meaning::Nominal(_)));
-        self.add_goals(&extensions);
+        self.add_goals(&extensions, &closure_links);
         Ok(())
     }
 
@@ -149,7 +149,8 @@ impl Normaliser<'_> {
         }
     }
 
-    fn edge_roles(&self, role_count: usize) -> FixedBitSet {
+    /// The roles of the edges that atoms demand, with their inverses.
+    fn generated_roles(&self, role_count: usize) -> FixedBitSet {
         let generated = self
             .form
             .meanings
@@ -159,7 +160,7 @@ impl Normaliser<'_> {
                 _ => None,
             });
         let mut roles = FixedBitSet::with_capacity(role_count);
-        for role in generated.chain(self.form.assertions.links.iter().map(|link| link.1)) {
+        for role in generated {
             roles.extend([role.index(), role.inverse().index()]);
         }
         roles

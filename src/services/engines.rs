@@ -1,55 +1,16 @@
 //! The choice of engine for each test.
 //!
-//! The tableau goes first. Where it finds neither a refutation nor a graph in which every closure
-//! has its paths, the elimination engine takes the test. If that fails too, the test is undecided.
+//! The tableau goes first. If it takes long, or finds neither a refutation nor a graph in which every
+//! closure has its paths, the other engines get turns (`turns`). The first answer counts.
 
-use parking_lot::Mutex;
+mod turns;
 
+pub(super) use self::turns::Reserve;
+use self::turns::Turns;
 use super::{Engine, Session};
-use crate::datatypes::Ranges;
-use crate::dl::{Atom, Class, Individual, KnowledgeBase, NormalForm, with_chains_as_steps};
-use crate::elimination::{Elimination, Labels, Query};
-use crate::monitor::{Monitor, Stop};
-use crate::prepare::{MAX_PICKS, prepare};
-use crate::tableau::{Model, Prover, Reading, Test};
-
-/// The elimination engine of a session, made on first use and shared by its threads.
-pub(super) struct Fallback {
-    engine: Mutex<Option<Elimination>>,
-    /// Where a chain feeds itself the engine may never close a model, so it first looks for one
-    /// in which that chain takes a single step.
-    shortcut: Option<Mutex<Elimination>>,
-}
-
-impl Fallback {
-    pub fn new(
-        kb: &KnowledgeBase,
-        form: &NormalForm,
-        ranges: &Ranges,
-        monitor: &Monitor,
-    ) -> Result<Self, Stop> {
-        let mut shortcut = None;
-        if form.jumps.iter().any(|jump| jump.feeds_itself)
-            && let Some(stronger) = with_chains_as_steps(kb)
-        {
-            shortcut = Some(Mutex::new(Elimination::new(
-                &prepare(&stronger, ranges, MAX_PICKS, monitor)?,
-                ranges,
-                monitor,
-            )));
-        }
-        Ok(Self {
-            engine: Mutex::default(),
-            shortcut,
-        })
-    }
-}
-
-impl std::fmt::Debug for Fallback {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Fallback").finish_non_exhaustive()
-    }
-}
+use crate::dl::{self, Atom, Class, Individual, Labels};
+use crate::monitor::Stop;
+use crate::tableau::{Model, Prover, Reading, Relief, Test};
 
 /// Whether an individual has a class in one model.
 type Types<'a> = Box<dyn Fn(Individual, Class) -> bool + 'a>;
@@ -58,7 +19,7 @@ impl Session {
     /// Refuses a knowledge base that the chosen engine does not decide.
     pub(super) fn check_engine(&self) -> Result<(), Stop> {
         match self.engine {
-            Engine::Elimination => self.eliminate(|engine| engine.check_logic()),
+            Engine::Elimination => crate::elimination::check_logic(&self.knowledge.rules.form),
             _ => Ok(()),
         }
     }
@@ -66,36 +27,33 @@ impl Session {
     /// [`Model::find`], by whichever engine can.
     pub(super) fn decide_abox(
         &self,
-        by_tableau: impl FnOnce() -> Result<Option<Model>, Stop>,
+        observed: Option<&[Vec<Class>]>,
+        by_tableau: impl FnOnce(Relief) -> Result<Option<Model>, Stop>,
     ) -> Result<Option<Model>, Stop> {
-        self.first(by_tableau).unwrap_or_else(|| {
-            let labels = self.answer(Query {
-                observes_individuals: true,
-                ..Query::default()
-            })?;
-            let readings = |labels: Labels| {
-                labels
-                    .individuals
-                    .iter()
-                    .map(|label| self.read(label, &[]))
-                    .collect()
-            };
-            Ok(labels.map(readings).map(Model::given))
+        let test = dl::Test {
+            observed: Some(observed.unwrap_or_default()),
+            ..dl::Test::default()
+        };
+        self.decide(test, by_tableau, |labels| {
+            let labels = labels?.individuals;
+            let readings = labels.iter().map(|label| self.read(label, &[]));
+            Some(Model::given(readings.collect()))
         })
     }
 
     /// [`Prover::ask`], by whichever engine can.
     pub(super) fn ask(&self, prover: &mut Prover, question: Test) -> Result<Option<Reading>, Stop> {
-        self.first(|| prover.ask(question)).unwrap_or_else(|| {
-            let has = [question.has, &[self.knowledge.rules.form.observer]].concat();
-            let lacks = question.lacks.map(Class::atom);
-            let labels = self.answer(Query {
-                has: &has,
-                lacks: lacks.as_slice(),
-                ..Query::default()
-            })?;
-            Ok(labels.map(|labels| self.read(&labels.element, question.has)))
-        })
+        let lacks = question.lacks.map(Class::atom);
+        let test = dl::Test {
+            has: &[question.has, &[self.knowledge.rules.form.observer]].concat(),
+            lacks: lacks.as_slice(),
+            ..dl::Test::default()
+        };
+        self.decide(
+            test,
+            |relief| prover.ask(question, relief),
+            |labels| Some(self.read(&labels?.element, question.has)),
+        )
     }
 
     /// [`Prover::refute`], by whichever engine can.
@@ -105,23 +63,23 @@ impl Session {
         individual: Individual,
         class: Class,
     ) -> Result<Option<Types<'a>>, Stop> {
-        if let Some(answer) = self.first(|| prover.refute(individual, class)) {
-            return Ok(answer?.map(|has| Box::new(has) as Types));
-        }
-        let query = Query {
+        let test = dl::Test {
             individual: Some(individual),
             has: &[],
             lacks: &[class.atom()],
-            observes_individuals: true,
+            observed: Some(&[]),
         };
-        Ok(self.answer(query)?.map(|Labels { individuals, .. }| {
-            let has = move |other: Individual, class: Class| {
-                individuals[other.index()]
-                    .binary_search(&class.atom())
-                    .is_ok()
-            };
-            Box::new(has) as Types
-        }))
+        let by_tableau = move |relief: Relief| {
+            let prover = prover;
+            let has = prover.refute(individual, class, relief)?;
+            Ok(has.map(|has| Box::new(has) as Types))
+        };
+        self.decide(test, by_tableau, |labels| {
+            let labels = labels?.individuals;
+            Some(Box::new(move |other: Individual, class: Class| {
+                labels[other.index()].binary_search(&class.atom()).is_ok()
+            }))
+        })
     }
 
     /// [`Prover::admits`], by whichever engine can.
@@ -131,18 +89,19 @@ impl Session {
         individual: Individual,
         class: Class,
     ) -> Result<bool, Stop> {
-        self.first(|| prover.admits(individual, class))
-            .unwrap_or_else(|| {
-                let query = Query {
-                    individual: Some(individual),
-                    has: &[class.atom()],
-                    ..Query::default()
-                };
-                Ok(self.answer(query)?.is_some())
-            })
+        let test = dl::Test {
+            individual: Some(individual),
+            has: &[class.atom()],
+            ..dl::Test::default()
+        };
+        self.decide(
+            test,
+            |relief| prover.admits(individual, class, relief),
+            |labels| labels.is_some(),
+        )
     }
 
-    /// The tableau's answer, unless the test is left to the elimination engine.
+    /// The tableau's answer, unless it leaves the test to the other engines.
     pub(super) fn first<T>(
         &self,
         by_tableau: impl FnOnce() -> Result<T, Stop>,
@@ -153,27 +112,18 @@ impl Session {
             .filter(|answer| !(has_global_conditions && matches!(answer, Err(Stop::Undecided(_)))))
     }
 
-    fn answer(&self, query: Query) -> Result<Option<Labels>, Stop> {
-        if let Some(shortcut) = &self.fallback.shortcut {
-            match shortcut.lock().answer(query) {
-                Ok(None) | Err(Stop::Undecided(_)) => {}
-                answer => return answer,
-            }
+    /// `by_tableau` must run `test`, and `read` puts another engine's answer in the same terms.
+    fn decide<T>(
+        &self,
+        test: dl::Test,
+        by_tableau: impl FnOnce(Relief) -> Result<T, Stop>,
+        read: impl FnOnce(Option<Labels>) -> T,
+    ) -> Result<T, Stop> {
+        let mut turns = Turns::new(self, test, &self.knowledge.monitor);
+        match self.first(|| by_tableau(&mut |facts| turns.relieve(facts))) {
+            Some(answer) if !turns.has_answer() => answer,
+            _ => turns.finish().map(read),
         }
-        self.eliminate(|engine| engine.answer(query))
-    }
-
-    fn eliminate<T>(&self, job: impl FnOnce(&mut Elimination) -> T) -> T {
-        let knowledge = &self.knowledge;
-        let mut engine = self.fallback.engine.lock();
-        let engine = engine.get_or_insert_with(|| {
-            Elimination::new(&knowledge.rules.form, &knowledge.ranges, &knowledge.monitor)
-        });
-        let result = job(engine);
-        self.stats
-            .lock()
-            .combine(&std::mem::take(&mut engine.stats));
-        result
     }
 
     /// The classes of a sorted label. Only those that were assumed are certain.

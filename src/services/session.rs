@@ -45,7 +45,7 @@ pub(crate) struct Session {
     model: OnceLock<Option<Model>>,
     pub(super) stats: Mutex<Stats>,
     pub(super) engine: Engine,
-    pub(super) fallback: super::engines::Fallback,
+    pub(super) reserve: super::engines::Reserve,
 }
 
 impl Session {
@@ -84,7 +84,7 @@ impl Session {
         if let Some((checker, saturation)) = checker.as_mut().zip(saturation.as_ref()) {
             checker.check_saturation(&rules.form, saturation, ranges, monitor, &mut stats)?;
         }
-        let fallback = super::engines::Fallback::new(kb, &rules.form, ranges, monitor)?;
+        let reserve = super::engines::Reserve::new(kb, &rules.form, ranges, settings)?;
         let mut session = Self {
             knowledge: Knowledge::new(
                 rules,
@@ -98,7 +98,7 @@ impl Session {
             model: OnceLock::new(),
             stats: Mutex::new(stats),
             engine: settings.engine,
-            fallback,
+            reserve,
         };
         session.knowledge.checker = checker;
         session.check_demands()?;
@@ -182,13 +182,14 @@ impl Session {
         earlier: Option<&Model>,
     ) -> Result<Option<Model>, Stop> {
         let mut stats = Stats::default();
-        let found = self.decide_abox(|| {
+        let found = self.decide_abox(observed, |relief| {
             Model::find(
                 &self.knowledge,
                 &self.knowledge.monitor,
                 observed,
                 earlier,
                 &mut stats,
+                relief,
             )
         });
         self.stats.lock().combine(&stats);

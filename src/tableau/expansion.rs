@@ -171,7 +171,7 @@ impl Calculus<'_> {
         self.graph.add_literal(x, atom, holds, &[])
     }
 
-    /// The disjunct that has failed least. An observed node keeps to the clause's order, which
+    /// An inert disjunct, or else the one that has failed least. An observed node keeps to the clause's order, which
     /// puts classes last.
     fn best_disjunct(&self, x: NodeId, clause: u32) -> Option<Atom> {
         let node = &self.graph[x];
@@ -190,6 +190,7 @@ impl Calculus<'_> {
         }
         possible.min_by_key(|&atom| {
             (
+                !self.rules.form.inert.contains(atom.index()),
                 self.rules.goals.is_last_resort(atom),
                 self.learned.failures.get(&atom),
             )

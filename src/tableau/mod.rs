@@ -51,5 +51,6 @@ mod validation;
 pub use self::knowledge::Blocking;
 pub(crate) use self::knowledge::Knowledge;
 pub(crate) use self::prover::{Element, Model, Prover, Reading, Test};
+pub(crate) use self::search::Relief;
 #[cfg(test)]
 pub(crate) use self::thresholds::Thresholds;

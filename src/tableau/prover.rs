@@ -13,7 +13,7 @@ use super::export::Assumption;
 use super::graph::{Clash, Graph, Task};
 use super::knowledge::Knowledge;
 use super::node::{Choice, Fate, NodeId};
-use super::search::{Outcome, Tableau};
+use super::search::{Outcome, Relief, Tableau};
 use super::ties::Cuts;
 use crate::dl::{Atom, Class, Individual};
 use crate::monitor::{Monitor, Stop};
@@ -62,6 +62,7 @@ impl Model {
         observed: Option<&[Vec<Class>]>,
         earlier: Option<&Self>,
         stats: &mut Stats,
+        relief: Relief,
     ) -> Result<Option<Self>, Stop> {
         // Without individuals, any model of `⊤` will do.
         if let Some(saturation) = &knowledge.saturation
@@ -80,7 +81,7 @@ impl Model {
         }
         let mut tableau = Tableau::new(knowledge, monitor, Graph::default());
         let setup = tableau.load_abox(observed, earlier);
-        let outcome = tableau.search(setup, &tableau.observations(observed.is_some()));
+        let outcome = tableau.search(setup, &tableau.observations(observed.is_some()), relief);
         tableau.graph.keys.ranges = Some(tableau.solver.ranges().clone());
         stats.combine(&tableau.stats);
         let model = Self {
@@ -239,7 +240,7 @@ impl Tableau<'_> {
     }
 
     /// Returns to the base, and adds a node that passes the test if there is a model.
-    pub(super) fn ask(&mut self, test: Test) -> Result<(Outcome, NodeId), Stop> {
+    pub(super) fn ask(&mut self, test: Test, relief: Relief) -> Result<(Outcome, NodeId), Stop> {
         self.graph.restore(self.base.mark);
         self.cuts = Cuts::new(self.base.mark.nodes);
         let x = self.graph.add_node(None, &[]);
@@ -251,7 +252,10 @@ impl Tableau<'_> {
             .chain([&self.knowledge.rules.form.observer])
             .map(|&atom| (x, atom, true));
         let lacks = test.lacks.map(|class| (x, class.atom(), false));
-        Ok((self.search(setup, &Vec::from_iter(has.chain(lacks)))?, x))
+        Ok((
+            self.search(setup, &Vec::from_iter(has.chain(lacks)), relief)?,
+            x,
+        ))
     }
 
     fn assume(&mut self, x: NodeId, test: Test) -> Result<(), Clash> {
@@ -294,7 +298,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The classes of an element that passes the test, if there can be one.
-    pub fn ask(&mut self, test: Test) -> Result<Option<Reading>, Stop> {
+    pub fn ask(&mut self, test: Test, relief: Relief) -> Result<Option<Reading>, Stop> {
         let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
         let mut tableau = self.on_model.get_or_insert_with(|| {
             let graph = if knowledge.rules.form.has_nominals {
@@ -314,11 +318,11 @@ impl<'a> Prover<'a> {
             Some(_) if knowledge.rules.form.has_nominals => {
                 (Outcome::BaseInTheWay, NodeId::default())
             }
-            _ => tableau.ask(test)?,
+            _ => tableau.ask(test, relief)?,
         };
         if outcome == Outcome::BaseInTheWay {
             tableau = self.reopened();
-            (outcome, x) = tableau.ask(test)?;
+            (outcome, x) = tableau.ask(test, relief)?;
         }
         let class_count = knowledge.rules.form.class_count;
         Ok((outcome == Outcome::Model).then(|| read(&tableau.graph, class_count, x)))
@@ -330,7 +334,8 @@ impl<'a> Prover<'a> {
         &mut self,
         individual: Individual,
         class: Class,
-    ) -> Result<Option<impl Fn(Individual, Class) -> bool>, Stop> {
+        relief: Relief,
+    ) -> Result<Option<impl Fn(Individual, Class) -> bool + use<'_, 'a>>, Stop> {
         debug_assert!(self.model.is_observed);
         let tableau = self.reopened();
         tableau.graph.restore(tableau.base.mark);
@@ -344,7 +349,7 @@ impl<'a> Prover<'a> {
         let setup = tableau.graph.add_literal(x, class.atom(), false, &[]);
         let mut assumptions = tableau.observations(true);
         assumptions.push((NodeId(individual.0), class.atom(), false));
-        let outcome = tableau.search(setup, &assumptions)?;
+        let outcome = tableau.search(setup, &assumptions, relief)?;
         let graph = &tableau.graph;
         let has = |individual: Individual, class: Class| {
             graph[graph.canonical(NodeId(individual.0))].has(class.atom())

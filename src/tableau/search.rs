@@ -21,8 +21,12 @@ use crate::dl::Atom;
 use crate::monitor::{Monitor, Stop};
 use crate::stats::Stats;
 
-/// A step takes about a microsecond, so the monitor is polled about every millisecond.
-const STEPS_PER_POLL: u64 = 1024;
+/// Most steps take a microsecond, but one that counts thousands of neighbours takes milliseconds.
+const STEPS_PER_POLL: u64 = 16;
+
+/// Called now and then during a search, with the number of facts that it has added. The caller can
+/// give other engines a turn there, and end the search with an error.
+pub(crate) type Relief<'r> = &'r mut dyn FnMut(u32) -> Result<(), Stop>;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,8 +81,9 @@ impl<'a> Tableau<'a> {
         &mut self,
         setup: Result<(), Clash>,
         assumptions: &[Assumption],
+        relief: Relief,
     ) -> Result<Outcome, Stop> {
-        match self.run(setup) {
+        match self.run(setup, relief) {
             Ok(Outcome::Model) => self.conclude(assumptions).map(|()| Outcome::Model),
             // Other choices among the individuals may leave every goal its path.
             Err(Stop::Undecided(_)) if self.base.levels > 0 => Ok(Outcome::BaseInTheWay),
@@ -89,7 +94,7 @@ impl<'a> Tableau<'a> {
     /// Each round draws all that follows without a choice, and then either jumps back from a clash or
     /// takes one step on the most urgent task. With no task left, the graph is a model if its blocks
     /// hold and its goals are met.
-    fn run(&mut self, setup: Result<(), Clash>) -> Result<Outcome, Stop> {
+    fn run(&mut self, setup: Result<(), Clash>, relief: Relief) -> Result<Outcome, Stop> {
         let thresholds = &self.knowledge.thresholds;
         self.stats.tests += 1;
         self.learned.restarts.begin_search(thresholds);
@@ -98,6 +103,7 @@ impl<'a> Tableau<'a> {
         for steps in 0..thresholds.steps {
             if steps.is_multiple_of(STEPS_PER_POLL) {
                 self.monitor.check()?;
+                relief(self.graph.fact_count().saturating_sub(self.base.mark.facts))?;
             }
             state = state.and_then(|()| self.calculus().propagate());
             let size = self.graph.node_count() - self.base.mark.nodes;

@@ -2,14 +2,18 @@
 //! with the engines, and a printer that turns a failing case into a file.
 
 mod answers;
+mod counting;
 mod data;
 mod generate;
+mod linked;
 mod models;
 mod print;
 mod seams;
 
 pub(crate) use answers::{Subsumptions, classes, subsumptions};
+pub(crate) use counting::counting_kb;
 pub(crate) use generate::{Features, random_kb};
+pub(crate) use linked::linked_kb;
 pub(crate) use models::find_model;
 pub(crate) use print::functional_syntax;
 pub(crate) use seams::seam_kb;

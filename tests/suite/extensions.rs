@@ -321,3 +321,40 @@ fn the_examples_do_not_depend_on_the_engine() {
         }
     }
 }
+
+#[test]
+fn a_counted_step_with_a_named_end_gets_a_finite_model() {
+    decides(
+        &ENGINES[..2],
+        &[
+            PLUS,
+            "FunctionalObjectProperty(:r) InverseFunctionalObjectProperty(:r)
+            SubClassOf(:Task ObjectHasValue(:plus :end)) ClassAssertion(ObjectAllValuesFrom(:r owl:Nothing) :end)
+            SubClassOf(:Write ObjectIntersectionOf(:Task ObjectSomeValuesFrom(:plus :Review)))
+            SubClassOf(:Review :Task) DisjointClasses(:Write :Review)
+            ClassAssertion(:Task :a) ClassAssertion(:Task :b) ClassAssertion(:Write :c) DifferentIndividuals(:a :b :c)",
+        ],
+        &[
+            ("c Type not (r value end)", true),
+            ("a Type not (r value end)", false),
+            ("a Type plus value b", false),
+        ],
+    );
+}
+
+#[test]
+fn a_key_stands_in_the_way_of_a_path_only_by_values_that_coincide() {
+    let people = "Declaration(DataProperty(:id)) HasKey(:Person () (:id)) SubObjectPropertyOf(:jump :plus)
+        ClassAssertion(:Person :a) ClassAssertion(:Person :b) ClassAssertion(:Person :c) ClassAssertion(:Old :c)
+        ClassAssertion(ObjectSomeValuesFrom(:jump :Far) :a) ClassAssertion(ObjectAllValuesFrom(:r ObjectComplementOf(:Far)) :a)
+        DataPropertyAssertion(:id :a \"1\") DataPropertyAssertion(:id :b \"2\") DataPropertyAssertion(:id :c \"2\")";
+    decides(
+        &ENGINES[..2],
+        &[PLUS, people],
+        &[
+            ("a Type Old", false),
+            ("b Type Old", true),
+            ("a Type r some (plus some Far)", true),
+        ],
+    );
+}

@@ -3,6 +3,7 @@
 mod bad_input;
 mod cli;
 mod common;
+mod counting;
 mod data;
 mod editing;
 mod examples;

@@ -39,7 +39,7 @@ fn wide_union_above(below: &str) -> Folder {
     Folder::with(&format!(
         "{members} Declaration(ObjectProperty(:r)) SubObjectPropertyOf({below} :u)
         AnnotationAssertion(glaux:transitiveClosureOf :plus :r) SubObjectPropertyOf(:jump :plus)
-        ObjectPropertyAssertion(:jump :a :b) ObjectPropertyAssertion(:u :a :b)"
+        ClassAssertion(ObjectSomeValuesFrom(:jump :B) :a) ObjectPropertyAssertion(:u :a :b)"
     ))
 }
 

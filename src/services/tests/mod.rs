@@ -1,8 +1,10 @@
 //! Seeded property tests of the engines, through a session. Every model goes through the checker.
 
+mod counting;
 mod extensions;
 mod invariance;
 mod seams;
+mod small_models;
 
 use crate::datatypes::Ranges;
 use crate::dl::{Class, KnowledgeBase};

@@ -29,7 +29,7 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
     let knowledge = knowledge(kb, true);
     let mut tableau = Tableau::new(&knowledge, &knowledge.monitor, Graph::default());
     let setup = tableau.load_abox(Some(&[]), None);
-    if tableau.search(setup, &[]) != Ok(Outcome::Model) {
+    if tableau.search(setup, &[], &mut |_| Ok(())) != Ok(Outcome::Model) {
         return Vec::new();
     }
     let mut reopened = on_assertions(&knowledge);
@@ -41,8 +41,8 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
                 lacks: Some(*sup),
                 avoids: &[],
             };
-            if let Ok((Outcome::BaseInTheWay, _)) = tableau.ask(test) {
-                let _ = reopened.ask(test);
+            if let Ok((Outcome::BaseInTheWay, _)) = tableau.ask(test, &mut |_| Ok(())) {
+                let _ = reopened.ask(test, &mut |_| Ok(()));
             }
         }
     }
@@ -84,7 +84,7 @@ fn audit(seeds: Range<u64>) -> usize {
         for lemma in lemmas {
             let mut tableau = on_assertions(&knowledge);
             let setup = assume(&mut tableau, &lemma);
-            match tableau.search(setup, &[]) {
+            match tableau.search(setup, &[], &mut |_| Ok(())) {
                 Ok(Outcome::Refuted) => refuted += 1,
                 Err(Stop::Interrupted) => break,
                 other => panic!(

@@ -5,7 +5,7 @@ use crate::dl::{Atom, Class, Individual};
 use crate::monitor::Stop;
 use crate::tableau::graph::{Claim, Graph};
 use crate::tableau::node::{Fate, NodeId};
-use crate::tableau::search::{Outcome, Tableau};
+use crate::tableau::search::{Outcome, Relief, Tableau};
 
 /// An element of a model that individuals name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,12 +52,17 @@ impl<'a> Prover<'a> {
     }
 
     /// Whether there is a model in which `individual` has `class`.
-    pub fn admits(&mut self, individual: Individual, class: Class) -> Result<bool, Stop> {
+    pub fn admits(
+        &mut self,
+        individual: Individual,
+        class: Class,
+        relief: Relief,
+    ) -> Result<bool, Stop> {
         let assumptions = [(NodeId(individual.0), class.atom(), true)];
         if !self.model.is_given() {
             let (tableau, x, is_certain) = self.at(individual);
             let setup = tableau.graph.add_atom(x, class.atom(), &[]);
-            match tableau.search(setup, &assumptions)? {
+            match tableau.search(setup, &assumptions, relief)? {
                 Outcome::Model => return Ok(true),
                 Outcome::Refuted if is_certain => return Ok(false),
                 _ => {}
@@ -67,7 +72,7 @@ impl<'a> Prover<'a> {
         tableau.graph.restore(tableau.base.mark);
         let x = tableau.graph.canonical(NodeId(individual.0));
         let setup = tableau.graph.add_atom(x, class.atom(), &[]);
-        Ok(tableau.search(setup, &assumptions)? == Outcome::Model)
+        Ok(tableau.search(setup, &assumptions, relief)? == Outcome::Model)
     }
 
     /// Puts `class` on `individual`, and gives the classes that the model's elements gain; `None`
@@ -105,7 +110,7 @@ impl<'a> Prover<'a> {
         let needs_search =
             !(only_marks && setup.is_ok() && is_finished) || tableau.knowledge.checker.is_some();
         let assumptions = [(NodeId(individual.0), class.atom(), true)];
-        if needs_search && tableau.search(setup, &assumptions)? != Outcome::Model {
+        if needs_search && tableau.search(setup, &assumptions, &mut |_| Ok(()))? != Outcome::Model {
             return Ok(None);
         }
         let (graph, mut gains) = (&tableau.graph, Vec::new());

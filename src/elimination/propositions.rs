@@ -1,4 +1,4 @@
-//! The statements that the engine reasons with, and rules between them.
+//! The propositions that the engine reasons with, and *sequents*: clauses over them.
 
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ impl Place {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Fact {
+pub(super) enum Proposition {
     Has(Place, Atom),
     /// The role is never an inverse.
     Edge(Place, Role, Place),
@@ -38,7 +38,7 @@ pub(super) enum Fact {
     Same(Place, Place),
 }
 
-impl Fact {
+impl Proposition {
     pub fn centre(atom: Atom) -> Self {
         Self::Has(Place::CENTRE, atom)
     }
@@ -68,7 +68,7 @@ impl Fact {
         one == Place::CENTRE && other == Place::CENTRE
     }
 
-    /// The same fact with `place` for the centre.
+    /// The same proposition with `place` for the centre.
     pub fn at(self, place: Place) -> Self {
         let moved = |old| if old == Place::CENTRE { place } else { old };
         match self {
@@ -81,58 +81,74 @@ impl Fact {
 
 /// If all of the body holds, some of the head does, whichever elements the centre and the parent are.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Rule {
-    pub body: Vec<Fact>,
+pub(super) struct Sequent {
+    pub body: Vec<Proposition>,
     /// In the order in which to try them.
-    pub head: Vec<Fact>,
+    pub head: Vec<Proposition>,
 }
 
-impl Rule {
-    pub fn new(body: impl IntoIterator<Item = Fact>, head: impl IntoIterator<Item = Fact>) -> Self {
+impl Sequent {
+    pub fn new(
+        body: impl IntoIterator<Item = Proposition>,
+        head: impl IntoIterator<Item = Proposition>,
+    ) -> Self {
         Self {
             body: body.into_iter().collect(),
             head: head.into_iter().collect(),
         }
     }
 
-    pub fn facts(&self) -> impl Iterator<Item = Fact> {
+    pub fn propositions(&self) -> impl Iterator<Item = Proposition> {
         self.body.iter().chain(&self.head).copied()
     }
 
-    pub fn require(&mut self, fact: Fact) {
-        if !self.body.contains(&fact) {
-            self.body.push(fact);
+    pub fn require(&mut self, proposition: Proposition) {
+        if !self.body.contains(&proposition) {
+            self.body.push(proposition);
         }
     }
 
-    pub fn allow(&mut self, fact: Fact) {
-        if !self.head.contains(&fact) {
-            self.head.push(fact);
+    pub fn allow(&mut self, proposition: Proposition) {
+        if !self.head.contains(&proposition) {
+            self.head.push(proposition);
         }
     }
 
-    /// Takes in the facts of `other`, and says whether any was new.
+    /// Takes in the propositions of `other`, and says whether any was new.
     pub fn widen(&mut self, other: &Self) -> bool {
         let before = self.body.len() + self.head.len();
-        other.body.iter().for_each(|&fact| self.require(fact));
-        other.head.iter().for_each(|&fact| self.allow(fact));
+        other
+            .body
+            .iter()
+            .for_each(|&proposition| self.require(proposition));
+        other
+            .head
+            .iter()
+            .for_each(|&proposition| self.allow(proposition));
         self.body.len() + self.head.len() > before
     }
 }
 
-/// Rules, found by the facts of their bodies.
+/// Sequents, found by the propositions of their bodies.
 #[derive(Default)]
-pub(super) struct Rules(FxHashMap<Fact, Vec<Arc<Rule>>>);
+pub(super) struct Sequents(FxHashMap<Proposition, Vec<Arc<Sequent>>>);
 
-impl Rules {
-    /// Files `rule` under each fact of its body that a search can derive.
-    pub fn add(&mut self, rule: &Arc<Rule>, derivable: impl Fn(Fact) -> bool) {
-        for &fact in rule.body.iter().filter(|&&fact| derivable(fact)) {
-            self.0.entry(fact).or_default().push(Arc::clone(rule));
+impl Sequents {
+    /// Files `sequent` under each proposition of its body that a search can derive.
+    pub fn add(&mut self, sequent: &Arc<Sequent>, derivable: impl Fn(Proposition) -> bool) {
+        for &proposition in sequent
+            .body
+            .iter()
+            .filter(|&&proposition| derivable(proposition))
+        {
+            self.0
+                .entry(proposition)
+                .or_default()
+                .push(Arc::clone(sequent));
         }
     }
 
-    pub fn with(&self, fact: Fact) -> &[Arc<Rule>] {
-        self.0.get(&fact).map_or(&[], Vec::as_slice)
+    pub fn with(&self, proposition: Proposition) -> &[Arc<Sequent>] {
+        self.0.get(&proposition).map_or(&[], Vec::as_slice)
     }
 }
