@@ -50,6 +50,7 @@ counters! {
         data_checks: "data checks",
         key_merges: "merges by keys",
         value_choices: "choices of key values",
+        rule_matches: "SWRL rules fired",
         clashes: "clashes",
         skipped_levels: "choices skipped by backjumping",
         lemmas: "lemmas",

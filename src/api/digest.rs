@@ -95,7 +95,7 @@ impl Digest {
     }
 }
 
-/// The translation knows the entities of every other statement, but for its [`datatypes`].
+/// The translation knows the entities of every other statement, but for its [`datatypes`] and built-ins.
 fn gives_names(statement: &Axiom) -> bool {
     !owl::is_logical(statement) || matches!(statement.component, Component::Rule(_))
 }

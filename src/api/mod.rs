@@ -17,6 +17,7 @@ mod questions;
 mod realization;
 mod reasoner;
 mod release;
+mod rules;
 mod snapshot;
 mod stack;
 #[cfg(test)]

@@ -150,6 +150,7 @@ impl Options {
             engine: self.engine,
             blocking: self.blocking,
             verify: self.verify,
+            is_survey: false,
             monitor: monitor.unwrap_or_else(|| self.monitor.clone()),
         }
     }

@@ -52,6 +52,8 @@ pub struct PropertyAssertions {
     /// Both by least individual.
     links: Vec<Vec<(Role, Individual)>>,
     values: Vec<Vec<(DataProperty, DataRange)>>,
+    /// A literal for each value that no document wrote.
+    computed: rustc_hash::FxHashMap<DataRange, Literal<ArcStr>>,
 }
 
 impl Reasoner {
@@ -91,15 +93,30 @@ impl Reasoner {
     }
 
     /// Every entailed object property assertion between named individuals, and every entailed data
-    /// property assertion whose value comes from an assertion, a `value` restriction or an
-    /// enumeration, and not from facets alone. The top properties are left out.
+    /// property assertion whose value comes from an assertion, a `value` restriction, an
+    /// enumeration or a rule, and not from facets alone. The top properties are left out.
     pub fn property_assertions(&self) -> Result<&PropertyAssertions, Error> {
         cached(&self.known.assertions, || {
             let individuals = Arc::clone(&self.realize()?.individuals);
             let links = self.run(|| self.services().links(&individuals.least))?;
-            let values =
+            let (values, ranges) =
                 self.run(|| self.services().values(self.session()?, &individuals.least))?;
+            let unwritten = values
+                .iter()
+                .flatten()
+                .filter(|it| self.translation.spelling(it.1).is_none());
+            let computed = unwritten.filter_map(|&(_, value)| {
+                let (literal, datatype) = ranges.canonical(value)?;
+                Some((
+                    value,
+                    Literal::Datatype {
+                        literal,
+                        datatype_iri: crate::owl::iri(&datatype),
+                    },
+                ))
+            });
             Ok(PropertyAssertions {
+                computed: computed.collect(),
                 individuals,
                 links,
                 values,
@@ -237,7 +254,9 @@ impl PropertyAssertions {
         values.filter_map(|&(property, value)| {
             Some((
                 translation.names.data_properties.name(property)?,
-                translation.spelling(value)?,
+                translation
+                    .spelling(value)
+                    .or_else(|| self.computed.get(&value))?,
             ))
         })
     }

@@ -98,6 +98,7 @@ impl Reasoner {
         if !violations.is_empty() && !options.skip_unsupported {
             return Err(Error::Unsupported(violations));
         }
+        let translation = super::rules::without_gaps(translation, options)?;
         let mut warnings = ontology.warnings_with(&translation, options);
         options.admit(&warnings)?;
         let skipped = violations.iter().map(|it| format!("left out {it}"));

@@ -20,11 +20,11 @@ pub enum WarningKind {
     Unmapped,
     /// An import that could not be found was left out.
     MissingImport,
-    /// SWRL rules were left out.
+    /// SWRL rules were left out, in whole or in part.
     Rules,
     /// An axiom outside what glaux decides was left out.
     Unsupported,
-    /// A datatype outside the OWL 2 datatype map is used where its meaning may matter.
+    /// An unknown datatype, or an ill-typed date, is used where its meaning may matter.
     UnknownDatatype,
     /// A literal in an annotation is not a value of its datatype.
     IllTypedAnnotation,
@@ -32,6 +32,8 @@ pub enum WarningKind {
     Guess,
     /// The format of an output cannot hold something.
     Unwritable,
+    /// A date, time or duration in a logical axiom is not a value of its datatype.
+    IllTypedLiteral,
 }
 
 /// Something that was left out, guessed or passed over.
@@ -55,7 +57,10 @@ impl Warning {
     pub fn may_lose_inferences(&self) -> bool {
         !matches!(
             self.kind,
-            WarningKind::IllTypedAnnotation | WarningKind::Guess | WarningKind::Unwritable
+            WarningKind::IllTypedAnnotation
+                | WarningKind::IllTypedLiteral
+                | WarningKind::Guess
+                | WarningKind::Unwritable
         )
     }
 
@@ -64,7 +69,11 @@ impl Warning {
         use WarningKind as W;
         matches!(
             self.kind,
-            W::Unmapped | W::Rules | W::UnknownDatatype | W::IllTypedAnnotation
+            W::Unmapped
+                | W::Rules
+                | W::UnknownDatatype
+                | W::IllTypedAnnotation
+                | W::IllTypedLiteral
         )
     }
 
@@ -88,7 +97,7 @@ impl fmt::Display for Warning {
 }
 
 /// How many examples a warning gives.
-const EXAMPLES: usize = 3;
+pub(super) const EXAMPLES: usize = 3;
 
 /// A strict caller hears of them even where they can cost no inference.
 pub(super) fn unknown_datatypes(translation: &Translation, options: &Options) -> Option<Warning> {
@@ -98,14 +107,17 @@ pub(super) fn unknown_datatypes(translation: &Translation, options: &Options) ->
             + more
     }
     let foreign = translation.foreign_datatypes();
-    if foreign.names.is_empty() || foreign.lossy.is_empty() && !options.strict {
+    if foreign.lossy.is_empty() && (foreign.names.is_empty() || !options.strict) {
         return None;
     }
-    let mut message = format!(
-        "the OWL 2 datatype map lacks {} ({})",
-        count(foreign.names.len(), "datatype"),
-        some(foreign.names)
-    );
+    let mut message = match foreign.names.len() {
+        0 => "an ill-typed literal has no known value".to_owned(),
+        total => format!(
+            "the OWL 2 datatype map lacks {} ({})",
+            count(total, "datatype"),
+            some(foreign.names)
+        ),
+    };
     let lossy = foreign
         .lossy
         .iter()
@@ -122,6 +134,23 @@ pub(super) fn unknown_datatypes(translation: &Translation, options: &Options) ->
     })
 }
 
+fn ill_typed_literals(translation: &Translation) -> Option<Warning> {
+    let literals = translation.foreign_datatypes().ill_typed;
+    let more = if literals.len() > EXAMPLES {
+        ", …"
+    } else {
+        ""
+    };
+    (!literals.is_empty()).then(|| Warning {
+        kind: WarningKind::IllTypedLiteral,
+        message: format!(
+            "logical axioms hold {}, each taken as an unknown value of its datatype: {}{more}",
+            count(literals.len(), "ill-typed literal"),
+            literals[..literals.len().min(EXAMPLES)].join(", ")
+        ),
+    })
+}
+
 impl Ontology {
     /// The warnings of loading, and those about what takes no part in reasoning.
     pub(super) fn warnings_with(
@@ -130,25 +159,11 @@ impl Ontology {
         options: &Options,
     ) -> Vec<Warning> {
         let mut warnings = self.warnings.clone();
-        warnings.extend(self.rules_warning(translation));
+        warnings.extend(self.rule_warnings(translation));
         warnings.extend(unknown_datatypes(translation, options));
+        warnings.extend(ill_typed_literals(translation));
         warnings.extend(self.ill_typed_annotations());
         warnings
-    }
-
-    fn rules_warning(&self, translation: &Translation) -> Option<Warning> {
-        let first = self.statement(*translation.rules.first()?).1;
-        let (rules, example) = (
-            count(translation.rules.len(), "SWRL rule"),
-            self.render(first),
-        );
-        let message = format!(
-            "left out {rules}, since glaux does not reason with rules; the first is `{example}`"
-        );
-        Some(Warning {
-            kind: WarningKind::Rules,
-            message,
-        })
     }
 
     fn ill_typed_annotations(&self) -> Option<Warning> {

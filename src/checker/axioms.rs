@@ -14,7 +14,7 @@ use super::folding::Finite;
 use super::require;
 use crate::dl::{
     Axiom, Class, Concept, Extensions, Individual, KnowledgeBase, NormalForm, Role, RoleHierarchy,
-    Shape,
+    Rule, RuleAtom, Shape,
 };
 use crate::monitor::Stop;
 
@@ -29,6 +29,8 @@ pub(super) const MAX_ELEMENTS: usize = Set::BITS as usize;
 /// A model costs its elements times the size of the knowledge base, however little of that it uses.
 /// This much is spent in one session. It covers every model of a small ontology, and a sample otherwise.
 const BUDGET: usize = 1 << 22;
+/// A rule with more bindings than this is checked only in the normal form.
+const MAX_BINDINGS: usize = 1 << 12;
 
 #[derive(Debug)]
 pub(super) struct Axioms {
@@ -247,6 +249,54 @@ impl Interpretation<'_> {
         members(self.nominal(from)).fold(0, |set, x| set | self.role(role)[x])
     }
 
+    /// Whether a rule has no data variable, and few enough bindings to try them all.
+    fn can_enumerate(&self, rule: &Rule) -> bool {
+        let count = self
+            .individuals
+            .len()
+            .saturating_pow(rule.variable_count as u32);
+        rule.read().next().is_none() && rule.filters.is_empty() && count <= MAX_BINDINGS
+    }
+
+    /// Whether the head may hold however the bindings are extended so that `rest` must.
+    fn may_obey(&mut self, rule: &Rule, bindings: &mut [Option<usize>], rest: &[RuleAtom]) -> bool {
+        let Some((&atom, later)) = rest.split_first() else {
+            return rule.head.iter().all(|&atom| self.truth(atom, bindings)[1]);
+        };
+        let Some(open) = atom
+            .variables()
+            .into_iter()
+            .find(|&it| bindings[it].is_none())
+        else {
+            return !self.truth(atom, bindings)[0] || self.may_obey(rule, bindings, later);
+        };
+        let elements = self.individuals.iter().fold(0, |set: Set, x| set | 1 << x);
+        let is_obeyed = members(elements).all(|x| {
+            bindings[open] = Some(x);
+            self.may_obey(rule, bindings, rest)
+        });
+        bindings[open] = None;
+        is_obeyed
+    }
+
+    /// Whether an atom of a rule must hold, and whether it may.
+    fn truth(&mut self, atom: RuleAtom, bindings: &[Option<usize>]) -> [bool; 2] {
+        let [x, y] = atom.variables().map(|it| bindings[it].unwrap_or_default());
+        match atom {
+            RuleAtom::Named(_) => {
+                [self.axioms
+                    .kb
+                    .named_individuals()
+                    .any(|it| self.nominal(it) == 1 << x); 2]
+            }
+            RuleAtom::Class(concept, _) => self.concept(concept).map(|set| set >> x & 1 == 1),
+            RuleAtom::Role(role, ..) => [self.role(role)[x] >> y & 1 == 1; 2],
+            RuleAtom::Same(..) => [x == y; 2],
+            RuleAtom::Different(..) => [x != y; 2],
+            RuleAtom::Value(..) => [false, true],
+        }
+    }
+
     fn may_satisfy(&mut self, axiom: &Axiom) -> bool {
         match *axiom {
             Axiom::SubClass(sub, sup) => self.may_include(sub, sup),
@@ -275,12 +325,18 @@ impl Interpretation<'_> {
                 };
                 members(keyed).all(|x| members(keyed).all(|y| x == y || !agree(x, y)))
             }
+            Axiom::Rule(ref rule) if self.can_enumerate(rule) => {
+                self.individuals.is_empty()
+                    || self.may_obey(rule, &mut vec![None; rule.variable_count], &rule.body)
+            }
             // `close_roles` has made these true.
             Axiom::SubRole(..) => true,
             // These are about data values, or keep a knowledge base from this check.
-            Axiom::Key(..) | Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::RoleUnion(..) => {
-                true
-            }
+            Axiom::Key(..)
+            | Axiom::Rule(_)
+            | Axiom::SubData(..)
+            | Axiom::DisjointData(_)
+            | Axiom::RoleUnion(..) => true,
         }
     }
 }

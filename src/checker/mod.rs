@@ -11,6 +11,7 @@
 //! | `labels` | clauses and data restrictions |
 //! | `links`, `instances` | universals, loops and disjoint roles; counting |
 //! | `individuals` | assertions, nominals and keys |
+//! | `swrl` | DL-safe rules |
 //! | `goals` | the paths of closures |
 //! | `library` | patterns that one graph lends to later ones |
 //! | `contexts` | the settled contexts of the saturation, as a graph |
@@ -26,6 +27,7 @@ mod instances;
 mod labels;
 mod library;
 mod links;
+mod swrl;
 #[cfg(test)]
 mod tests;
 
@@ -127,6 +129,7 @@ impl Checker {
         let mut counter = Counter::new(view);
         counter.check(monitor)?;
         individuals::check(view, &data, solver)?;
+        swrl::check(view, &data, solver, monitor)?;
         goals::check(view, &mut counter, monitor)?;
         stats.checked_models += 1;
         if let Some(axioms) = self.axioms.as_ref().filter(|axioms| axioms.has_budget())

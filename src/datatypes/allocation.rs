@@ -19,15 +19,16 @@ use std::rc::Rc;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::partition::{Partition, Region};
+use super::partition::Partition;
 use super::problem::{Problem, about};
 use super::ranges::{Node, Ranges, Sample};
+use super::region::Region;
 use super::{MAX_TABLE, Unsolved, integer_program};
 use crate::dl::{DataProperties, DataProperty, DataRange};
 use crate::monitor::Monitor;
 
-/// Both outcomes are tried for at most this many tests outside the map; the rest come out as suits.
-const MAX_ASSUMED: usize = 6;
+/// Both outcomes are tried for each contested test outside the map, which doubles the work.
+const MAX_ASSUMED: usize = 12;
 
 /// A need, and the limits that serving it would count against.
 type Offer = (usize, FixedBitSet);
@@ -62,30 +63,29 @@ impl<'a> Allocation<'a> {
     ) -> Result<Self, Unsolved> {
         let wanted = (problem.needs.iter().map(|need| need.range))
             .chain(problem.limits.iter().map(|limit| !limit.range));
-        let facts = problem
+        let fillings = problem
             .told
             .iter()
             .chain(&problem.banned)
-            .map(|fact| fact.0);
+            .map(|filling| filling.0);
         let total: u64 = problem.needs.iter().map(|need| need.left).sum();
         let partition = Partition::new(
             ranges,
-            wanted.clone().chain(facts),
+            wanted.clone().chain(fillings),
             total.max(plenty),
             monitor,
         )?;
 
-        let mut foreign = ranges.tests(wanted);
-        foreign.retain(|&test| ranges.is_foreign(test));
-        foreign.sort_unstable();
+        let contested = ranges.contested(wanted);
+        if contested.len() > MAX_ASSUMED {
+            return Err(Unsolved::TooLarge(
+                "trying the cases of so many unknown datatypes on one individual",
+            ));
+        }
         let mut assumptions = vec![Vec::new()];
-        for both in foreign
-            .windows(2)
-            .filter(|pair| pair[0] == !pair[1])
-            .take(MAX_ASSUMED)
-        {
+        for test in contested {
             let extended =
-                |assumed: &Vec<_>| [both[0], both[1]].map(|test| [&assumed[..], &[test]].concat());
+                |assumed: &Vec<_>| [test, !test].map(|test| [&assumed[..], &[test]].concat());
             assumptions = assumptions.iter().flat_map(extended).collect();
         }
         Ok(Self {
@@ -112,16 +112,16 @@ impl<'a> Allocation<'a> {
         };
         let has = |property| {
             told.iter()
-                .any(|fact| properties.includes(fact.1, property))
+                .any(|filling| properties.includes(filling.1, property))
         };
         if !ranges.may_hold(need.range, sample, assumed)
             || has(need.property)
             || told
                 .iter()
-                .any(|fact| properties.are_disjoint(fact.1, need.property))
+                .any(|filling| properties.are_disjoint(filling.1, need.property))
             || banned
                 .iter()
-                .any(|fact| properties.includes(need.property, fact.1))
+                .any(|filling| properties.includes(need.property, filling.1))
         {
             return None;
         }
@@ -281,8 +281,8 @@ impl<'a> Allocation<'a> {
                 uses[index].0.contains(&need)
             }));
         }
-        for (limit, quota) in self.problem.limits.iter().enumerate() {
-            rows.push(row(quota.left.into(), -1, &|index| {
+        for (limit, remainder) in self.problem.limits.iter().enumerate() {
+            rows.push(row(remainder.left.into(), -1, &|index| {
                 uses[index].1.contains(limit)
             }));
         }
@@ -350,6 +350,11 @@ impl<'a> Allocation<'a> {
         self.members(need..need + 1, |region| {
             if is_plentiful(region) { 0 } else { region.size }
         })
+    }
+
+    /// Values that offer themselves to one need: the named ones, and up to `count` of each region.
+    pub fn candidates(&self, need: usize, count: u64) -> Result<Vec<Node>, Unsolved> {
+        self.members(need..need + 1, |region| region.size.min(count))
     }
 
     /// Values that offer themselves to some need: the named ones, and `count` of each region.

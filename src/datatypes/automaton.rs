@@ -9,7 +9,7 @@ use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Repetition};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use rustc_hash::FxHashMap;
 
 use super::pattern::{self, Regex};
@@ -65,7 +65,7 @@ impl Automaton {
             .nfa_size_limit(MAX_BYTES);
         let nfa = thompson::Compiler::new()
             .configure(nfa)
-            .build_from_hir(&hir(regex, &classes))
+            .build_from_hir(&regex.hir(&classes))
             .ok()?;
         let dfa = dense::Config::new()
             .match_kind(MatchKind::All)
@@ -172,19 +172,4 @@ fn contains(class: &ClassUnicode, code_point: u32) -> bool {
     ranges
         .get(next)
         .is_some_and(|range| u32::from(range.start()) <= code_point)
-}
-
-fn hir(regex: &Regex, classes: &[ClassUnicode]) -> Hir {
-    let all = |parts: &[Regex]| parts.iter().map(|part| hir(part, classes)).collect();
-    match regex {
-        Regex::Class(class) => Hir::class(Class::Unicode(classes[*class].clone())),
-        Regex::Sequence(parts) => Hir::concat(all(parts)),
-        Regex::Choice(parts) => Hir::alternation(all(parts)),
-        &Regex::Repeat(ref part, min, max) => Hir::repetition(Repetition {
-            min,
-            max,
-            greedy: true,
-            sub: Box::new(hir(part, classes)),
-        }),
-    }
 }

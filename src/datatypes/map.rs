@@ -5,19 +5,21 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::automaton::Automaton;
+use super::calendar::{Calendar, MAX_OFFSET_MINUTES};
+use super::duration::{self, DurationBound};
 use super::number::Number;
 use super::ranges::{Node, Ranges};
-use super::value::{Cut, Kind, Kinds, MAX_OFFSET_MINUTES, Span, Value};
+use super::value::{Cut, Duration, Kind, Kinds, Span, Value};
 use super::{lexical, pattern, time, xml};
 use crate::dl::DataRange;
 
-const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
-const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(super) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub(super) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 const RDFS_LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 
 /// Exact arithmetic is quadratic in the number of digits.
-const MAX_DIGITS: usize = 10_000;
+pub(super) const MAX_DIGITS: usize = 10_000;
 
 /// What is wrong with a literal, or with the facet whose value it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,6 +60,10 @@ enum Builtin {
     Integers(Option<i128>, Option<i128>),
     /// The strings that match a pattern.
     Strings(&'static str),
+    /// A date or time type, with or without those of its values that have no offset.
+    Dates(Calendar, Kinds),
+    /// The durations without months.
+    DayTime,
 }
 
 fn builtin(iri: &str) -> Option<Builtin> {
@@ -90,8 +96,14 @@ fn builtin(iri: &str) -> Option<Builtin> {
         (XSD, "float") => Builtin::Kinds(Kinds::FLOAT, lexical::float),
         (XSD, "double") => Builtin::Kinds(Kinds::DOUBLE, lexical::double),
         (XSD, "boolean") => Builtin::Kinds(Kind::Boolean.into(), lexical::boolean),
-        (XSD, "dateTime") => Builtin::Kinds(Kinds::INSTANT, time::date_time),
-        (XSD, "dateTimeStamp") => Builtin::Kinds(Kind::Zoned.into(), time::date_time),
+        (XSD, "dateTimeStamp") => {
+            Builtin::Dates(Calendar::DateTime, Kind::Zoned(Calendar::DateTime).into())
+        }
+        (XSD, "duration") => Builtin::Kinds(Kinds::DURATION, duration::read),
+        (XSD, "yearMonthDuration") => {
+            Builtin::Kinds(Kind::Months.into(), duration::read_year_month)
+        }
+        (XSD, "dayTimeDuration") => Builtin::DayTime,
         (XSD, "hexBinary") => Builtin::Kinds(Kind::Hex.into(), lexical::hex),
         (XSD, "base64Binary") => Builtin::Kinds(Kind::Base64.into(), lexical::base64),
         (XSD, "anyURI") => Builtin::Kinds(Kind::Uri.into(), |text| lexical::word(Kind::Uri, text)),
@@ -105,12 +117,29 @@ fn builtin(iri: &str) -> Option<Builtin> {
         // RDF 1.1's name for the tagged part of rdf:PlainLiteral.
         (RDF, "langString") => Builtin::Kinds(Kind::Tagged.into(), lexical::plain),
         (RDF, "XMLLiteral") => Builtin::Kinds(Kind::Xml.into(), xml::fragment),
+        (XSD, name) => {
+            let calendar = Calendar::ALL.into_iter().find(|it| it.name() == name)?;
+            Builtin::Dates(calendar, Kinds::of_calendar(calendar))
+        }
         _ => return None,
     })
 }
 
+impl Builtin {
+    fn is_beyond_owl(self) -> bool {
+        match self {
+            Self::Kinds(kinds, _) | Self::Dates(_, kinds) => kinds.meets(Kinds::BEYOND_OWL),
+            other => matches!(other, Self::DayTime),
+        }
+    }
+}
+
 /// The value of `text` among `kinds`. Space around it counts only in strings and XML.
-fn read(kinds: Kinds, reader: fn(&str) -> Option<Value>, text: &str) -> Result<Value, Malformed> {
+fn read(
+    kinds: Kinds,
+    reader: impl Fn(&str) -> Option<Value>,
+    text: &str,
+) -> Result<Value, Malformed> {
     let verbatim = Kinds::PLAIN | Kind::Xml.into();
     if !kinds.meets(Kinds::WORD | verbatim) && text.len() > MAX_DIGITS {
         return Err(Malformed::TooLong);
@@ -146,15 +175,33 @@ fn integers(min: Option<i128>, max: Option<i128>) -> Span {
 }
 
 impl Ranges {
-    /// Whether `iri` is `rdfs:Literal` or a datatype of the map.
+    /// Whether `iri` is `rdfs:Literal` or a datatype of the OWL 2 map.
     pub fn is_builtin(iri: &str) -> bool {
+        iri == RDFS_LITERAL || builtin(iri).is_some_and(|it| !it.is_beyond_owl())
+    }
+
+    /// Whether `iri` is one of those, or another date, time or duration type.
+    pub fn is_known(iri: &str) -> bool {
         iri == RDFS_LITERAL || builtin(iri).is_some()
     }
 
     /// The value space of a datatype; outside the map, a set of which nothing is known.
     pub fn datatype(&mut self, iri: &str) -> Result<DataRange, Malformed> {
         Ok(match builtin(iri) {
-            Some(Builtin::Kinds(kinds, _)) => self.span(Span::whole(kinds)),
+            Some(Builtin::Kinds(kinds, _) | Builtin::Dates(_, kinds)) => {
+                self.span(Span::whole(kinds))
+            }
+            Some(Builtin::DayTime) => {
+                let zero = Span {
+                    kinds: Kind::Months.into(),
+                    ..integers(Some(0), Some(0))
+                };
+                let parts = [
+                    self.span(zero),
+                    self.span(Span::whole(Kind::Seconds.into())),
+                ];
+                self.union(parts)
+            }
             Some(Builtin::Integers(min, max)) => self.span(integers(min, max)),
             Some(Builtin::Strings(pattern)) => {
                 let pattern = Node::Pattern(self.automaton(pattern)?);
@@ -175,10 +222,25 @@ impl Ranges {
         Ok(self.intern(Node::Value(value)))
     }
 
-    /// The singleton of a typed literal.
+    /// The singleton of a typed literal. Outside the OWL 2 map, one that cannot be read is an
+    /// unknown member of its datatype.
     pub fn literal(&mut self, text: &str, datatype: &str) -> Result<DataRange, Malformed> {
+        match self.known_literal(text, datatype) {
+            Err(_) if datatype == RDFS_LITERAL || !Self::is_builtin(datatype) => {
+                let range = self.datatype(datatype)?;
+                Ok(self.unknown(text, datatype, range))
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn known_literal(&mut self, text: &str, datatype: &str) -> Result<DataRange, Malformed> {
         let value = match builtin(datatype) {
             Some(Builtin::Kinds(kinds, reader)) => Some(read(kinds, reader, text)?),
+            Some(Builtin::Dates(calendar, kinds)) => {
+                Some(read(kinds, |text| time::read(calendar, text), text)?)
+            }
+            Some(Builtin::DayTime) => Some(read(Kinds::DURATION, duration::read_day_time, text)?),
             Some(Builtin::Integers(min, max)) => {
                 let span = integers(min, max);
                 Some(read_integer(text)?)
@@ -187,11 +249,7 @@ impl Ranges {
             Some(Builtin::Strings(pattern)) if self.automaton(pattern)?.accepts(text) => {
                 lexical::word(Kind::String, text)
             }
-            Some(Builtin::Strings(_)) => None,
-            None => {
-                let range = self.datatype(datatype)?;
-                return Ok(self.unknown(text, datatype, range));
-            }
+            Some(Builtin::Strings(_)) | None => None,
         };
         Ok(self.intern(Node::Value(value.ok_or(Malformed::IllTyped)?)))
     }
@@ -211,22 +269,23 @@ impl Ranges {
         text: &str,
     ) -> Result<DataRange, Malformed> {
         let kinds = self.hull(base).kinds;
-        let ordered = [Kinds::REAL, Kinds::FLOAT, Kinds::DOUBLE, Kinds::INSTANT];
-        let ordered = ordered.into_iter().find(|&space| kinds.within(space));
         let value = self.value(literal).cloned();
-        let test = match (facet, ordered) {
-            (Facet::MinInclusive, Some(space)) => {
-                self.bound(bound_value(space, value, text)?, true, true)
-            }
-            (Facet::MinExclusive, Some(space)) => {
-                self.bound(bound_value(space, value, text)?, true, false)
-            }
-            (Facet::MaxInclusive, Some(space)) => {
-                self.bound(bound_value(space, value, text)?, false, true)
-            }
-            (Facet::MaxExclusive, Some(space)) => {
-                self.bound(bound_value(space, value, text)?, false, false)
-            }
+        let side = match facet {
+            Facet::MinInclusive => Some((true, true)),
+            Facet::MinExclusive => Some((true, false)),
+            Facet::MaxInclusive => Some((false, true)),
+            Facet::MaxExclusive => Some((false, false)),
+            _ => None,
+        };
+        let bound = match side {
+            Some(_) => bound_value(kinds, value.as_ref(), text)?,
+            None => None,
+        };
+        let test = match (facet, bound.zip(side)) {
+            (_, Some((bound, (above, inclusive)))) => match Duration::of(&bound) {
+                Some(duration) => self.duration_bound(kinds, &duration, above, inclusive),
+                None => self.bound(bound, above, inclusive),
+            },
             (Facet::Length | Facet::MinLength | Facet::MaxLength, _)
                 if kinds.within(Kinds::WORD) =>
             {
@@ -263,19 +322,49 @@ impl Ranges {
         Ok(self.intersection([base, test]))
     }
 
+    /// The durations of `kinds` above or below one. Two durations are equal only if they are one value.
+    fn duration_bound(
+        &mut self,
+        kinds: Kinds,
+        duration: &Duration,
+        above: bool,
+        inclusive: bool,
+    ) -> DataRange {
+        let bound = DurationBound::new(duration, above);
+        let lines = [
+            (Kind::Months, bound.months_cut()),
+            (Kind::Seconds, bound.seconds_cut()),
+        ];
+        let mut parts =
+            Vec::from_iter(lines.map(|(kind, cut)| self.half_line(kind.into(), cut, above)));
+        if kinds.contains(Kind::Mixed) {
+            parts.push(self.intern(Node::Durations(Box::new(bound))));
+        }
+        if inclusive {
+            parts.push(self.intern(Node::Value(duration.clone().value())));
+        }
+        self.union(parts)
+    }
+
+    /// The values of `kinds` on one side of a cut.
+    pub(super) fn half_line(&mut self, kinds: Kinds, cut: Cut, above: bool) -> DataRange {
+        let (lower, upper) = if above {
+            (Some(cut), None)
+        } else {
+            (None, Some(cut))
+        };
+        self.span(Span {
+            kinds,
+            lower,
+            upper,
+        })
+    }
+
     /// The values above `value` or below it, in the order of XML Schema.
-    fn bound(&mut self, value: Value, above: bool, inclusive: bool) -> DataRange {
+    pub(super) fn bound(&mut self, value: Value, above: bool, inclusive: bool) -> DataRange {
         let mut beyond = |kinds: Kinds, at: Number, inclusive: bool| {
-            let cut = Some(Cut {
-                at,
-                after: above != inclusive,
-            });
-            let (lower, upper) = if above { (cut, None) } else { (None, cut) };
-            self.span(Span {
-                kinds,
-                lower,
-                upper,
-            })
+            let after = above != inclusive;
+            self.half_line(kinds, Cut { at, after }, above)
         };
         match value {
             // The two zeros are equal in the order, so a bound takes both or neither.
@@ -288,11 +377,10 @@ impl Ranges {
                 beyond(kind.into(), rank, inclusive)
             }
             // Instants with and without an offset compare only if every offset gives one order.
-            Value::Point(kind @ (Kind::Zoned | Kind::Local), _, seconds) => {
-                let other = if kind == Kind::Zoned {
-                    Kind::Local
-                } else {
-                    Kind::Zoned
+            Value::Point(kind @ (Kind::Zoned(calendar) | Kind::Local(calendar)), _, seconds) => {
+                let other = match kind {
+                    Kind::Zoned(_) => Kind::Local(calendar),
+                    _ => Kind::Zoned(calendar),
                 };
                 let margin = i64::from(MAX_OFFSET_MINUTES) * if above { 60 } else { -60 };
                 let parts = [
@@ -319,16 +407,32 @@ impl Ranges {
     }
 }
 
-/// A bound in an ordered value space. One of another datatype, as in `xsd:double[>= 0]`, is read
-/// as XML Schema reads every bound: in the lexical space of the datatype that it restricts.
-fn bound_value(space: Kinds, value: Option<Value>, text: &str) -> Result<Value, Malformed> {
-    let reader = match space {
-        Kinds::FLOAT => lexical::float,
-        Kinds::DOUBLE => lexical::double,
-        Kinds::INSTANT => time::date_time,
-        _ => |text: &str| lexical::decimal(text).map(Value::number),
+/// A bound on values of `kinds`, if they are ordered. One of another datatype, as in
+/// `xsd:double[>= 0]`, is read as XML Schema reads every bound: in the lexical space of the
+/// datatype that it restricts. Outside the OWL 2 map, one that cannot be read is no error.
+fn bound_value(
+    kinds: Kinds,
+    value: Option<&Value>,
+    text: &str,
+) -> Result<Option<Value>, Malformed> {
+    let calendar = Calendar::ALL
+        .into_iter()
+        .find(|&it| kinds.within(Kinds::of_calendar(it)));
+    let spaces = [Kinds::REAL, Kinds::FLOAT, Kinds::DOUBLE, Kinds::DURATION];
+    let mut spaces = spaces.into_iter().chain(calendar.map(Kinds::of_calendar));
+    let Some(space) = spaces.find(|&space| kinds.within(space)) else {
+        return Ok(None);
     };
-    let own = value.filter(|value| space.contains(value.kind()));
-    own.or_else(|| read(space, reader, text).ok())
-        .ok_or(Malformed::FacetValue)
+    let reader = |text: &str| match space {
+        Kinds::REAL => lexical::decimal(text).map(Value::number),
+        Kinds::FLOAT => lexical::float(text),
+        Kinds::DOUBLE => lexical::double(text),
+        Kinds::DURATION => duration::read(text),
+        _ => time::read(calendar?, text),
+    };
+    let own = value.filter(|value| space.contains(value.kind())).cloned();
+    match own.or_else(|| read(space, reader, text).ok()) {
+        None if !space.meets(Kinds::BEYOND_OWL) => Err(Malformed::FacetValue),
+        bound => Ok(bound),
+    }
 }

@@ -1,6 +1,7 @@
 //! Value spaces, facets, and satisfiability of data constraints.
 //!
-//! The datatype map is that of the OWL 2 Structural Specification, section 4. A data range is a
+//! The datatype map is that of the OWL 2 Structural Specification, section 4, with the other
+//! date, time and duration types of XML Schema 1.1. A data range is a
 //! Boolean combination of simple tests ([`Ranges`]). The tests that matter to a question cut the
 //! data domain into regions whose values they cannot tell apart, and the size of each region is
 //! known exactly (`partition`). Whether a node's restrictions can be met is then a matter of
@@ -11,6 +12,10 @@
 
 mod allocation;
 mod automaton;
+mod builtins;
+mod calendar;
+mod canonical;
+mod duration;
 pub(crate) mod integer_program;
 mod lexical;
 mod map;
@@ -19,6 +24,7 @@ mod partition;
 mod pattern;
 mod problem;
 mod ranges;
+mod region;
 mod relations;
 mod solver;
 #[cfg(test)]
@@ -28,6 +34,7 @@ mod value;
 mod words;
 mod xml;
 
+pub(crate) use builtins::{Evaluator, Unevaluable};
 pub(crate) use map::{Facet, Malformed};
 pub(crate) use partition::Partition;
 pub(crate) use ranges::Ranges;

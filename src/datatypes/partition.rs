@@ -1,14 +1,15 @@
 //! The regions into which some ranges cut the data domain, with the size of each.
 
-use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::automaton::Automaton;
+use super::duration::{self, DurationBound};
 use super::lexical::CHARACTERS;
-use super::number::Number;
 use super::ranges::{Node, Ranges, Sample};
-use super::value::{Cut, Kind, Kinds, MAX_OFFSET_MINUTES, Value};
+use super::region::{Region, integer_after};
+use super::value::{Cut, Kind, Kinds, Value};
 use super::words::{Lengths, Words};
 use super::{MAX_TABLE, Unsolved};
 use crate::dl::DataRange;
@@ -17,33 +18,15 @@ use crate::monitor::Monitor;
 /// Lengths are counted exactly below this. No two bounds beyond it are told apart: that is refused.
 const MAX_LENGTH: u128 = u128::MAX / 4;
 
-/// Values that no range of the partition tells apart. Those that a range names are not in it.
-#[derive(Debug)]
-pub(super) struct Region {
-    pub kind: Kind,
-    lower: Option<Cut>,
-    upper: Option<Cut>,
-    /// The patterns, and then the language ranges, that its values match.
-    pub matched: SmallVec<[DataRange; 4]>,
-    /// For words, the outcome of the text and of the tag.
-    outcomes: (usize, usize),
-    /// Exact, or at least the number that the partition was asked to count to.
-    pub size: u64,
-}
-
-impl Region {
-    pub fn start(&self) -> Option<(&Number, bool)> {
-        self.lower.as_ref().map(|cut| (&cut.at, cut.after))
-    }
-}
-
 pub(crate) struct Partition {
     /// Sorted by kind and start. A region whose values are all named has size 0.
     regions: Vec<Region>,
     /// The singletons of the values that the ranges name, sorted.
     named: Vec<DataRange>,
-    /// The patterns, and then the language ranges.
+    /// The patterns, the language ranges, and then the bounds on mixed durations.
     matchers: Vec<DataRange>,
+    /// The kinds that have no regions, since no test tells them from [`Kind::Other`].
+    unspoken: Kinds,
     texts: Words,
     tags: Words,
     octets: Words,
@@ -67,6 +50,7 @@ impl Partition {
         let (mut named, mut spans) = (Vec::new(), Vec::new());
         let mut patterns: (Vec<DataRange>, Vec<&Automaton>) = Default::default();
         let mut languages = patterns.clone();
+        let mut bounds: (Vec<DataRange>, Vec<&DurationBound>) = Default::default();
         for test in tests {
             match ranges.node(test) {
                 Node::Value(_) => named.push(test),
@@ -74,6 +58,7 @@ impl Partition {
                 Node::Span(span) => spans.push(&**span),
                 Node::Pattern(automaton) => patterns.extend([(test, &**automaton)]),
                 Node::Language(automaton) => languages.extend([(test, &**automaton)]),
+                Node::Durations(bound) => bounds.extend([(test, &**bound)]),
                 _ => {}
             }
         }
@@ -92,15 +77,30 @@ impl Partition {
         let longest = cuts(Kinds::WORD)
             .last()
             .map_or(Ok(0), |cut| length_after(cut))?;
+        let is_dated = |kinds: Kinds| kinds.meets(Kinds::BEYOND_OWL);
+        let has_dates = !bounds.0.is_empty()
+            || spans.iter().any(|span| is_dated(span.kinds))
+            || (named.iter().filter_map(|&one| ranges.value(one)))
+                .any(|it| is_dated(it.kind().into()));
+        let unspoken = if has_dates {
+            Kinds::of(&[])
+        } else {
+            Kinds::BEYOND_OWL
+        };
         let mut partition = Self {
+            unspoken,
             regions: Vec::new(),
             texts: Words::new(&CHARACTERS, &patterns.1, longest, cap, monitor)?,
             tags: Words::new(&CHARACTERS, &languages.1, 0, cap, monitor)?,
             octets: Words::new(&[('\0', '\u{FF}')], &[], longest, cap, monitor)?,
-            matchers: [&patterns.0[..], &languages.0[..]].concat(),
+            matchers: [&patterns.0[..], &languages.0[..], &bounds.0[..]].concat(),
             named,
         };
-        for kind in Kind::ALL {
+        for kind in Kind::all().filter(|&kind| !unspoken.contains(kind)) {
+            if kind == Kind::Mixed {
+                partition.add_mixed_durations(&bounds.0, &bounds.1, cap)?;
+                continue;
+            }
             let mut lower = None;
             for upper in cuts(kind.into()).into_iter().map(Some).chain([None]) {
                 partition.add_regions(kind, lower, upper, patterns.0.len())?;
@@ -116,6 +116,32 @@ impl Partition {
         Ok(partition)
     }
 
+    /// One region for each set of bounds that some mixed duration is beyond.
+    fn add_mixed_durations(
+        &mut self,
+        tests: &[DataRange],
+        bounds: &[&DurationBound],
+        cap: u64,
+    ) -> Result<(), Unsolved> {
+        let (regions, mut numbers) = (&mut self.regions, FxHashMap::default());
+        duration::pieces(bounds, |sides, piece| {
+            let passed = tests.iter().zip(sides).filter(|(_, is_beyond)| **is_beyond);
+            let matched: SmallVec<[DataRange; 4]> = passed.map(|(&test, _)| test).collect();
+            let number = *numbers.entry(matched.clone()).or_insert_with(|| {
+                regions.push(Region {
+                    matched,
+                    ..Region::new(Kind::Mixed, None, None)
+                });
+                regions.len() - 1
+            });
+            let region = &mut regions[number];
+            if region.size < cap {
+                region.size = region.size.saturating_add(piece.size());
+                region.pieces.push(piece);
+            }
+        })
+    }
+
     fn add_regions(
         &mut self,
         kind: Kind,
@@ -124,17 +150,15 @@ impl Partition {
         pattern_count: usize,
     ) -> Result<(), Unsolved> {
         let region = |matched, outcomes, size| Region {
-            kind,
-            lower: lower.cloned(),
-            upper: upper.cloned(),
             matched,
             outcomes,
             size,
+            ..Region::new(kind, lower, upper)
         };
         if !Kinds::WORD.contains(kind) {
-            let size = size(kind, lower, upper);
-            self.regions
-                .extend((size > 0).then(|| region(SmallVec::new(), (0, 0), size)));
+            let mut region = Region::new(kind, lower, upper);
+            region.size = region.count();
+            self.regions.extend((region.size > 0).then_some(region));
             return Ok(());
         }
         let (patterns, languages) = self.matchers.split_at(pattern_count);
@@ -179,9 +203,13 @@ impl Partition {
     /// The region in which the value of `singleton` lies, or would lie if no range named it.
     fn locate(&self, ranges: &Ranges, singleton: DataRange) -> Option<usize> {
         let value = ranges.value(singleton)?;
+        let kind = match value.kind() {
+            kind if self.unspoken.contains(kind) => Kind::Other,
+            kind => kind,
+        };
         let end = value.with_cut(|cut| {
             self.regions
-                .partition_point(|region| (region.kind, region.start()) <= (value.kind(), cut))
+                .partition_point(|region| (region.kind, region.start()) <= (kind, cut))
         });
         let matched = self
             .matchers
@@ -268,36 +296,7 @@ impl Partition {
                 .map(|word| Value::Word(kind, word.into()))
                 .collect());
         }
-        let indices = 0..count as u32;
-        Ok(match (integers(kind, lower, upper), lower, upper) {
-            (Some((first, last)), ..) => {
-                let first = first
-                    .or(last.map(|last| last - count + 1))
-                    .unwrap_or_default();
-                indices
-                    .map(|index| Value::Point(kind, 0, (&first + index).into()))
-                    .collect()
-            }
-            (_, Some(lower), Some(upper)) if lower.at == upper.at => {
-                let first = if kind == Kind::Zoned {
-                    -MAX_OFFSET_MINUTES
-                } else {
-                    0
-                };
-                indices
-                    .map(|index| Value::Point(kind, first + index as i16, lower.at.clone()))
-                    .collect()
-            }
-            _ => {
-                let place = lower
-                    .map(|cut| cut.at.clone())
-                    .or(upper.map(|cut| cut.at.plus(-1)));
-                let place = place.unwrap_or(Number::Small(0));
-                indices
-                    .map(|index| Value::Beyond(kind, index, place.clone()))
-                    .collect()
-            }
-        })
+        Ok(region.list(count))
     }
 }
 
@@ -320,10 +319,6 @@ impl Ranges {
     }
 }
 
-fn integer_after(cut: &Cut) -> BigInt {
-    cut.at.floor() + u8::from(cut.after || !cut.at.is_integer())
-}
-
 fn length_after(cut: &Cut) -> Result<u128, Unsolved> {
     let length = integer_after(cut)
         .to_u128()
@@ -336,34 +331,4 @@ fn lengths(lower: Option<&Cut>, upper: Option<&Cut>) -> Result<Lengths, Unsolved
         lower.map_or(Ok(0), length_after)?,
         upper.map_or(Ok(u128::MAX), length_after)?,
     ))
-}
-
-/// The first and last place between two cuts, if `kind` has its values at integers.
-fn integers(
-    kind: Kind,
-    lower: Option<&Cut>,
-    upper: Option<&Cut>,
-) -> Option<(Option<BigInt>, Option<BigInt>)> {
-    let (first, last) = (
-        lower.map(integer_after),
-        upper.map(|cut| integer_after(cut) - 1),
-    );
-    match kind.extent() {
-        Some((min, max)) => Some((first.or(Some(min.into())), last.or(Some(max.into())))),
-        None => (kind == Kind::Integer).then_some((first, last)),
-    }
-}
-
-/// The number of values between two cuts, for a kind that is not one of words.
-fn size(kind: Kind, lower: Option<&Cut>, upper: Option<&Cut>) -> u64 {
-    match (integers(kind, lower, upper), lower, upper) {
-        (Some((Some(first), Some(last))), ..) if last < first => 0,
-        (Some((Some(first), Some(last))), ..) => (last - first + 1u8).to_u64().unwrap_or(u64::MAX),
-        (None, Some(lower), Some(upper)) if lower.at == upper.at => match kind {
-            Kind::Zoned => 2 * MAX_OFFSET_MINUTES as u64 + 1,
-            Kind::Local => 1,
-            _ => u64::from(Kind::of_number(&lower.at) == kind),
-        },
-        _ => u64::MAX,
-    }
 }

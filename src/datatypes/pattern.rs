@@ -2,11 +2,17 @@
 //!
 //! They differ from Rust's: a pattern matches the whole string, `^` and `$` are ordinary, classes
 //! can be subtracted, and `\i`, `\c`, `\s`, `\w` and `\p{IsBlock}` have meanings of their own.
+//!
+//! XPath searches with the same expressions, and adds anchors, groups, reluctant quantifiers and flags.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::{
+    Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition,
+};
 
 /// Groups and subtractions nest at most this deep.
 const MAX_DEPTH: usize = 100;
+pub(super) const TOO_DEEP: &str = "it nests more than 100 deep";
+pub(super) const BACK_REFERENCE: &str = "it has a back-reference";
 
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\U00010000-\U000EFFFF";
 const NAME_REST: &str = r"\-.0-9\xB7\u0300-\u036F\u203F\u2040";
@@ -16,12 +22,80 @@ pub(super) enum Regex {
     Class(usize),
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
-    Repeat(Box<Regex>, u32, Option<u32>),
+    /// The least and the greatest count, and whether more is better.
+    Repeat(Box<Regex>, u32, Option<u32>, bool),
+    Group(u32, Box<Regex>),
+    Anchor(Look),
+}
+
+impl Regex {
+    pub fn hir(&self, classes: &[ClassUnicode]) -> Hir {
+        let all = |parts: &[Self]| parts.iter().map(|part| part.hir(classes)).collect();
+        match *self {
+            Self::Class(class) => Hir::class(Class::Unicode(classes[class].clone())),
+            Self::Sequence(ref parts) => Hir::concat(all(parts)),
+            Self::Choice(ref parts) => Hir::alternation(all(parts)),
+            Self::Repeat(ref part, min, max, greedy) => {
+                let sub = Box::new(part.hir(classes));
+                Hir::repetition(Repetition {
+                    min,
+                    max,
+                    greedy,
+                    sub,
+                })
+            }
+            Self::Group(index, ref part) => {
+                let sub = Box::new(part.hir(classes));
+                Hir::capture(Capture {
+                    index,
+                    name: None,
+                    sub,
+                })
+            }
+            Self::Anchor(look) => Hir::look(look),
+        }
+    }
+}
+
+/// XPath's flags: some of `s`, `m`, `i`, `x` and `q`.
+#[derive(Clone, Copy)]
+pub(super) struct Flags<'a>(&'a str);
+
+impl<'a> Flags<'a> {
+    pub fn read(letters: &'a str) -> Option<Self> {
+        letters
+            .chars()
+            .all(|it| "smixq".contains(it))
+            .then_some(Self(letters))
+    }
+}
+
+/// A pattern of XPath, or what is wrong with it.
+pub(super) fn search(pattern: &str, flags: Flags) -> Result<Hir, &'static str> {
+    let (mut plain, mut depth, mut is_escaped) = (String::new(), 0, false);
+    for c in pattern.chars() {
+        if flags.0.contains('q') {
+            plain.extend(c.is_ascii_punctuation().then_some('\\'));
+        } else if flags.0.contains('x') && depth == 0 && super::lexical::WHITESPACE.contains(&c) {
+            continue;
+        } else if !is_escaped {
+            depth += i32::from(c == '[') - i32::from(c == ']');
+        }
+        is_escaped = c == '\\' && !is_escaped;
+        plain.push(c);
+    }
+    parse_with(&plain, Some(flags)).map(|(regex, classes)| regex.hir(&classes))
 }
 
 /// The expression and its different classes, or what is wrong with the pattern.
 pub(super) fn parse(pattern: &str) -> Result<(Regex, Vec<ClassUnicode>), &'static str> {
+    parse_with(pattern, None)
+}
+
+fn parse_with(pattern: &str, flags: Option<Flags>) -> Parsed<(Regex, Vec<ClassUnicode>)> {
     let mut parser = Parser {
+        flags,
+        groups: 0,
         rest: pattern,
         classes: Vec::new(),
     };
@@ -53,6 +127,9 @@ pub(super) fn of_language_range(range: &str) -> Option<String> {
 
 struct Parser<'a> {
     rest: &'a str,
+    /// Only in XPath.
+    flags: Option<Flags<'a>>,
+    groups: u32,
     classes: Vec<ClassUnicode>,
 }
 
@@ -74,6 +151,19 @@ impl Item {
 }
 
 impl Parser<'_> {
+    fn has_flag(&self, letter: char) -> bool {
+        self.flags.is_some_and(|flags| flags.0.contains(letter))
+    }
+
+    /// With the flag `i`, the other cases of these characters too.
+    fn cased(&self, first: char, last: char) -> ClassUnicode {
+        let mut class = between(first, last);
+        if self.has_flag('i') {
+            class.case_fold_simple();
+        }
+        class
+    }
+
     fn eat(&mut self, prefix: &str) -> bool {
         self.rest
             .strip_prefix(prefix)
@@ -101,7 +191,10 @@ impl Parser<'_> {
             while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
                 let atom = self.atom(depth)?;
                 pieces.push(match self.quantifier()? {
-                    Some((min, max)) => Regex::Repeat(Box::new(atom), min, max),
+                    Some((min, max)) => {
+                        let is_reluctant = self.flags.is_some() && self.eat("?");
+                        Regex::Repeat(Box::new(atom), min, max, !is_reluctant)
+                    }
                     None => atom,
                 });
             }
@@ -133,16 +226,36 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self, depth: usize) -> Parsed<Regex> {
+        let (is_xpath, by_line) = (self.flags.is_some(), self.has_flag('m'));
         let class = match self.next()? {
+            '^' if is_xpath => {
+                return Ok(Regex::Anchor(if by_line {
+                    Look::StartLF
+                } else {
+                    Look::Start
+                }));
+            }
+            '$' if is_xpath => {
+                return Ok(Regex::Anchor(if by_line { Look::EndLF } else { Look::End }));
+            }
+            '.' if self.has_flag('s') => between('\0', char::MAX),
+            '\\' if is_xpath && self.rest.starts_with(|c| matches!(c, '1'..='9')) => {
+                return Err(BACK_REFERENCE);
+            }
             '(' => {
-                let group = self.choice(deeper(depth)?)?;
+                let captures = is_xpath && !self.eat("?:");
+                self.groups += u32::from(captures);
+                let (index, mut group) = (self.groups, self.choice(deeper(depth)?)?);
+                if captures {
+                    group = Regex::Group(index, Box::new(group));
+                }
                 return self.eat(")").then_some(group).ok_or("a `(` is not closed");
             }
             '?' | '*' | '+' | '{' => return Err("a quantifier has nothing to repeat"),
             '[' => self.bracketed(depth)?,
             '.' => rust_class(r"[^\n\r]")?,
             '\\' => self.escape()?.into_class(),
-            c => between(c, c),
+            c => self.cased(c, c),
         };
         let known = self.classes.iter().position(|known| *known == class);
         Ok(Regex::Class(known.unwrap_or_else(|| {
@@ -174,10 +287,11 @@ impl Parser<'_> {
             .any(|end| self.rest.starts_with(end));
         match first {
             Item::Char(first) if !dash_is_last && self.eat("-") => match self.class_item()? {
-                Item::Char(last) if first <= last => Ok(between(first, last)),
+                Item::Char(last) if first <= last => Ok(self.cased(first, last)),
                 _ => Err("the ends of a range of characters are out of order"),
             },
-            _ => Ok(first.into_class()),
+            Item::Char(only) => Ok(self.cased(only, only)),
+            Item::Class(class) => Ok(class),
         }
     }
 
@@ -217,7 +331,7 @@ fn deeper(depth: usize) -> Parsed<usize> {
     if depth < MAX_DEPTH {
         Ok(depth + 1)
     } else {
-        Err("it nests more than 100 deep")
+        Err(TOO_DEEP)
     }
 }
 

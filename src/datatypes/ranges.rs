@@ -11,7 +11,8 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::automaton::Automaton;
-use super::partition::Region;
+use super::duration::DurationBound;
+use super::region::Region;
 use super::value::{Kind, Kinds, Span, Value};
 use crate::dl::DataRange;
 
@@ -50,6 +51,8 @@ pub(super) enum Node {
     Pattern(Arc<Automaton>),
     /// The tagged strings whose tag it accepts.
     Language(Arc<Automaton>),
+    /// The mixed durations beyond a bound.
+    Durations(Box<DurationBound>),
     /// A datatype or a facet outside the map.
     Foreign(Box<str>),
     /// The one value, within this range, of a literal whose datatype is outside the map.
@@ -90,6 +93,8 @@ struct Table {
     /// Every node but [`Node::All`], which comes before them.
     nodes: Vec<Node>,
     by_node: HashTable<u32>,
+    /// Some node is outside the map.
+    has_foreign: bool,
 }
 
 impl Ranges {
@@ -122,6 +127,11 @@ impl Ranges {
         !range.is_negated() && matches!(self.node(range), Node::Value(_) | Node::Unknown(..))
     }
 
+    /// Whether this is a known value that lies in `range`, whatever the unknown datatypes are.
+    pub fn contains(&self, range: DataRange, value: DataRange) -> bool {
+        self.is_value(value) && !self.may_hold(!range, Sample::Value(value), &[])
+    }
+
     /// The datatype of a literal outside the map.
     pub fn datatype_of_unknown(&self, range: DataRange) -> Option<DataRange> {
         match *self.node(range) {
@@ -143,7 +153,12 @@ impl Ranges {
         if let Some(known) = self.find(&node) {
             return known;
         }
-        let Table { nodes, by_node } = Arc::make_mut(&mut self.table);
+        let Table {
+            nodes,
+            by_node,
+            has_foreign,
+        } = Arc::make_mut(&mut self.table);
+        *has_foreign |= matches!(node, Node::Foreign(_) | Node::Unknown(..));
         let index = nodes.len() as u32;
         nodes.push(node);
         let hash = |&index: &u32| FxBuildHasher.hash_one(&nodes[index as usize]);
@@ -265,6 +280,18 @@ impl Ranges {
         matches!(self.node(test), Node::Foreign(_) | Node::Unknown(..))
     }
 
+    /// The tests outside the map that occur in `ranges` both as they are and negated.
+    pub(super) fn contested(&self, ranges: impl IntoIterator<Item = DataRange>) -> Vec<DataRange> {
+        if !self.table.has_foreign {
+            return Vec::new();
+        }
+        let mut foreign = self.tests(ranges);
+        foreign.retain(|&test| self.is_foreign(test));
+        foreign.sort_unstable();
+        let both = foreign.windows(2).filter(|pair| pair[0] == !pair[1]);
+        both.map(|pair| pair[0]).collect()
+    }
+
     pub(super) fn is_pattern(&self, test: DataRange) -> bool {
         matches!(self.node(test), Node::Pattern(_) | Node::Language(_))
     }
@@ -290,6 +317,7 @@ impl Ranges {
         match (self.node(range), range.is_negated()) {
             (Node::Span(span), false) => (**span).clone(),
             (Node::Value(value), false) => Span::whole(value.kind().into()),
+            (Node::Durations(_), false) => Span::whole(Kind::Mixed.into()),
             (&Node::Unknown(datatype, _), false) => self.hull(datatype),
             (Node::And(_, parts), false) => {
                 parts.iter().fold(Span::whole(Kinds::ALL), |hull, &part| {
@@ -341,7 +369,7 @@ impl Ranges {
 }
 
 impl Node {
-    /// Whether `value` passes this span, pattern or language range.
+    /// Whether `value` passes this span, pattern, language range or bound on durations.
     pub fn passes(&self, value: &Value) -> bool {
         let kind = value.kind();
         match (self, value.text()) {
@@ -355,6 +383,7 @@ impl Node {
             (Self::Language(automaton), Some((_, Some(tag)))) => {
                 kind == Kind::Tagged && automaton.accepts(tag)
             }
+            (Self::Durations(bound), _) => matches!(value, Value::Mixed(it) if bound.holds(it)),
             _ => false,
         }
     }

@@ -5,9 +5,11 @@ use smallvec::SmallVec;
 
 use super::Unsolved;
 use super::allocation::Allocation;
-use super::partition::{Partition, Region};
-use super::problem::{Problem, Quota};
+use super::partition::Partition;
+use super::problem::{Problem, Remainder};
 use super::ranges::{Node, Ranges};
+use super::region::Region;
+use super::value::Value;
 use crate::dl::DataRestriction::{AtLeast, AtMost};
 use crate::dl::{DataProperties, DataProperty, DataRange, DataRestriction};
 use crate::monitor::Monitor;
@@ -26,6 +28,20 @@ const MAX_BLOCKS: usize = 64;
 
 /// How many values of a pool are looked at in search of one that is not taken.
 const PROBES: usize = 256;
+
+/// A rule is tried on each value that an individual may have, if there are fewer than this.
+const FEW_VALUES: u64 = 256;
+
+/// A prime, so that successive tries lie far apart among the candidates.
+const STRIDE: usize = 101;
+
+/// A node needs a further value of this property.
+pub(crate) struct Further {
+    pub property: DataProperty,
+    /// One that may serve, if a literal can write it.
+    pub value: Option<DataRange>,
+    pub is_one_of_few: bool,
+}
 
 type Restrictions = SmallVec<[DataRestriction; 16]>;
 
@@ -62,6 +78,48 @@ impl<'a> Solver<'a> {
     /// The ranges, with the singletons that [`Self::choice`] has added.
     pub fn ranges(&self) -> &Ranges {
         &self.ranges
+    }
+
+    /// For naming the values that rules compute.
+    pub fn ranges_mut(&mut self) -> &mut Ranges {
+        &mut self.ranges
+    }
+
+    /// For rules: `None` if the node can do with its known values for the property `read`. The
+    /// restrictions must be satisfiable. Each number of earlier `tries` gives another value.
+    pub fn further_value(
+        &mut self,
+        restrictions: &[DataRestriction],
+        read: DataProperty,
+        tries: usize,
+    ) -> Result<Option<Further>, Unsolved> {
+        let (ranges, properties) = (&self.ranges, self.properties);
+        let Some(whole) =
+            Problem::beyond_known(ranges, properties, &self.with_globals(restrictions))
+        else {
+            return Ok(None);
+        };
+        let is_read = |need: &Remainder| {
+            properties.includes(need.property, read) && !ranges.is_literal(need.range)
+        };
+        let parts = whole.parts(ranges, properties).into_iter();
+        let mut parts = parts.filter_map(|part| Problem::beyond_known(ranges, properties, &part));
+        let Some((index, problem)) =
+            parts.find_map(|it| Some((it.needs.iter().position(is_read)?, it)))
+        else {
+            return Ok(None);
+        };
+        let allocation = Allocation::new(ranges, properties, &problem, FEW_VALUES, self.monitor)?;
+        let mut candidates = allocation.candidates(index, FEW_VALUES)?;
+        let is_one_of_few = (candidates.len() as u64) < FEW_VALUES;
+        candidates.retain(|it| !matches!(it, Node::Value(Value::Beyond(..))));
+        let chosen = (tries * STRIDE).checked_rem(candidates.len());
+        let value = chosen.map(|at| self.ranges.intern(candidates.swap_remove(at)));
+        Ok(Some(Further {
+            property: problem.needs[index].property,
+            value,
+            is_one_of_few,
+        }))
     }
 
     /// `None` if values exist that meet all `restrictions` and the limits that hold everywhere;
@@ -108,7 +166,7 @@ impl<'a> Solver<'a> {
             Ok(problem) => problem,
             Err(conflict) => return Ok(Some(conflict)),
         };
-        for part in problem.parts(self.properties) {
+        for part in problem.parts(&self.ranges, self.properties) {
             let conflict = match self.conflicts.get(&part) {
                 Some(known) => known.clone(),
                 None => {
@@ -156,19 +214,18 @@ impl<'a> Solver<'a> {
         plenty: u64,
         taken: impl Fn(DataRange) -> bool,
     ) -> Result<Option<(DataProperty, DataRange)>, Unsolved> {
-        let problem = Problem::new(
+        let problem = Problem::beyond_known(
             &self.ranges,
             self.properties,
             &self.with_globals(restrictions),
         );
-        debug_assert!(problem.is_ok());
-        let Some(problem) = problem
-            .ok()
-            .filter(|problem| problem.needs.iter().any(|need| keyed(need.property)))
+        debug_assert!(problem.is_some());
+        let Some(problem) =
+            problem.filter(|problem| problem.needs.iter().any(|need| keyed(need.property)))
         else {
             return Ok(None);
         };
-        for part in problem.parts(self.properties) {
+        for part in problem.parts(&self.ranges, self.properties) {
             let key = (part, plenty.checked_next_power_of_two().unwrap_or(u64::MAX));
             if !self.pools.contains_key(&key) {
                 let pool = self.pool(&key.0, &keyed, key.1)?;
@@ -203,7 +260,7 @@ impl<'a> Solver<'a> {
         keyed: impl Fn(DataProperty) -> bool,
         plenty: u64,
     ) -> Result<Option<Pool>, Unsolved> {
-        let Ok(problem) = Problem::new(&self.ranges, self.properties, part) else {
+        let Some(problem) = Problem::beyond_known(&self.ranges, self.properties, part) else {
             return Ok(None);
         };
         let allocation = Allocation::new(
@@ -250,8 +307,37 @@ impl<'a> Solver<'a> {
         match Problem::new(&self.ranges, self.properties, restrictions) {
             Err(_) => Ok(false),
             Ok(problem) if problem.needs.is_empty() => Ok(true),
-            Ok(problem) => self.can_allocate(&problem),
+            Ok(problem) => Ok(self.can_allocate(&problem)? && self.can_share_unknowns(&problem)?),
         }
+    }
+
+    /// The allocation may read an unknown literal as another value for each property that has it.
+    /// It is one value, which must lie in the ranges of them all.
+    fn can_share_unknowns(&self, problem: &Problem) -> Result<bool, Unsolved> {
+        let is_unknown = |need: &&Remainder| self.ranges.datatype_of_unknown(need.range).is_some();
+        let mut needs = Vec::from_iter(problem.needs.iter().filter(is_unknown));
+        needs.sort_by_key(|need| need.range);
+        for sharers in needs
+            .chunk_by(|a, b| a.range == b.range)
+            .filter(|it| it.len() > 1)
+        {
+            let Remainder {
+                property,
+                restriction,
+                ..
+            } = *sharers[0];
+            let applies = |limit: &&Remainder| {
+                let is_below =
+                    |need: &&Remainder| self.properties.includes(need.property, limit.property);
+                limit.left == 0 && sharers.iter().any(is_below)
+            };
+            let limits = problem.limits.iter().filter(applies);
+            let limits = limits.map(|limit| AtMost(0, property, limit.range));
+            if !self.is_possible(&Vec::from_iter(limits.chain([restriction])))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The automata of many patterns may have a huge product, while few of them matter. So the
@@ -259,7 +345,7 @@ impl<'a> Solver<'a> {
     /// that meet them are seen to meet the rest as well.
     fn can_allocate(&self, problem: &Problem) -> Result<bool, Unsolved> {
         let (ranges, mut relaxed) = (&self.ranges, problem.clone());
-        let has_pattern = |limit: &mut Quota| {
+        let has_pattern = |limit: &mut Remainder| {
             ranges
                 .tests([limit.range])
                 .iter()
@@ -286,7 +372,7 @@ impl<'a> Solver<'a> {
             if allocation.is_possible_with(problem, samples())? {
                 return Ok(true);
             }
-            let hits = |limit: &Quota| {
+            let hits = |limit: &Remainder| {
                 samples()
                     .filter(|&sample| ranges.may_hold(limit.range, sample, &[]))
                     .count()

@@ -1,10 +1,13 @@
 //! The data domain: disjoint kinds of values, each laid out along a line.
 //!
 //! A value's *place* on the line is what the facets other than patterns look at: a number itself,
-//! a float's rank among the floats, an instant's seconds, a word's length.
+//! a float's rank among the floats, the second at which a date starts, a word's length.
 
 use std::ops::BitOr;
 
+use num_bigint::BigInt;
+
+use super::calendar::Calendar;
 use super::number::Number;
 
 /// The value spaces of the datatype map, split so that each datatype covers whole kinds.
@@ -22,10 +25,16 @@ pub(super) enum Kind {
     Double,
     DoubleNan,
     Boolean,
-    /// An instant with a time zone offset.
-    Zoned,
-    /// An instant without one.
-    Local,
+    /// A date or time with a time zone offset.
+    Zoned(Calendar),
+    /// One without.
+    Local(Calendar),
+    /// A duration of months alone, or the duration zero.
+    Months,
+    /// A duration of seconds alone, other than zero.
+    Seconds,
+    /// A duration with both. These have no line.
+    Mixed,
     String,
     /// A string with a language tag.
     Tagged,
@@ -37,30 +46,55 @@ pub(super) enum Kind {
     Other,
 }
 
-/// Offsets run from -14:00 to +14:00, and the same instant is a different value in each.
-pub(super) const MAX_OFFSET_MINUTES: i16 = 14 * 60;
-
 impl Kind {
-    pub const ALL: [Self; 18] = [
-        Self::Integer,
-        Self::Decimal,
-        Self::Fraction,
-        Self::Irrational,
-        Self::Float,
-        Self::FloatNan,
-        Self::Double,
-        Self::DoubleNan,
-        Self::Boolean,
-        Self::Zoned,
-        Self::Local,
-        Self::String,
-        Self::Tagged,
-        Self::Uri,
-        Self::Hex,
-        Self::Base64,
-        Self::Xml,
-        Self::Other,
-    ];
+    /// Every kind, in order.
+    pub fn all() -> impl Iterator<Item = Self> {
+        use Kind::*;
+        let first = [
+            Integer, Decimal, Fraction, Irrational, Float, FloatNan, Double, DoubleNan, Boolean,
+        ];
+        let last = [
+            Months, Seconds, Mixed, String, Tagged, Uri, Hex, Base64, Xml, Other,
+        ];
+        let dates = [Calendar::ALL.map(Zoned), Calendar::ALL.map(Local)];
+        first
+            .into_iter()
+            .chain(dates.into_iter().flatten())
+            .chain(last)
+    }
+
+    const fn bit(self) -> u64 {
+        1 << match self {
+            Self::Integer => 0,
+            Self::Decimal => 1,
+            Self::Fraction => 2,
+            Self::Irrational => 3,
+            Self::Float => 4,
+            Self::FloatNan => 5,
+            Self::Double => 6,
+            Self::DoubleNan => 7,
+            Self::Boolean => 8,
+            Self::Months => 9,
+            Self::Seconds => 10,
+            Self::Mixed => 11,
+            Self::String => 12,
+            Self::Tagged => 13,
+            Self::Uri => 14,
+            Self::Hex => 15,
+            Self::Base64 => 16,
+            Self::Xml => 17,
+            Self::Other => 18,
+            Self::Zoned(calendar) => 19 + 2 * calendar as u32,
+            Self::Local(calendar) => 20 + 2 * calendar as u32,
+        }
+    }
+
+    pub fn calendar(self) -> Option<Calendar> {
+        match self {
+            Self::Zoned(calendar) | Self::Local(calendar) => Some(calendar),
+            _ => None,
+        }
+    }
 
     pub fn of_number(number: &Number) -> Self {
         if number.is_integer() {
@@ -103,18 +137,28 @@ pub(super) fn rank_f64(double: f64) -> i64 {
     }
 }
 
+pub(super) fn f32_of_rank(rank: i64) -> f32 {
+    f32::from_bits(rank.max(!rank) as u32).copysign(rank as f32)
+}
+
+pub(super) fn f64_of_rank(rank: i64) -> f64 {
+    f64::from_bits(rank.max(!rank) as u64).copysign(rank as f64)
+}
+
 /// A set of kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Kinds(u32);
+pub(super) struct Kinds(u64);
 
 impl Kinds {
-    pub const ALL: Self = Self::of(&Kind::ALL);
+    pub const ALL: Self = Self(u64::MAX);
     pub const DECIMAL: Self = Self::of(&[Kind::Integer, Kind::Decimal]);
     pub const RATIONAL: Self = Self::of(&[Kind::Integer, Kind::Decimal, Kind::Fraction]);
     pub const REAL: Self = Self(Self::RATIONAL.0 | Self::of(&[Kind::Irrational]).0);
     pub const FLOAT: Self = Self::of(&[Kind::Float, Kind::FloatNan]);
     pub const DOUBLE: Self = Self::of(&[Kind::Double, Kind::DoubleNan]);
-    pub const INSTANT: Self = Self::of(&[Kind::Zoned, Kind::Local]);
+    pub const DURATION: Self = Self::of(&[Kind::Months, Kind::Seconds, Kind::Mixed]);
+    /// The dates, times and durations that the OWL 2 map lacks.
+    pub const BEYOND_OWL: Self = Self(Self::DURATION.0 | !(Kind::Zoned(Calendar::Time).bit() - 1));
     pub const PLAIN: Self = Self::of(&[Kind::String, Kind::Tagged]);
     /// The kinds to which patterns apply.
     pub const TEXT: Self = Self::of(&[Kind::String, Kind::Tagged, Kind::Uri]);
@@ -124,12 +168,16 @@ impl Kinds {
     pub const fn of(kinds: &[Kind]) -> Self {
         match kinds {
             [] => Self(0),
-            [first, rest @ ..] => Self(1 << *first as u32 | Self::of(rest).0),
+            [first, rest @ ..] => Self(first.bit() | Self::of(rest).0),
         }
     }
 
+    pub fn of_calendar(calendar: Calendar) -> Self {
+        Self::of(&[Kind::Zoned(calendar), Kind::Local(calendar)])
+    }
+
     pub fn contains(self, kind: Kind) -> bool {
-        self.0 & 1 << kind as u32 != 0
+        self.0 & kind.bit() != 0
     }
 
     pub fn within(self, other: Self) -> bool {
@@ -147,7 +195,7 @@ impl Kinds {
 
 impl From<Kind> for Kinds {
     fn from(kind: Kind) -> Self {
-        Self(1 << kind as u32)
+        Self(kind.bit())
     }
 }
 
@@ -211,6 +259,13 @@ impl Span {
     }
 }
 
+/// Months and seconds of one sign.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Duration {
+    pub months: BigInt,
+    pub seconds: Number,
+}
+
 /// A data value. Equal values are equal here, whatever literals wrote them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Value {
@@ -218,6 +273,8 @@ pub(super) enum Value {
     Point(Kind, i16, Number),
     /// A string, `string@tag`, a URI, octets as characters below U+0100, or canonical XML.
     Word(Kind, Box<str>),
+    /// A value of [`Kind::Mixed`].
+    Mixed(Box<Duration>),
     /// One of the values that lie after a place and before every cut beyond it. No literal
     /// writes it: it stands for the members of a region that is dense, or that has no literals.
     Beyond(Kind, u32, Number),
@@ -231,6 +288,7 @@ impl Value {
     pub fn kind(&self) -> Kind {
         match *self {
             Self::Point(kind, ..) | Self::Word(kind, _) | Self::Beyond(kind, ..) => kind,
+            Self::Mixed(_) => Kind::Mixed,
         }
     }
 
@@ -250,6 +308,7 @@ impl Value {
         match self {
             Self::Point(_, _, place) => look(Some((place, false))),
             Self::Beyond(_, _, place) => look(Some((place, true))),
+            Self::Mixed(_) => look(None),
             Self::Word(..) => {
                 let length = self.text().map_or(0, |(text, _)| text.chars().count());
                 look(Some((&Number::Small(length as i64), false)))

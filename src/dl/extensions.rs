@@ -167,6 +167,15 @@ impl Extensions {
         self.laid_steps().any(is_below) || self.unions.iter().any(|union| union.lays(role))
     }
 
+    /// Whether each pair of `role` in a model is an edge of its graph.
+    pub fn shows_every_pair(&self, role: Role, rbox: &RoleBox) -> bool {
+        let is_universal = |role| rbox.hierarchy.includes(Role::TOP, role);
+        !is_universal(role)
+            && !is_universal(role.inverse())
+            && rbox.composite_below(role).is_none()
+            && !self.lays(role, &rbox.hierarchy)
+    }
+
     /// Whether no union feeds itself, or a closure other than through its step.
     pub fn unions_are_decided(&self, hierarchy: &RoleHierarchy) -> bool {
         let mut unions = self.unions.iter();

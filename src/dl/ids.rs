@@ -49,6 +49,10 @@ id! {
     DataRange
 }
 id! {
+    /// A built-in of SWRL; what it computes is known only to `datatypes`.
+    BuiltIn
+}
+id! {
     /// An object property (even) or its inverse (the odd number after it).
     Role
 }

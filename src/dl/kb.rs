@@ -1,6 +1,8 @@
 //! A knowledge base: axioms over interned concepts.
 
-use super::{Class, Concept, Concepts, DataProperty, Individual, Role};
+use std::sync::Arc;
+
+use super::{Class, Concept, Concepts, DataProperty, Individual, Role, Rule};
 
 /// A logical axiom. What OWL has beyond these is written with them: a domain as `∃R.⊤ ⊑ C`,
 /// asymmetry as `R` disjoint from `R⁻`, a negative assertion as `a : ∀R.¬{b}`, and so on.
@@ -26,6 +28,8 @@ pub(crate) enum Axiom {
     DisjointData(Box<[DataProperty]>),
     /// Named instances of the concept that share a named or data value of each property are equal.
     Key(Concept, Box<[Role]>, Box<[DataProperty]>),
+    /// A DL-safe rule.
+    Rule(Arc<Rule>),
     /// `a : C`
     Instance(Individual, Concept),
     /// `R(a, b)`
@@ -44,7 +48,7 @@ pub(crate) struct KnowledgeBase {
     /// Counts inverses too, and so is even.
     pub role_count: usize,
     pub data_property_count: usize,
-    /// For each individual, whether it has a name; keys bind only those that do.
+    /// For each individual, whether it has a name; keys and rules bind only those that do.
     pub named: Vec<bool>,
 }
 
@@ -74,6 +78,12 @@ impl KnowledgeBase {
     pub fn new_individual(&mut self, named: bool) -> Individual {
         self.named.push(named);
         Individual::at(self.named.len() - 1)
+    }
+
+    pub fn named_individuals(&self) -> impl Iterator<Item = Individual> {
+        (0..self.named.len())
+            .filter(|&index| self.named[index])
+            .map(Individual::at)
     }
 
     /// A fresh class that is equivalent to `concept`.

@@ -15,6 +15,7 @@ mod kb;
 mod normal_form;
 mod rbox;
 mod reasons;
+mod swrl;
 mod table;
 mod test;
 
@@ -24,7 +25,9 @@ pub(crate) use data::{DataProperties, Key};
 pub(crate) use extensions::{Definition, Extensions, Union, universal_roles, with_chains_as_steps};
 pub(crate) use goals::{Goal, GoalIndex, Jump, Path};
 pub(crate) use hierarchy::RoleHierarchy;
-pub(crate) use ids::{Atom, Class, DataProperty, DataRange, Individual, Role, RoleSet, Roles};
+pub(crate) use ids::{
+    Atom, BuiltIn, Class, DataProperty, DataRange, Individual, Role, RoleSet, Roles,
+};
 pub(crate) use index::Index;
 pub(crate) use kb::{Axiom, KnowledgeBase};
 pub(crate) use normal_form::{
@@ -32,5 +35,9 @@ pub(crate) use normal_form::{
 };
 pub(crate) use rbox::{Automata, RoleBox};
 pub(crate) use reasons::{FAR, NEAR, Reason, WideUnion};
+pub(crate) use swrl::{
+    Argument, Consequence, Filter, Gap, HornRule, Predicate, Premise, Program, Relation, Rule,
+    RuleAtom, Variable, Watch,
+};
 pub(crate) use table::Table;
 pub(crate) use test::{Labels, Test};

@@ -127,6 +127,7 @@ pub(crate) struct NormalForm {
     pub disjoint_roles: Vec<Box<[Role]>>,
     pub data_properties: DataProperties,
     pub keys: Vec<Key>,
+    pub swrl: super::Program,
     pub goals: Vec<super::Goal>,
     pub jumps: Vec<super::Jump>,
     pub wide_unions: Vec<super::WideUnion>,

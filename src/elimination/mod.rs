@@ -71,6 +71,8 @@ pub(crate) fn check_logic(form: &NormalForm) -> Result<(), Stop> {
     let has_nominals = (form.meanings.iter()).any(|it| matches!(it, Meaning::Nominal(_)));
     let beyond = if !form.keys.is_empty() {
         "keys"
+    } else if !form.swrl.is_empty() {
+        "SWRL rules"
     } else if has_nominals && form.meanings.iter().any(counts) {
         "nominals (or the top property, or asserted links of a closure) together with counting"
     } else {
@@ -277,6 +279,10 @@ impl Elimination {
             Some(
                 "a path for a closure, or a member of a wide union, was sought among individuals \
                  that may agree on a key",
+            )
+        } else if !theory.form.swrl.is_empty() && !abox.elements.is_empty() {
+            Some(
+                "a path for a closure, or a member of a wide union, was sought among individuals that SWRL rules act on",
             )
         } else {
             None

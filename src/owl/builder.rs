@@ -385,7 +385,7 @@ impl Builder {
     }
 
     /// The individual that [`Builder::data_atom`] stored as this literal.
-    pub(super) fn atom_subject(literal: &Literal<ArcStr>) -> Individual<ArcStr> {
+    pub(crate) fn atom_subject(literal: &Literal<ArcStr>) -> Individual<ArcStr> {
         match literal {
             Literal::Datatype {
                 literal,

@@ -17,10 +17,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Normaliser;
-use crate::datatypes::{Partition, Relation, Relations, Solver, Unsolved};
+use crate::datatypes::{Partition, Ranges, Relation, Relations, Solver, Unsolved};
 use crate::dl::DataRestriction::{AtLeast, AtMost};
 use crate::dl::{
-    Atom, Concept, DataProperties, DataProperty, DataRange, DataRestriction, Meaning, Shape,
+    Atom, Concept, DataProperties, DataProperty, DataRange, DataRestriction, Meaning, Program,
+    Shape,
 };
 use crate::monitor::{Interrupted, Monitor};
 
@@ -28,11 +29,19 @@ use crate::monitor::{Interrupted, Monitor};
 #[derive(Clone, Copy)]
 pub(super) struct DataTest {
     n: u32,
-    property: DataProperty,
-    range: DataRange,
-    atom: Atom,
+    pub property: DataProperty,
+    pub range: DataRange,
+    pub atom: Atom,
     /// The atom that opens the choice, made when something first implies it.
     open: Option<Atom>,
+}
+
+impl DataTest {
+    /// Its literals, if it asks for one of some.
+    pub fn literals(&self, ranges: &Ranges) -> Option<Vec<DataRange>> {
+        Some(ranges.alternatives(self.range))
+            .filter(|all| self.n == 1 && all.iter().all(|&one| ranges.is_literal(one)))
+    }
 }
 
 /// The tests, by what can bear on them.
@@ -211,7 +220,8 @@ impl Normaliser<'_> {
         Ok(())
     }
 
-    /// More than the literals, the needs of one node, and the keyed needs of every individual.
+    /// More than the literals, the needs of one node, the keyed needs of every individual, and the
+    /// values that rules compute where those can use a region up.
     fn plenty(&self, properties: &DataProperties) -> u64 {
         let needs = self.form.meanings.iter().map(|meaning| match *meaning {
             Meaning::Data(AtLeast(n, property, range)) if !self.ranges.is_value(range) => {
@@ -229,10 +239,31 @@ impl Normaliser<'_> {
             }
             _ => 0,
         });
-        needs.fold(self.ranges.size() as u64 + 1, u64::saturating_add)
+        let is_exclusive = |property| {
+            properties.has_rivals(property)
+                || self
+                    .form
+                    .keys
+                    .iter()
+                    .any(|key| key.covers(properties, property))
+        };
+        let mut computing = self
+            .form
+            .swrl
+            .rules
+            .iter()
+            .filter(|rule| !rule.filters.is_empty());
+        let computed = match computing.any(|rule| rule.source.written().any(is_exclusive)) {
+            true => Program::max_inventions(self.kb.named.len()),
+            false => 0,
+        };
+        needs.fold(
+            (self.ranges.size() + computed) as u64 + 1,
+            u64::saturating_add,
+        )
     }
 
-    fn data_atoms(&self) -> Vec<(Atom, DataRestriction)> {
+    pub(super) fn data_atoms(&self) -> Vec<(Atom, DataRestriction)> {
         let meanings = (0..).map(Atom).zip(&self.form.meanings);
         let data = meanings.filter_map(|(atom, meaning)| match *meaning {
             Meaning::Data(restriction) => Some((atom, restriction)),
@@ -255,7 +286,6 @@ impl Normaliser<'_> {
                 atom,
                 ..
             } = self.data_tests[test];
-            let alternatives = self.ranges.alternatives(range);
             if properties.is_universal(property) {
                 // It holds everywhere or nowhere.
                 match or_else(
@@ -269,8 +299,8 @@ impl Normaliser<'_> {
                         self.clause(&[], &[open]);
                     }
                 }
-            } else if n == 1 && alternatives.iter().all(|&one| self.ranges.is_literal(one)) {
-                for literal in alternatives {
+            } else if let Some(literals) = self.data_tests[test].literals(self.ranges) {
+                for literal in literals {
                     index
                         .by_literal
                         .entry((properties.family(property), literal))
@@ -401,7 +431,7 @@ impl Normaliser<'_> {
     }
 
     /// Decides, here and once, the restrictions that no other can interfere with, and makes their
-    /// atoms plain: those of a family with no key, no disjointness and no limit but ranges.
+    /// atoms plain: those of a family with no key, no watch, no disjointness and no limit but ranges.
     fn drop_idle_restrictions(
         &mut self,
         properties: &DataProperties,
@@ -429,7 +459,8 @@ impl Normaliser<'_> {
         let rivals = (0..properties.count())
             .map(DataProperty::at)
             .filter(|&property| properties.has_rivals(property));
-        for property in limits.chain(keyed).chain(rivals) {
+        let watched = self.form.swrl.watches.iter().map(|watch| watch.property);
+        for property in limits.chain(keyed).chain(rivals).chain(watched) {
             busy[property.index()] = true;
         }
         for (count, (atom, restriction)) in atoms.into_iter().enumerate() {

@@ -1,7 +1,7 @@
 //! Keys, as atoms that say where each applies.
 
 use super::Normaliser;
-use crate::dl::{Atom, Axiom, Individual, Key, Meaning, Role, RoleBox};
+use crate::dl::{Atom, Axiom, Key, Meaning, Role, RoleBox};
 
 impl Normaliser<'_> {
     pub(super) fn compile_keys(&mut self) {
@@ -13,11 +13,7 @@ impl Normaliser<'_> {
         {
             return;
         }
-        let individuals = || {
-            (0..kb.named.len())
-                .filter(|&index| kb.named[index])
-                .map(Individual::at)
-        };
+        let individuals = || kb.named_individuals();
         let named = self.fresh(Meaning::Plain);
         self.form
             .assertions
@@ -25,14 +21,7 @@ impl Normaliser<'_> {
             .extend(individuals().map(|individual| (individual, named)));
         let rbox = RoleBox::new(kb.role_count, &kb.axioms);
         let extensions = crate::dl::Extensions::new(kb, &rbox.hierarchy);
-        let is_simple = |role: Role| {
-            let is_universal = [role, role.inverse()]
-                .iter()
-                .any(|&r| rbox.hierarchy.includes(Role::TOP, r));
-            !is_universal
-                && rbox.composite_below(role).is_none()
-                && !extensions.lays(role, &rbox.hierarchy)
-        };
+        let is_simple = |role| extensions.shows_every_pair(role, &rbox);
         let mut names: Option<Vec<Atom>> = None;
         for axiom in &kb.axioms {
             let Axiom::Key(concept, roles, data_properties) = axiom else {

@@ -21,6 +21,7 @@ mod jumps;
 mod keys;
 mod modules;
 mod paths;
+mod swrl;
 mod told;
 mod unions;
 mod universals;
@@ -63,6 +64,7 @@ pub(crate) fn prepare(
         normaliser.axiom(axiom);
     }
     normaliser.compile_keys();
+    normaliser.compile_rules();
     normaliser.compile_data(monitor)?;
     normaliser.add_complement_clashes();
     normaliser.compile_universals(max_picks, monitor)?;
@@ -159,8 +161,8 @@ impl<'a> Normaliser<'a> {
             // Read by `compile_universals`.
             Axiom::SubRole(..) => {}
             Axiom::Closure { .. } | Axiom::RoleUnion(..) => {}
-            // Read by `DataProperties` and `compile_keys`.
-            Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::Key(..) => {}
+            // Read by `DataProperties`, `compile_keys` and `compile_rules`.
+            Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::Key(..) | Axiom::Rule(_) => {}
         }
     }
 

@@ -1,5 +1,5 @@
 //! Syntactic ⊥-locality modules (Cuenca Grau, Horrocks, Kazakov and Sattler 2008, "Modular reuse of
-//! ontologies"), for closures, unions, nominals, data and keys too.
+//! ontologies"), for closures, unions, nominals, data, keys and rules too.
 //!
 //! An axiom is *local* if it holds whenever every class and property outside the signature is
 //! empty. The module has the others, and their names join the signature. Any model of part of the
@@ -11,7 +11,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::dl::{Axiom, Concept, DataProperty, KnowledgeBase, Role, Shape, Table};
+use crate::dl::{Axiom, Concept, DataProperty, KnowledgeBase, Role, RuleAtom, Shape, Table};
 
 /// The circuit of one knowledge base. Its gates are the concepts and their complements, then the
 /// object properties, the data properties, and two for each axiom, either of which puts it in.
@@ -111,6 +111,15 @@ impl Modules {
                 let parts = roles.iter().map(role).chain(properties.iter().map(data));
                 let count = 1 + roles.len() + properties.len();
                 connect(gate, count, &mut parts.chain([concept.index()]));
+            }
+            Axiom::Rule(rule) => {
+                let inputs = Vec::from_iter(rule.body.iter().filter_map(|atom| match atom {
+                    RuleAtom::Class(concept, _) => Some(concept.index()),
+                    RuleAtom::Role(own, ..) => Some(role(own)),
+                    RuleAtom::Value(own, ..) => Some(data(own)),
+                    _ => None,
+                }));
+                connect(gate, inputs.len(), &mut inputs.iter().copied());
             }
             &Axiom::Instance(_, concept) => {
                 connect(gate, 1, &mut std::iter::once((!concept).index()));
@@ -238,6 +247,13 @@ impl Run<'_> {
                 self.add_concepts(&[*concept]);
                 self.add_roles(roles);
                 self.add_data(properties);
+            }
+            Axiom::Rule(rule) => {
+                for atom in rule.body.iter().chain(&rule.head) {
+                    self.add_concepts(atom.concept().as_slice());
+                    self.add_roles(atom.role().as_slice());
+                    self.add_data(atom.data_property().as_slice());
+                }
             }
             &Axiom::Instance(_, concept) => self.add_concepts(&[concept]),
             &Axiom::Link(_, role, _) => self.add_roles(&[role]),

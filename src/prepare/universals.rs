@@ -160,7 +160,7 @@ impl Normaliser<'_> {
                 _ => None,
             });
         let mut roles = FixedBitSet::with_capacity(role_count);
-        for role in generated {
+        for role in generated.chain(self.form.swrl.edge_roles()) {
             roles.extend([role.index(), role.inverse().index()]);
         }
         roles

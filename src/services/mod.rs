@@ -5,6 +5,7 @@ mod derived;
 mod engines;
 mod entailment;
 pub(crate) mod explanation;
+mod gaps;
 mod hierarchy;
 mod individuals;
 pub(crate) mod inspect;

@@ -32,6 +32,8 @@ pub(crate) struct Settings {
     pub blocking: Blocking,
     /// Every model goes through the checker.
     pub verify: bool,
+    /// The session is only to find the gaps of the rules.
+    pub is_survey: bool,
     pub monitor: Monitor,
 }
 
@@ -101,6 +103,7 @@ impl Session {
             reserve,
         };
         session.knowledge.checker = checker;
+        session.knowledge.swrl.is_survey = settings.is_survey;
         session.check_demands()?;
         session.check_engine()?;
         Ok(session)

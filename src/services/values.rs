@@ -3,6 +3,7 @@
 //! Stated values are passed up the property hierarchy and along equalities. Beyond those, a value
 //! can be forced on an individual only by a restriction that names it, by an equality that holds
 //! in some cases, or by a limit under which two properties must share it. Those few are tested.
+//! What rules compute is read off the model of the ABox, and tested too if it rests on a choice.
 
 use std::collections::BTreeSet;
 
@@ -10,8 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rebuild::Counterexample;
 use super::{Services, Session, Stop};
+use crate::datatypes::Ranges;
 use crate::dl::{
-    Axiom, Concept, DataProperties, DataProperty, DataRange, Individual, KnowledgeBase, Shape,
+    Axiom, Concept, DataProperties, DataProperty, DataRange, Individual, KnowledgeBase, RuleAtom,
+    Shape,
 };
 
 type Value = (DataProperty, DataRange);
@@ -23,6 +26,8 @@ struct Survey {
     stated: Vec<Vec<Value>>,
     /// The properties that another restriction may give a value.
     demanded: BTreeSet<DataProperty>,
+    /// Those to which it may give a value that it does not name.
+    needed: FxHashSet<DataProperty>,
     /// The properties whose values may be limited in number.
     limited: FxHashSet<DataProperty>,
     /// By family of properties, the values that other restrictions name.
@@ -52,6 +57,13 @@ impl Services<'_> {
                 Axiom::Equivalent(a, b) => pending.extend([a, !a, b, !b]),
                 Axiom::Disjoint(ref all) => pending.extend(all.iter().map(|&concept| !concept)),
                 Axiom::Key(concept, ..) => pending.push(!concept),
+                Axiom::Rule(ref rule) => {
+                    pending.extend(rule.body.iter().filter_map(|atom| Some(!atom.concept()?)));
+                    pending.extend(rule.head.iter().filter_map(RuleAtom::concept));
+                    survey
+                        .demanded
+                        .extend(rule.written().flat_map(|it| told.supers(it)));
+                }
                 _ => {}
             }
         }
@@ -76,6 +88,9 @@ impl Services<'_> {
                         .extend(literals);
                     if !concept.is_negated() {
                         survey.demanded.extend(told.supers(property));
+                        if !self.ranges.is_literal(range) {
+                            survey.needed.extend(told.supers(property));
+                        }
                     } else if n > 1 {
                         survey.limited.insert(property);
                     }
@@ -87,9 +102,24 @@ impl Services<'_> {
         survey
     }
 
-    /// For each named individual that is its own `least` equal, its values in order. `session` is
-    /// on the unchanged knowledge base, which must be consistent.
-    pub fn values(&self, session: &Session, least: &[Individual]) -> Result<Vec<Vec<Value>>, Stop> {
+    /// The properties of which something may demand a value without naming it.
+    pub(super) fn properties_with_needs(&self, told: &DataProperties) -> FxHashSet<DataProperty> {
+        self.survey(told).needed
+    }
+
+    /// For each named individual that is its own `least` equal, its values in order; and the ranges,
+    /// with the values that rules computed. `session` is on the unchanged knowledge base, which must be
+    /// consistent.
+    pub fn values(
+        &self,
+        session: &Session,
+        least: &[Individual],
+    ) -> Result<(Vec<Vec<Value>>, Ranges), Stop> {
+        let model = session
+            .model()?
+            .filter(|_| self.kb.rules().next().is_some());
+        let ranges = model.and_then(|it| it.ranges()).unwrap_or(self.ranges);
+        let found = |one: Individual| model.into_iter().flat_map(move |it| it.found_values(one));
         let told = DataProperties::new(self.kb.data_property_count, &self.kb.axioms);
         let survey = self.survey(&told);
         let inherited = |&(property, value): &Value| {
@@ -102,6 +132,11 @@ impl Services<'_> {
         let mut values = vec![Vec::new(); least.len()];
         for (stated, least) in survey.stated.iter().zip(least) {
             values[least.index()].extend(stated.iter().flat_map(inherited));
+        }
+        for one in self.kb.named_individuals() {
+            for (property, value, _) in found(one).filter(|it| it.2) {
+                values[least[one.index()].index()].extend(inherited(&(property, value)));
+            }
         }
         self.add_named_values(&survey, &told, &mut values)?;
         let tidy = |values: &mut Vec<Value>| {
@@ -124,11 +159,18 @@ impl Services<'_> {
         };
         let (mut kb, mut doubts, mut tests) = (self.kb.clone(), Vec::new(), Vec::new());
         for group in session.possible_equals()? {
-            let pool = group
+            let stated = group
                 .iter()
                 .flat_map(|(one, _)| &survey.stated[one.index()]);
-            let mut pool =
-                Vec::from_iter(pool.flat_map(|value| inherited(value).chain(shared(value))));
+            let pool = Vec::from_iter(
+                stated
+                    .copied()
+                    .chain(found(group[0].0).map(|it| (it.0, it.1))),
+            );
+            let mut pool = Vec::from_iter(
+                pool.iter()
+                    .flat_map(|value| inherited(value).chain(shared(value))),
+            );
             tidy(&mut pool);
             let subjects = group
                 .iter()
@@ -146,8 +188,8 @@ impl Services<'_> {
             }
         }
         if !tests.is_empty() {
-            let may_lack =
-                self.allows_any(&kb, &Vec::from_iter(tests.iter().map(|test| &test[..])))?;
+            let may_lack = Services { ranges, ..*self }
+                .allows_any(&kb, &Vec::from_iter(tests.iter().map(|test| &test[..])))?;
             for ((subject, value), _) in doubts
                 .into_iter()
                 .zip(may_lack.unwrap_or_default())
@@ -157,7 +199,7 @@ impl Services<'_> {
             }
             values.iter_mut().for_each(tidy);
         }
-        Ok(values)
+        Ok((values, ranges.clone()))
     }
 
     /// Finds the instances of `∃p.{v}` for each value that a restriction names.

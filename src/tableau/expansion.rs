@@ -149,6 +149,13 @@ impl Calculus<'_> {
                 Choice::Avoid(atom) => {
                     (!self.graph[x].literals.contains_key(&atom)).then_some((atom, false))
                 }
+                Choice::Match(index) => {
+                    if let Some([y, z]) = self.resume_match(index)? {
+                        self.graph.advance(x).next_choice = next;
+                        return self.choose_merge(y, z);
+                    }
+                    None
+                }
                 Choice::Disjunction(clause) => {
                     match self.graph.apply_clause(self.rules, x, clause)? {
                         Head::Met => None,

@@ -16,6 +16,7 @@ pub(super) use self::trail::{Change, Mark, Undo};
 use super::keys::KeyIndex;
 use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
 use super::queue::Queue;
+use super::swrl::Store;
 use crate::dl::{Atom, DataProperty, DataRange, Role};
 
 /// A fact's place on the trail.
@@ -78,7 +79,7 @@ pub(super) enum Task {
     Root,
     /// Expand an individual, in turn. Finishing each one's tree first keeps backjumps short.
     Individual,
-    /// Choose the data values that a key will compare.
+    /// Choose the data values that a key will compare, or a rule read.
     Value,
 }
 
@@ -117,6 +118,7 @@ pub(super) struct Graph {
     filed: Vec<Heading>,
     pub conflict: Vec<FactId>,
     pub keys: KeyIndex,
+    pub swrl: Store,
 }
 
 impl Index<NodeId> for Graph {

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::cache::Cache;
 use super::joins::Joins;
 use super::node::Blocker;
+use super::swrl::RuleBook;
 use super::thresholds::Thresholds;
 use crate::checker::Checker;
 use crate::datatypes::Ranges;
@@ -37,6 +38,7 @@ pub(crate) struct Knowledge {
     /// With it every model is checked.
     pub checker: Option<Checker>,
     pub thresholds: Thresholds,
+    pub swrl: RuleBook,
     joins: OnceLock<Joins>,
     cache: Cache,
     /// How many models of the ABox have been found.
@@ -60,6 +62,7 @@ impl Knowledge {
             learns: true,
             checker: None,
             thresholds: Thresholds::default(),
+            swrl: RuleBook::default(),
             joins: OnceLock::new(),
             cache: Cache::default(),
             models: AtomicU32::new(0),

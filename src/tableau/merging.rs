@@ -132,7 +132,7 @@ impl Calculus<'_> {
     }
 
     /// If it fails, the two are made different.
-    fn choose_merge(&mut self, x: NodeId, y: NodeId) -> Result<(), Clash> {
+    pub(super) fn choose_merge(&mut self, x: NodeId, y: NodeId) -> Result<(), Clash> {
         self.stats.merge_choices += 1;
         self.graph.open_level();
         self.merge(x, y, &[])?;

@@ -14,6 +14,7 @@
 //! | | `knowledge`, `thresholds`, `base` | what tests share, and start from | |
 //! | `Calculus` | `propagation`, `joins`, `expansion`, `merging` | the rules | the graph, the cuts |
 //! | `Values` | `data`, `keys` | data restrictions, and agreement on keys | the graph, the data solver |
+//! | `Matcher` | `swrl` | DL-safe rules, whose heads it adds through the calculus | the graph, the table of values |
 //! | `Blocks` | `blocking`, `validation`, `reuse` | not expanding what has a model already | the graph |
 //! | `Learner` | `backjumping`, `lemmas`, `symmetry`, `restarts` | clashes, and what they teach | the graph, what is learned |
 //! | `Detours` | `detours` | going on when a closure lacks its path | the graph, the presumption |
@@ -43,6 +44,7 @@ mod queue;
 mod restarts;
 mod reuse;
 mod search;
+mod swrl;
 mod symmetry;
 mod thresholds;
 mod ties;

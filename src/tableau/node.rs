@@ -62,6 +62,8 @@ pub(super) enum Choice {
     Disjunction(u32),
     /// To lack this atom, if it can.
     Avoid(Atom),
+    /// Between a merge and the head of the waiting match of a rule with this index.
+    Match(u32),
 }
 
 /// What takes the place of a node and its descendants in the model.

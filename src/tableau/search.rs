@@ -15,8 +15,9 @@ use super::knowledge::Knowledge;
 use super::node::NodeId;
 use super::propagation::Calculus;
 use super::reuse::Plan;
+use super::swrl::Matcher;
 use super::ties::Cuts;
-use crate::datatypes::Solver;
+use crate::datatypes::{Evaluator, Solver};
 use crate::dl::Atom;
 use crate::monitor::{Monitor, Stop};
 use crate::stats::Stats;
@@ -46,6 +47,7 @@ pub(super) struct Tableau<'a> {
     pub learned: Learned,
     presumption: Option<Presumption>,
     pub solver: Solver<'a>,
+    evaluator: Evaluator,
     pub stats: Stats,
     scratch: Scratch,
 }
@@ -70,6 +72,7 @@ impl<'a> Tableau<'a> {
             cuts: Cuts::default(),
             learned: Learned::default(),
             presumption: None,
+            evaluator: Evaluator::default(),
             stats: Stats::default(),
             scratch: Scratch::default(),
         }
@@ -96,6 +99,10 @@ impl<'a> Tableau<'a> {
     /// hold and its goals are met.
     fn run(&mut self, setup: Result<(), Clash>, relief: Relief) -> Result<Outcome, Stop> {
         let thresholds = &self.knowledge.thresholds;
+        let (book, has_rules) = (
+            &self.knowledge.swrl,
+            !self.knowledge.rules.form.swrl.is_empty(),
+        );
         self.stats.tests += 1;
         self.learned.restarts.begin_search(thresholds);
         self.presumption = None;
@@ -127,10 +134,12 @@ impl<'a> Tableau<'a> {
                 .find_map(|task| Some((task, self.graph.queue(task).front()?)));
             state = match next {
                 Some((Task::Data, x)) => self.values().check_data(x)?,
+                _ if has_rules && self.graph.awaits_matching() => self.matcher().run()?,
                 Some((Task::Key, x)) => match self.values().find_same_key(x) {
                     Some((y, reasons)) => self.calculus().merge(x, y, &reasons),
                     None => Ok(()),
                 },
+                Some((Task::Value, x)) if self.values().choose_watched_value(x, book)? => Ok(()),
                 Some((Task::Value, x)) => self.values().choose_value(x)?,
                 Some((Task::Count, x)) => self.calculus().count(x),
                 Some((Task::Consult, x)) => self.blocks().consult(x),
@@ -201,6 +210,23 @@ impl<'a> Tableau<'a> {
             rules: &self.knowledge.rules,
             knowledge: self.knowledge,
             learned: &self.learned,
+        }
+    }
+
+    fn matcher(&mut self) -> Matcher<'_> {
+        Matcher {
+            calculus: Calculus {
+                graph: &mut self.graph,
+                cuts: &mut self.cuts,
+                stats: &mut self.stats,
+                clauses: &mut self.scratch.clauses,
+                rules: &self.knowledge.rules,
+                knowledge: self.knowledge,
+                learned: &self.learned,
+            },
+            ranges: self.solver.ranges_mut(),
+            evaluator: &mut self.evaluator,
+            monitor: self.monitor,
         }
     }
 

@@ -176,7 +176,7 @@ impl Search<'_> {
                 .map(|pairs| pairs[element(a)] >> element(b) & 1 == 1),
             Axiom::Same(a, b) => [element(a) == element(b); 2],
             Axiom::Different(all) => [pairwise(all, |a, b| element(a) != element(b)); 2],
-            Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::Key(..) => {
+            Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::Key(..) | Axiom::Rule(_) => {
                 panic!("outside the scope of the model search: {axiom:?}")
             }
         }

@@ -44,7 +44,7 @@ fn axiom(kb: &KnowledgeBase, axiom: &Axiom) -> String {
         }
         &Axiom::Same(a, b) => format!("SameIndividual({})", list(&[a, b], individual)),
         Axiom::Different(all) => format!("DifferentIndividuals({})", list(all, individual)),
-        Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::Key(..) => {
+        Axiom::SubData(..) | Axiom::DisjointData(_) | Axiom::Key(..) | Axiom::Rule(_) => {
             panic!("outside the scope of the printer: {axiom:?}")
         }
     }

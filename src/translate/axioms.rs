@@ -175,7 +175,7 @@ impl Translation {
             | Component::DataPropertyAssertion(_)
             | Component::NegativeDataPropertyAssertion(_) => self.data_axiom(component)?,
 
-            Component::Rule(_) => self.rules.push(index),
+            Component::Rule(rule) => self.rule(index, rule)?,
             Component::OntologyID(_)
             | Component::DocIRI(_)
             | Component::Import(_)

@@ -38,7 +38,9 @@ impl Translation {
             Component::IrreflexiveObjectProperty(it) => Claim::Irreflexive(self.role(&it.0)),
             Component::AnnotationAssertion(it) => return self.extension_claim(it),
             Component::Rule(_) => {
-                return Err(Refusal::Unaskable("glaux does not reason with rules"));
+                return Err(Refusal::Unaskable(
+                    "a rule can be a premise, but not a conclusion",
+                ));
             }
             _ => return self.axioms_of(component),
         };

@@ -21,6 +21,8 @@ pub(super) struct DataState {
     usage: Vec<Usage>,
     /// The datatypes and facets outside the map that logical axioms use.
     foreign: std::collections::BTreeSet<String>,
+    /// The dates, times and durations of logical axioms that cannot be read, as they are written.
+    ill_typed: std::collections::BTreeSet<String>,
     /// The first way in which each value was written.
     spellings: rustc_hash::FxHashMap<DataRange, owl::Literal<ArcStr>>,
 }
@@ -46,7 +48,7 @@ impl Translation {
     }
 
     /// `≥min p.D ⊓ ≤max p.D`
-    fn data_counted(
+    pub(super) fn data_counted(
         &mut self,
         property: DataProperty,
         min: u32,

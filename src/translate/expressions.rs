@@ -7,6 +7,7 @@ use horned_owl::model::{
 use super::{Refusal, SimpleUse, Translation};
 use crate::dl::Bound;
 use crate::dl::{Class, Concept, DataProperty, Individual, Role};
+use crate::owl::{Kind, axiom_signature};
 
 impl Translation {
     pub fn class(&mut self, class: &owl::Class<ArcStr>) -> Class {
@@ -37,6 +38,17 @@ impl Translation {
         self.names
             .individuals
             .intern(individual, || self.kb.new_individual(named))
+    }
+
+    /// Gives each entity of a statement its identifier, in the order of mention.
+    pub(super) fn note_entities(&mut self, component: &owl::Component<ArcStr>) {
+        axiom_signature(component, &mut |kind, iri| match kind {
+            Kind::Class => _ = self.class(&iri.into()),
+            Kind::ObjectProperty => _ = self.property(&iri.into()),
+            Kind::DataProperty => _ = self.data_property(&iri.into()),
+            Kind::NamedIndividual => _ = self.individual(&iri.into()),
+            Kind::AnnotationProperty | Kind::Datatype => {}
+        });
     }
 
     /// Translates every operand even after a refusal, so that its entities stay in the signature.

@@ -12,7 +12,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use super::Translation;
 use crate::owl::vocabulary::GLAUX;
-use crate::owl::{Iri, Kind, Sink, Statement, axiom_signature, is_logical, signature};
+use crate::owl::{Iri, Kind, Sink, Statement, is_logical, signature};
 
 /// With more batches than this waiting, the reader translates them itself.
 const BACKLOG: usize = 16;
@@ -86,7 +86,6 @@ impl Work {
             return translation.origins.resize(axiom_count, FREED);
         }
         let is_translated = match statement.component {
-            Component::Rule(_) => false,
             Component::DeclareClass(_)
             | Component::DeclareObjectProperty(_)
             | Component::DeclareDataProperty(_)
@@ -94,13 +93,7 @@ impl Work {
             _ => is_logical(&statement),
         };
         if is_translated {
-            axiom_signature(&statement.component, &mut |kind, iri| match kind {
-                Kind::Class => _ = translation.class(&iri.into()),
-                Kind::ObjectProperty => _ = translation.property(&iri.into()),
-                Kind::DataProperty => _ = translation.data_property(&iri.into()),
-                Kind::NamedIndividual => _ = translation.individual(&iri.into()),
-                Kind::AnnotationProperty | Kind::Datatype => {}
-            });
+            translation.note_entities(&statement.component);
         }
         self.kept.push(statement);
     }

@@ -5,7 +5,7 @@
 //!
 //! | File | Job | Touches |
 //! |---|---|---|
-//! | `axioms`, `expressions`, `data`, `claims` | one statement, by itself | the [`Translation`] |
+//! | `axioms`, `expressions`, `data`, `swrl`, `claims` | one statement, by itself | the [`Translation`] |
 //! | `annotations` | the vocabulary of closures and unions | its own notes, then the names |
 //! | `restrictions`, `extensions` | what must hold of all the roles together | nothing: they report |
 //! | `intake` | translating while the file is still being read | a [`Translation`] of its own |
@@ -20,6 +20,9 @@ mod intake;
 mod names;
 mod refusal;
 mod restrictions;
+mod swrl;
+
+use std::sync::Arc;
 
 use horned_owl::model::{ArcStr, ClassExpression};
 use rustc_hash::FxHashSet;
@@ -33,7 +36,7 @@ pub(crate) use refusal::{Refusal, SimpleUse, Violation};
 use self::annotations::Annotations;
 use self::restrictions::GlobalRestrictions;
 use crate::datatypes::Ranges;
-use crate::dl::{Concept, KnowledgeBase, Role};
+use crate::dl::{Concept, Gap, KnowledgeBase, Role, Rule};
 use crate::monitor::{Interrupted, Monitor};
 use crate::owl::Statement;
 
@@ -49,8 +52,10 @@ pub(crate) struct Translation {
     pub violations: Vec<Violation>,
     /// Wrong uses of the extension vocabulary, in order. With any, the input is unreadable.
     pub mistakes: Vec<Mistake>,
-    /// The indices of the SWRL rules, which take no part in reasoning.
-    pub rules: Vec<u32>,
+    /// The SWRL rules that were left out, in order. They stop no run.
+    pub refused_rules: Vec<Violation>,
+    /// The rules that were weakened or left out after a search, and why.
+    pub gaps: Vec<(Arc<Rule>, Gap)>,
     /// Roles that what was just translated needs to be simple.
     simple_uses: Vec<(Role, SimpleUse)>,
     data: data::DataState,
@@ -73,7 +78,7 @@ pub(crate) fn translate_rest<'a>(
     let statements: Vec<&Statement> = statements.into_iter().collect();
     translation.define_datatypes(&statements);
     let (mut simple_uses, mut annotations) = (Vec::new(), Annotations::default());
-    for (index, statement) in (0u32..).zip(statements) {
+    for (index, statement) in (0u32..).zip(&statements) {
         if index % 4096 == 0 {
             monitor.check()?;
         }
@@ -103,6 +108,7 @@ pub(crate) fn translate_rest<'a>(
         translation.origins.push(statement);
     }
     translation.enforce_restrictions(&simple_uses);
+    translation.set_rules_aside(&statements);
     Ok(translation)
 }
 

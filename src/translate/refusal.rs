@@ -77,6 +77,12 @@ pub(crate) enum Refusal {
     RangeSize(u32),
     #[error("a key needs at least one property, and each must be an object or a data property")]
     Key,
+    /// The place of the atom counts those of the body and then the head.
+    #[error("{fault}")]
+    Rule {
+        atom: usize,
+        fault: super::swrl::RuleFault,
+    },
 }
 
 impl Refusal {

@@ -170,9 +170,9 @@ fn bad_usage_is_refused_before_the_work() {
 
 #[test]
 fn whatever_is_left_out_is_said_everywhere() {
-    let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))";
-    let dates = "FunctionalDataProperty(:d) DataPropertyAssertion(:d :a \"2020-01-01\"^^xsd:date)
-                 DataPropertyAssertion(:d :a \"2021-01-01\"^^xsd:date)";
+    let rule = "DLSafeRule(Body(BuiltInAtom(:unknown Variable(:x))) Head(ClassAtom(:B :a)))";
+    let dates = "FunctionalDataProperty(:d) DataPropertyAssertion(:d :a \"2020-01-01\"^^:day)
+                 DataPropertyAssertion(:d :a \"2021-01-01\"^^:day)";
     let unmapped = "@prefix owl: <http://www.w3.org/2002/07/owl#> . <http://t/A> owl:equivalentClass [ a owl:Restriction ] .";
     for (content, flag, kind, refusal) in [
         (

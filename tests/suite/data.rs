@@ -141,23 +141,23 @@ fn what_cannot_be_read_is_named_and_can_be_skipped() {
 
 #[test]
 fn datatypes_outside_the_map_warn_only_where_they_can_matter() {
-    let date = "DataPropertyAssertion(:p :a \"2020-01-01\"^^xsd:date)";
+    let date = "DataPropertyAssertion(:p :a \"2020-01-01\"^^:day)";
     for (axioms, warns) in [
         ("DataPropertyAssertion(:p :a \"x\")", false),
         (
-            "DataPropertyRange(:p xsd:date) DataPropertyDomain(:p :A)",
+            "DataPropertyRange(:p :day) DataPropertyDomain(:p :A)",
             false,
         ),
-        ("SubClassOf(DataSomeValuesFrom(:p xsd:date) :A)", false),
+        ("SubClassOf(DataSomeValuesFrom(:p :day) :A)", false),
         (
-            "DataPropertyRange(:q xsd:gYear) FunctionalDataProperty(:q)",
+            "DataPropertyRange(:q :year) FunctionalDataProperty(:q)",
             false,
         ),
         ("FunctionalDataProperty(:q) SubDataPropertyOf(:p :q)", true),
         ("DataPropertyRange(:p xsd:dateTime)", true),
         ("HasKey(:A () (:p))", true),
         (
-            "SubClassOf(DataHasValue(:p \"2020-01-01Z\"^^xsd:date) :A)",
+            "SubClassOf(DataHasValue(:p \"2020-01-01Z\"^^:day) :A)",
             true,
         ),
         (
@@ -174,7 +174,7 @@ fn datatypes_outside_the_map_warn_only_where_they_can_matter() {
         assert_eq!(warned, warns, "{axioms}");
     }
     assert!(!is_consistent(&format!(
-        "{date} DataPropertyRange(:p DataComplementOf(xsd:date))"
+        "{date} DataPropertyRange(:p DataComplementOf(:day))"
     )));
     assert_eq!(
         same_as(
@@ -186,6 +186,34 @@ fn datatypes_outside_the_map_warn_only_where_they_can_matter() {
         ),
         ["b"]
     );
+}
+
+#[test]
+fn dates_are_decided_and_an_ill_typed_one_is_named() {
+    let day = |text: &str| format!("DataPropertyAssertion(:p :a \"{text}\"^^xsd:date)");
+    let (first, second, wrong) = (day("2020-01-01"), day("2020-01-02"), day("05/12/2021"));
+    assert!(!is_consistent(&format!(
+        "{first} {second} FunctionalDataProperty(:p)"
+    )));
+    assert!(!is_consistent(&format!(
+        "{first} DataPropertyRange(:p xsd:dateTime)"
+    )));
+    assert!(
+        reasoner(&format!("{first} HasKey(:A () (:p))"))
+            .warnings()
+            .is_empty()
+    );
+    for (axiom, is_complete) in [
+        ("DataPropertyRange(:p xsd:date)", true),
+        ("FunctionalDataProperty(:p)", false),
+    ] {
+        let reasoner = reasoner(&format!("{first} {wrong} {axiom}"));
+        assert!(reasoner.is_consistent().unwrap());
+        assert_eq!(reasoner.is_complete(), is_complete, "{axiom}");
+        let warning = reasoner.warnings().last().unwrap();
+        assert_eq!(warning.kind, WarningKind::IllTypedLiteral);
+        assert!(warning.message.contains("05/12/2021"));
+    }
 }
 
 #[test]

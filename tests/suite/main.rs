@@ -13,4 +13,5 @@ mod library;
 mod questions;
 mod reason;
 mod reasoning;
+mod rules;
 mod sizes;

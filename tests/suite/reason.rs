@@ -315,7 +315,7 @@ fn everything_else_survives_in_every_format() {
         AnnotationAssertion(glaux:transitiveClosureOf :above :on)
         AnnotationAssertion(Annotation(:source \"book\") :note :Cat \"purrs\")
         SubAnnotationPropertyOf(:note rdfs:comment)
-        DLSafeRule(Body(ClassAtom(:Cat Variable(:x))) Head(ClassAtom(:Pet Variable(:x))))"
+        DLSafeRule(Body(ClassAtom(:Cat Variable(:x)) BuiltInAtom(:unknown \"1\")) Head(ClassAtom(:Pet Variable(:x))))"
     ));
     let axioms = |name: &str| -> BTreeSet<Axiom> {
         Ontology::load(folder.path().join(name))

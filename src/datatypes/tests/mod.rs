@@ -1,5 +1,6 @@
 //! The datatype map against the specification's examples, and the solver against enumeration.
 
+mod dates;
 mod enumeration;
 mod solving;
 mod spaces;

@@ -101,12 +101,12 @@ fn the_top_property_has_every_value_and_the_bottom_none() {
 fn only_what_holds_of_every_datatype_holds_outside_the_map() {
     let mut bench = Bench::default();
     bench.axioms.push(Axiom::DisjointData([P, Q].into()));
-    let (date, integer) = (bench.range("date", &[]), bench.range("integer", &[]));
+    let (date, integer) = (bench.range("day", &[]), bench.range("integer", &[]));
     let (day, other) = (
-        bench.value("2020-01-01", "date"),
-        bench.value("2020-01-02", "date"),
+        bench.value("2020-01-01", "day"),
+        bench.value("2020-01-02", "day"),
     );
-    let recent = bench.range("date", &[(MinInclusive, "2000-01-01")]);
+    let recent = bench.range("day", &[(MinInclusive, "2000-01-01")]);
     for (restrictions, possible) in [
         (&[AtLeast(1, P, day), AtMost(0, P, date)][..], false),
         (&[AtLeast(1, P, day), AtMost(0, P, day)], false),
@@ -124,6 +124,77 @@ fn only_what_holds_of_every_datatype_holds_outside_the_map() {
         (&[AtLeast(1, P, day), AtLeast(1, Q, other)], true),
         (&[AtLeast(1, P, day), AtMost(0, P, !integer)], true),
         (&[AtLeast(1, P, day), AtMost(0, P, recent)], true),
+    ] {
+        assert_eq!(
+            bench.conflict(restrictions).is_none(),
+            possible,
+            "{restrictions:?}"
+        );
+    }
+}
+
+#[test]
+fn no_value_lies_both_in_and_outside_an_unknown_datatype() {
+    let mut bench = Bench::default();
+    let (five, six) = (bench.value("5", "integer"), bench.value("6", "integer"));
+    let (literal, boolean) = (bench.value("x", "other"), bench.range("boolean", &[]));
+    let types = Vec::from_iter((0..8).map(|number| bench.range(&format!("t{number}"), &[])));
+    let (inside, outside) = (AtMost(0, P, !types[0]), AtMost(0, Q, types[0]));
+    let mut many = vec![
+        AtLeast(1, P, ALL),
+        AtMost(0, P, types[7]),
+        AtMost(0, P, !types[7]),
+    ];
+    many.extend(
+        types[..7]
+            .iter()
+            .flat_map(|&it| [AtMost(1, P, it), AtMost(1, P, !it)]),
+    );
+    for (restrictions, possible) in [
+        (
+            &[AtLeast(1, P, five), inside, AtMost(0, P, types[0])][..],
+            false,
+        ),
+        (
+            &[AtLeast(1, P, five), AtLeast(1, Q, five), inside, outside],
+            false,
+        ),
+        (
+            &[AtLeast(1, P, five), AtLeast(1, Q, six), inside, outside],
+            true,
+        ),
+        (
+            &[
+                AtLeast(1, P, literal),
+                AtLeast(1, Q, literal),
+                inside,
+                outside,
+            ],
+            false,
+        ),
+        (
+            &[AtLeast(1, P, literal), AtLeast(1, Q, five), inside, outside],
+            true,
+        ),
+        (
+            &[
+                AtLeast(2, P, boolean),
+                AtLeast(1, Q, boolean),
+                inside,
+                outside,
+            ],
+            false,
+        ),
+        (
+            &[
+                AtLeast(1, P, boolean),
+                AtLeast(1, Q, boolean),
+                inside,
+                outside,
+            ],
+            true,
+        ),
+        (&many, false),
     ] {
         assert_eq!(
             bench.conflict(restrictions).is_none(),

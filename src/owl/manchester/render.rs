@@ -22,6 +22,10 @@ impl Lexicon {
         self.rendered(expression)
     }
 
+    pub fn render_atom(&self, atom: &horned_owl::model::Atom<ArcStr>) -> String {
+        self.rendered(atom)
+    }
+
     pub fn render_literal(&self, literal: &Literal<ArcStr>) -> String {
         self.rendered(literal)
     }

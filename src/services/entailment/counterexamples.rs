@@ -81,6 +81,7 @@ impl<'a> Reducer<'a> {
             Axiom::Key(concept, ref roles, ref properties) => {
                 vec![self.twins(concept, roles, properties)]
             }
+            Axiom::Rule(_) => unreachable!("a rule is refused as a conclusion"),
             Axiom::Instance(individual, concept) => vec![self.member(individual, !concept)],
             Axiom::Link(from, role, to) => {
                 let marker = self.marker(to);

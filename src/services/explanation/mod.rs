@@ -104,6 +104,25 @@ impl<'a> Premises<'a> {
             })
     }
 
+    /// A statement that names an individual, if the set has a rule and names none. A rule says nothing
+    /// without one, and any further ones could be the same as that.
+    fn some_name(&self, set: &[u32]) -> Option<u32> {
+        let has_name = |statement: &Statement| {
+            let mut is_found = false;
+            axiom_signature(&statement.component, &mut |kind, _| {
+                is_found |= kind == Kind::NamedIndividual
+            });
+            is_found
+        };
+        let is_rule = |it: &Statement| matches!(it.component, Component::Rule(_));
+        let lacks_name =
+            self.statements_of(set).any(is_rule) && !self.statements_of(set).any(has_name);
+        let mut numbered = (0..).zip(&self.statements).take_while(|_| lacks_name);
+        numbered
+            .find(|(_, it)| has_name(it))
+            .map(|(number, _)| number)
+    }
+
     fn statements_of<'s>(&'s self, set: &'s [u32]) -> impl Iterator<Item = &'a Statement> + 's {
         let numbers = set.iter().flat_map(|premise| self.parts(premise));
         numbers.map(|&number| self.statements[number as usize])
@@ -172,6 +191,7 @@ impl Arguer<'_> {
         let axioms = self.premises.index.modules.extract(kb, &signature);
         let mut module = Vec::from_iter(axioms.into_iter().map(|axiom| origins[axiom]));
         module.extend(&self.premises.index.datatype_definitions);
+        module.extend(self.premises.some_name(&module));
         module.sort_unstable();
         let mut seen = FxHashSet::default();
         module
@@ -197,7 +217,8 @@ impl Arguer<'_> {
         goal: &Claims,
     ) -> Result<(Option<Vec<bool>>, Option<String>), Stop> {
         let monitor = &self.settings.monitor;
-        let translation = translate(self.premises.statements_of(set), monitor)?;
+        let mut translation = translate(self.premises.statements_of(set), monitor)?;
+        translation.close_gaps(&self.translation.gaps);
         let left_out = translation.violations.first();
         let left_out = left_out.map(|violation| violation.refusal.to_string());
         let question = Question::new(&translation, goal, monitor)?

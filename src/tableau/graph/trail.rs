@@ -3,6 +3,7 @@
 use super::{Claim, Graph, Task};
 use crate::tableau::node::{Fate, Node, NodeId, Status};
 use crate::tableau::queue::{Queue, QueueMark};
+use crate::tableau::swrl::StoreMark;
 
 /// How to undo a change to a node that is not a fact.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +28,7 @@ pub(in crate::tableau) struct Mark {
     pub nodes: u32,
     undo: u32,
     filed: u32,
+    swrl: StoreMark,
     queues: [QueueMark; Task::ALL.len()],
 }
 
@@ -52,6 +54,7 @@ impl Graph {
             nodes: self.node_count,
             undo: self.undo.len() as u32,
             filed: self.filed.len() as u32,
+            swrl: self.swrl.mark(),
             queues: self.queues.each_ref().map(Queue::mark),
         }
     }
@@ -114,6 +117,7 @@ impl Graph {
             retract(fact.claim, kept);
             self.keys.retract(fact.claim);
         }
+        self.swrl.restore(mark.swrl);
         for heading in self.filed.drain(mark.filed as usize..) {
             self.blockers.get_mut(&heading).map(Vec::pop);
         }

@@ -1,7 +1,8 @@
 //! Tests that put a class on an individual, on top of the ABox's model.
 
 use super::{Model, Prover};
-use crate::dl::{Atom, Class, Individual};
+use crate::datatypes::Ranges;
+use crate::dl::{Atom, Class, DataProperty, DataRange, Individual};
 use crate::monitor::Stop;
 use crate::tableau::graph::{Claim, Graph};
 use crate::tableau::node::{Fate, NodeId};
@@ -21,6 +22,24 @@ pub(crate) struct Gain {
 }
 
 impl Model {
+    /// The values that the search gave the individual's element, each with whether the individual has
+    /// it in every model. They are in [`Self::ranges`].
+    pub fn found_values(
+        &self,
+        individual: Individual,
+    ) -> impl Iterator<Item = (DataProperty, DataRange, bool)> {
+        let [here, always] = self.elements(individual);
+        let values = self.graph.found_values(here.0);
+        values.map(move |(property, value, is_certain)| {
+            (property, value, is_certain && here == always)
+        })
+    }
+
+    /// The ranges of the knowledge base and the values that the search named, if the tableau found it.
+    pub fn ranges(&self) -> Option<&Ranges> {
+        self.graph.keys.ranges.as_ref()
+    }
+
     /// The individual's element here, and what it is merged into without a choice. Individuals
     /// that differ in the first need not be equal, and those that agree in the second must be.
     pub fn elements(&self, individual: Individual) -> [Element; 2] {

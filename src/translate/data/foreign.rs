@@ -1,4 +1,4 @@
-//! Where datatypes outside the OWL 2 map can cost inferences.
+//! Where unknown datatypes and ill-typed dates can cost inferences.
 //!
 //! Reasoning knows such a datatype only as a set that holds its literals. That loses nothing on
 //! properties whose values are only asserted, nor on those that have one such datatype and no
@@ -12,6 +12,8 @@ use crate::translate::Translation;
 pub(crate) struct ForeignDatatypes {
     /// Their IRIs, in order. A facet that the map lacks is written `datatype[facet]`.
     pub names: Vec<String>,
+    /// The dates, times and durations that cannot be read, as they are written.
+    pub ill_typed: Vec<String>,
     /// The properties on which inferences may be lost.
     pub lossy: Vec<DataProperty>,
 }
@@ -31,6 +33,9 @@ enum Sort {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Usage {
     sort: Sort,
+    /// The ranges that it is tested for and the datatypes of its unknown literals, each taken as
+    /// a datatype of its own. A literal is known to lie in its datatype, and in no other range.
+    subject: Sort,
     /// It has a literal whose value is not known.
     has_unknown: bool,
     /// Something depends on what its values are.
@@ -39,13 +44,20 @@ pub(super) struct Usage {
     is_compared: bool,
 }
 
+impl Sort {
+    fn join(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::None, sort) | (sort, Self::None) => sort,
+            (own, sort) if own == sort => sort,
+            _ => Self::Mixed,
+        }
+    }
+}
+
 impl Usage {
     fn join(&mut self, other: Self) {
-        self.sort = match (self.sort, other.sort) {
-            (Sort::None, sort) | (sort, Sort::None) => sort,
-            (own, sort) if own == sort => sort,
-            _ => Sort::Mixed,
-        };
+        self.sort = self.sort.join(other.sort);
+        self.subject = self.subject.join(other.subject);
         self.has_unknown |= other.has_unknown;
         self.is_tested |= other.is_tested;
         self.is_compared |= other.is_compared;
@@ -55,14 +67,17 @@ impl Usage {
         match self.sort {
             Sort::Mixed => self.is_tested || self.has_unknown && self.is_compared,
             Sort::Foreign(_) => self.has_unknown && self.is_compared,
-            Sort::None | Sort::Map => self.has_unknown && (self.is_tested || self.is_compared),
+            Sort::None | Sort::Map => {
+                self.has_unknown
+                    && (self.is_tested && self.subject == Sort::Mixed || self.is_compared)
+            }
         }
     }
 }
 
 impl Translation {
     pub fn foreign_datatypes(&self) -> ForeignDatatypes {
-        if self.data.foreign.is_empty() {
+        if self.data.foreign.is_empty() && self.data.ill_typed.is_empty() {
             return ForeignDatatypes::default();
         }
         let properties = DataProperties::new(self.kb.data_property_count, &self.kb.axioms);
@@ -81,6 +96,7 @@ impl Translation {
         });
         ForeignDatatypes {
             names: self.data.foreign.iter().cloned().collect(),
+            ill_typed: self.data.ill_typed.iter().cloned().collect(),
             lossy: lossy.map(|(property, _)| property).collect(),
         }
     }
@@ -96,6 +112,22 @@ impl Translation {
         self.note_usage(property, usage);
     }
 
+    /// A rule binds a variable to its values, and so may compare them.
+    pub(in crate::translate) fn note_read(&mut self, property: DataProperty) {
+        self.note_restriction(property, DataRange::ALL, true);
+    }
+
+    /// A rule gives it the values of a variable.
+    pub(in crate::translate) fn note_written(&mut self, property: DataProperty) {
+        self.note_usage(
+            property,
+            Usage {
+                sort: Sort::Map,
+                ..Usage::default()
+            },
+        );
+    }
+
     pub(super) fn note_restriction(
         &mut self,
         property: DataProperty,
@@ -108,6 +140,11 @@ impl Translation {
             property,
             Usage {
                 is_tested,
+                subject: if is_tested {
+                    Sort::Foreign(range.positive())
+                } else {
+                    Sort::None
+                },
                 is_compared: counts || usage.has_unknown,
                 ..usage
             },
@@ -135,6 +172,8 @@ impl Translation {
                     (true, false) => of_sort(Sort::Foreign(test)),
                     (true, true) => Usage {
                         has_unknown: true,
+                        subject: (self.ranges.datatype_of_unknown(test))
+                            .map_or(Sort::None, |it| Sort::Foreign(it.positive())),
                         ..Usage::default()
                     },
                 },

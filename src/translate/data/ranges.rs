@@ -134,7 +134,7 @@ impl Translation {
         if let Some(&Ok(range)) = self.data.definitions.get(iri) {
             return Ok(range);
         }
-        if !Ranges::is_builtin(iri) {
+        if !Ranges::is_known(iri) {
             self.note_foreign(iri);
         }
         self.ranges
@@ -196,7 +196,12 @@ impl Translation {
         if let (Literal::Datatype { datatype_iri, .. }, false) =
             (literal, self.ranges.is_value(value))
         {
-            self.note_foreign(datatype_iri);
+            let is_date = Ranges::is_known(datatype_iri) && !Ranges::is_builtin(datatype_iri);
+            if is_date && !self.data.definitions.contains_key(datatype_iri) {
+                self.data.ill_typed.insert(shown(literal));
+            } else {
+                self.note_foreign(datatype_iri);
+            }
         }
         self.data
             .spellings
@@ -212,16 +217,19 @@ impl Translation {
 }
 
 fn refusal(literal: &Literal<ArcStr>, fault: Malformed) -> Refusal {
+    Refusal::Literal(shown(literal), fault)
+}
+
+fn shown(literal: &Literal<ArcStr>) -> String {
     let mut text: String = literal.literal().chars().take(SHOWN_CHARACTERS).collect();
     if text.len() < literal.literal().len() {
         text.push('…');
     }
-    let shown = match literal {
+    match literal {
         Literal::Simple { .. } => format!("{text:?}"),
         Literal::Language { lang, .. } => format!("{text:?}@{lang}"),
         Literal::Datatype { datatype_iri, .. } => format!("{text:?}^^<{datatype_iri}>"),
-    };
-    Refusal::Literal(shown, fault)
+    }
 }
 
 fn visit_datatypes(range: &Dr<ArcStr>, visit: &mut dyn FnMut(&IRI<ArcStr>)) {
