@@ -177,7 +177,10 @@ impl<'a> Stream<'a> {
 
     /// Declares an entity, with its labels.
     fn entity(&mut self, kind: Kind, iri: &Iri) -> io::Result<()> {
-        self.axiom(kind.declaration(iri.clone()))?;
+        // A declaration would make other tools misread the triples that use a reserved term.
+        if !owl::vocabulary::is_reserved(iri) {
+            self.axiom(kind.declaration(iri.clone()))?;
+        }
         for &label in self.labels.get(iri).into_iter().flatten() {
             let label = annotation(self.label.clone(), label.clone());
             let assertion = m::AnnotationAssertion::new(iri.into(), label);

@@ -16,7 +16,8 @@ use crate::translate::Translation;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum WarningKind {
-    /// Triples or clauses that map to no axiom were left out.
+    /// Something logical in a document maps to no axiom, or only in part: a triple, a clause, a
+    /// misspelt term of OWL, or a property that is used as two kinds.
     Unmapped,
     /// An import that could not be found was left out.
     MissingImport,
@@ -34,6 +35,8 @@ pub enum WarningKind {
     Unwritable,
     /// A date, time or duration in a logical axiom is not a value of its datatype.
     IllTypedLiteral,
+    /// A name looks like a misspelling of a standard or a declared one. It was read as written.
+    Misspelt,
 }
 
 /// Something that was left out, guessed or passed over.
@@ -60,6 +63,7 @@ impl Warning {
             WarningKind::IllTypedAnnotation
                 | WarningKind::IllTypedLiteral
                 | WarningKind::Guess
+                | WarningKind::Misspelt
                 | WarningKind::Unwritable
         )
     }
@@ -74,6 +78,7 @@ impl Warning {
                 | W::UnknownDatatype
                 | W::IllTypedAnnotation
                 | W::IllTypedLiteral
+                | W::Misspelt
         )
     }
 
@@ -81,6 +86,7 @@ impl Warning {
         let kind = match warning.kind {
             owl::WarningKind::Unmapped => WarningKind::Unmapped,
             owl::WarningKind::MissingImport => WarningKind::MissingImport,
+            owl::WarningKind::Misspelt => WarningKind::Misspelt,
             owl::WarningKind::Guess => WarningKind::Guess,
         };
         Self {

@@ -11,10 +11,14 @@ use horned_owl::model::{
 use rustc_hash::FxHashMap;
 
 use super::error::{Result, quote};
+use super::misspelling::{self, Likely};
+use super::remarks::Remarks;
+use super::respelling::respell;
 use super::text::Text;
 use super::vocabulary::{self, GLAUX, STANDARD_PREFIXES, Term, XSD};
 use super::{
     Annotations, Interner, Iri, Kind, Kinds, LoadError, LoadErrorKind, Sink, Statement, iri,
+    signature,
 };
 use crate::monitor::Monitor;
 
@@ -32,6 +36,9 @@ pub(crate) struct Builder {
     pub(super) header_only: bool,
     /// By IRI id; as long as its last entry that is not empty.
     kinds: Vec<Kinds>,
+    /// The IRIs that look like misspelt standard terms, among those whose id is below `proofread`.
+    suspects: FxHashMap<Iri, Likely>,
+    proofread: u32,
     /// Anonymous individuals are renamed to this stem and a number, to keep documents apart.
     anonymous_stem: &'static str,
     anonymous_count: usize,
@@ -51,10 +58,9 @@ pub(super) struct Draft {
     /// How many triples or clauses map to no axiom, and the first few.
     pub unmapped: usize,
     pub unmapped_examples: Vec<String>,
-    /// What the reader had to guess, each as a sentence.
-    pub guesses: Vec<String>,
+    pub remarks: Remarks,
     /// The first axiom that was made of a disjointness of one class.
-    pub lone_disjoint: Option<String>,
+    pub lone_disjoint: Option<Statement>,
     prefix_index: FxHashMap<String, usize>,
     anonymous: FxHashMap<String, AnonymousIndividual<ArcStr>>,
 }
@@ -90,6 +96,8 @@ impl Builder {
             sink: None,
             header_only: false,
             kinds: Vec::new(),
+            suspects: FxHashMap::default(),
+            proofread: Term::ALL.len() as u32,
             anonymous_stem: stem,
             anonymous_count: 0,
             scratch: String::new(),
@@ -132,6 +140,11 @@ impl Builder {
             Some(earlier) => *earlier = prefix,
             None => prefixes.push(prefix),
         }
+    }
+
+    /// What the document declares the prefix as.
+    pub(super) fn namespace(&self, prefix: &str) -> Option<&str> {
+        Some(&self.draft.prefixes[*self.draft.prefix_index.get(prefix)?].1)
     }
 
     /// The IRI of `prefix:local`. The standard prefixes need no declaration.
@@ -189,12 +202,51 @@ impl Builder {
         self.kinds_of(id)
     }
 
+    /// No kind has been noted for this id or a later one.
+    pub(super) fn noted(&self) -> u32 {
+        self.kinds.len() as u32
+    }
+
     pub(super) fn kinds_of(&self, id: u32) -> Kinds {
         let mut kinds = self.kinds.get(id as usize).copied().unwrap_or_default();
         if kinds == Kinds::default() && self.interner.get(id).starts_with(XSD) {
             kinds.insert(Kind::Datatype);
         }
         kinds
+    }
+
+    /// Whether any IRI so far looks like a misspelt standard term.
+    pub(super) fn has_suspects(&mut self) -> bool {
+        while self.proofread < self.interner.count() {
+            let iri = self.interner.get(self.proofread);
+            if let Some(likely) = misspelling::likely(iri) {
+                self.suspects.insert(iri.clone(), likely);
+            }
+            self.proofread += 1;
+        }
+        !self.suspects.is_empty()
+    }
+
+    /// What the IRI was meant as, if [`Self::has_suspects`] found it misspelt.
+    pub(super) fn likely(&self, iri: &Iri) -> Option<Likely> {
+        self.suspects.get(iri).copied()
+    }
+
+    /// Notes that the document uses the IRI as an entity or a predicate, and does not just link to it.
+    pub(super) fn note_use(&mut self, iri: &Iri) {
+        if let Some(likely) = self.likely(iri) {
+            self.draft.remarks.misspelt.insert(iri.clone(), likely);
+        }
+    }
+
+    /// The IRI with `%20` for each space, which is how the OWL API reads RDF/XML.
+    pub(super) fn without_spaces(&mut self, iri: Iri) -> Iri {
+        if !self.interner.has_space(&iri) {
+            return iri;
+        }
+        let reading = "a space in an IRI was read as `%20`";
+        self.draft.remarks.forgive(reading, || iri.to_string());
+        self.iri(&iri.trim_matches(' ').replace(' ', "%20"))
     }
 
     /// Whether annotations are wanted that have this property, and a value of this datatype.
@@ -229,17 +281,25 @@ impl Builder {
             // OWL has no such axiom. The OWL API keeps operands in a set, so to it this is
             // `DisjointClasses(A A)`.
             all.push(self.term(Term::Thing).into());
-            if self.draft.lone_disjoint.is_none() {
-                self.draft.lone_disjoint = Some(super::render(
-                    &component.clone().into(),
-                    &self.draft.prefixes,
-                ));
-            }
+            let first = &mut self.draft.lone_disjoint;
+            first.get_or_insert_with(|| component.clone().into());
+        }
+        if self.has_suspects() {
+            let statement = Statement { component, ann };
+            signature(&statement, &mut |_, iri| self.note_use(iri));
+            Statement { component, ann } = statement;
         }
         match &component {
             Component::OntologyID(id) => {
                 self.draft.id = id.clone();
                 return Ok(());
+            }
+            Component::DatatypeDefinition(it) if has_literal_of(&it.range, &it.kind) => {
+                let reading =
+                    "a datatype is defined by its own literals, which were read as strings";
+                self.draft
+                    .remarks
+                    .forgive(reading, || it.kind.0.to_string());
             }
             Component::Import(import) => self.draft.imports.push(import.0.clone()),
             Component::AnnotationAssertion(m::AnnotationAssertion { ann, .. })
@@ -280,6 +340,28 @@ impl Builder {
                 literal,
                 lang: tag.replace('_', "-").to_ascii_lowercase(),
             },
+        }
+    }
+
+    /// Like [`Self::typed_literal`], for a literal of a document: one that is ill-typed but has a
+    /// plain meaning gets that meaning, with a warning.
+    pub(crate) fn literal(&mut self, text: String, datatype: Iri) -> Literal<ArcStr> {
+        const READING: &str = "a literal is not spelt as its datatype asks, and was read as meant";
+        let remarks = &mut self.draft.remarks;
+        if let Some(valid) = respell(&text, &datatype) {
+            let name = &datatype[XSD.len()..];
+            remarks.forgive(READING, || format!("{text:?}^^xsd:{name} as {valid:?}"));
+            return Self::typed_literal(valid, datatype);
+        } else if *datatype != *Term::LangString.iri() {
+            return Self::typed_literal(text, datatype);
+        }
+        let plain = self.interner.get(Term::PlainLiteral as u32).clone();
+        match Self::typed_literal(text.clone(), plain) {
+            tagged @ Literal::Language { .. } => tagged,
+            _ => {
+                remarks.forgive(READING, || format!("{text:?}^^rdf:langString as a string"));
+                Literal::Simple { literal: text }
+            }
         }
     }
 
@@ -412,5 +494,20 @@ impl Builder {
     pub(super) fn resolve(&mut self, reference: &str) -> Iri {
         self.interner
             .iri(&iri::resolve(&self.draft.base, reference))
+    }
+}
+
+/// Whether the range enumerates a literal of this datatype.
+pub(crate) fn has_literal_of(range: &DataRange<ArcStr>, datatype: &m::Datatype<ArcStr>) -> bool {
+    use DataRange as D;
+    match range {
+        D::DataOneOf(all) => all.iter().any(
+            |it| matches!(it, Literal::Datatype { datatype_iri, .. } if *datatype_iri == datatype.0),
+        ),
+        D::DataUnionOf(all) | D::DataIntersectionOf(all) => {
+            all.iter().any(|it| has_literal_of(it, datatype))
+        }
+        D::DataComplementOf(operand) => has_literal_of(operand, datatype),
+        D::Datatype(_) | D::DatatypeRestriction(..) => false,
     }
 }

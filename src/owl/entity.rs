@@ -44,9 +44,30 @@ impl Kinds {
     }
 
     pub(crate) fn is_property(self) -> bool {
-        self.has(Kind::ObjectProperty)
-            || self.has(Kind::DataProperty)
-            || self.has(Kind::AnnotationProperty)
+        self.is_logical_property() || self.has(Kind::AnnotationProperty)
+    }
+
+    pub(super) fn is_logical_property(self) -> bool {
+        self.has(Kind::ObjectProperty) || self.has(Kind::DataProperty)
+    }
+
+    /// Whether one of them is a kind that OWL 2 DL does not let share an IRI with `kind`.
+    pub(super) fn has_rival_of(self, kind: Kind) -> bool {
+        let others = Self(self.0 & !(1 << kind as u8));
+        match kind {
+            Kind::Class => others.has(Kind::Datatype),
+            Kind::Datatype => others.has(Kind::Class),
+            Kind::NamedIndividual => false,
+            _ => others.is_property(),
+        }
+    }
+}
+
+impl std::ops::BitOr for Kinds {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 

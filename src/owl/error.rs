@@ -108,6 +108,13 @@ impl LoadError {
         other.0.position.into_iter().fold(self, Self::at)
     }
 
+    /// The message up to its remedy, for a warning or another error to go on from.
+    pub(super) fn without_advice(&self) -> Self {
+        let mut error = self.clone();
+        error.0.remedy = None;
+        error
+    }
+
     pub(super) fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| printable(file));
         self
@@ -166,11 +173,13 @@ impl Position {
 /// What a [`Warning`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WarningKind {
-    /// Triples or clauses that map to no axiom were left out. `--strict` refuses these.
+    /// Something logical maps to no axiom, or only in part. `--strict` refuses these.
     Unmapped,
+    /// A name looks misspelt, though no axiom is lost by it. `--strict` refuses these too.
+    Misspelt,
     /// An import was left out, as `--skip-missing-imports` allows.
     MissingImport,
-    /// The file leaves something open, such as its encoding. Nothing was left out.
+    /// The file leaves something open, such as its encoding. Nothing logical was left out.
     Guess,
 }
 

@@ -32,11 +32,12 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// A document from the network, whose copy lies at `path`.
-    pub fn download(url: &str, path: &Path) -> Self {
+    /// A document that was asked for as `url` and came from `base`, whose copy lies at `path`.
+    #[cfg(feature = "fetch")]
+    pub fn download(url: &str, base: &str, path: &Path) -> Self {
         Self {
             name: url.to_owned(),
-            base: url.to_owned(),
+            base: base.to_owned(),
             ..Self::file(path)
         }
     }
@@ -73,8 +74,11 @@ impl<'a> Input<'a> {
     }
 
     /// The same document with other content.
-    pub fn replace_bytes(&mut self, bytes: Vec<u8>) {
-        self.bytes = Some(bytes.into());
+    pub fn with_bytes(&self, bytes: Vec<u8>) -> Input<'static> {
+        Input {
+            bytes: Some(bytes.into()),
+            ..self.without_bytes()
+        }
     }
 
     pub fn without_bytes(&self) -> Input<'static> {

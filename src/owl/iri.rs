@@ -22,6 +22,8 @@ pub(crate) fn iri(text: &str) -> Iri {
 pub(crate) struct Interner {
     table: HashTable<Entry>,
     iris: Vec<Iri>,
+    /// Whether any IRI holds a space, so that hardly any load need look for one.
+    has_spaces: bool,
 }
 
 /// Holds its own hash and text, so that growing reads no text and a search skips `iris`.
@@ -36,6 +38,7 @@ impl Default for Interner {
         let mut interner = Self {
             table: HashTable::with_capacity(1024),
             iris: Vec::new(),
+            has_spaces: false,
         };
         for term in Term::ALL {
             interner.id(term.iri());
@@ -57,6 +60,23 @@ impl Interner {
         &self.iris[id as usize]
     }
 
+    /// How many ids there are.
+    pub(super) fn count(&self) -> u32 {
+        self.iris.len() as u32
+    }
+
+    /// The id of an IRI that has one already.
+    pub(super) fn find(&self, text: &str) -> Option<u32> {
+        let hash = FxBuildHasher.hash_one(text.as_bytes()) as u32;
+        let entry = self.table.find(widen(hash), |entry| *entry.iri == *text)?;
+        Some(entry.id)
+    }
+
+    /// Whether this IRI, which it made, holds a space.
+    pub(super) fn has_space(&self, iri: &str) -> bool {
+        self.has_spaces && iri.contains(' ')
+    }
+
     fn entry(&mut self, text: &str) -> &Entry {
         let hash = FxBuildHasher.hash_one(text.as_bytes()) as u32;
         let same = |entry: &Entry| entry.hash == hash && *entry.iri == *text;
@@ -66,6 +86,7 @@ impl Interner {
         let add = || {
             let (iri, id) = (iri(text), self.iris.len() as u32);
             self.iris.push(iri.clone());
+            self.has_spaces |= memchr::memchr(b' ', text.as_bytes()).is_some();
             Entry { iri, id, hash }
         };
         entry.or_insert_with(add).into_mut()
@@ -94,6 +115,14 @@ pub(super) fn resolve(base: &str, reference: &str) -> String {
     oxiri::Iri::parse_unchecked(base)
         .resolve_unchecked(reference)
         .into_inner()
+}
+
+/// Like [`resolve`], and takes `file:a.owl` for a relative reference too, as Java does.
+pub(super) fn resolve_file(base: &str, reference: &str) -> String {
+    match reference.strip_prefix("file:") {
+        Some(path) if base.starts_with("file:") && !path.starts_with('/') => resolve(base, path),
+        _ => resolve(base, reference),
+    }
 }
 
 /// The `file:` IRI of a path.

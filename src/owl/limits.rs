@@ -7,6 +7,8 @@ use super::{LoadError, LoadErrorKind};
 
 /// Expressions or annotations inside one another.
 pub(crate) const NESTING: usize = 2_000;
+/// Manchester's `onlysome` inside one another, each of which doubles what it holds.
+pub(super) const DOUBLING: usize = 6;
 /// XML elements inside one another: RDF/XML spends two on each expression and on each list cell.
 pub(super) const XML_NESTING: usize = 500_000;
 /// Turtle brackets inside one another: some writers spend one on each list cell.

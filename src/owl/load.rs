@@ -14,7 +14,7 @@ use super::input::Input;
 use super::part::Part;
 use super::{
     Builder, Document, Iri, Kind, LoadError, LoadErrorKind, Statement, Syntax, Warning,
-    WarningKind, limits, rdf, signature,
+    WarningKind, limits, rdf, render, signature,
 };
 use crate::monitor::{Monitor, Phase};
 
@@ -147,6 +147,7 @@ fn finish(
     builder: &mut Builder,
     loaded: &mut Loaded,
 ) -> Result<()> {
+    let mut usage = rdf::Usage::default();
     if parts.iter().any(Part::needs_kinds) {
         let read = parts.iter().flat_map(|part| &part.draft.statements);
         for statement in known.iter().flat_map(|it| &it.statements).chain(read) {
@@ -155,7 +156,7 @@ fn finish(
         if let Some(sink) = builder.sink.clone() {
             sink.signature(&mut |kind, iri| builder.note_kind(iri, kind));
         }
-        rdf::infer_kinds(
+        usage = rdf::infer_kinds(
             &Vec::from_iter(parts.iter().filter_map(Part::graph)),
             builder,
         );
@@ -166,7 +167,7 @@ fn finish(
             syntax,
             mut draft,
             ..
-        } = part.finish(builder)?;
+        } = part.finish(&usage, builder)?;
         report(&draft, &input.name, syntax, loaded);
         if let Some(sink) = &builder.sink {
             draft.statements = sink.end_document(draft.statements);
@@ -183,17 +184,16 @@ fn finish(
 }
 
 fn report(draft: &Draft, name: &str, syntax: Syntax, loaded: &mut Loaded) {
-    let lone = draft.lone_disjoint.as_ref().map(|axiom| {
-        format!("a disjointness of only one class makes that class empty, as in Protégé; the first was read as `{axiom}`")
-    });
-    let guesses = draft
-        .guesses
-        .iter()
-        .chain(&lone)
-        .map(|guess| format!("{name}: {guess}"));
-    loaded
-        .warnings
-        .extend(guesses.map(|message| Warning::new(WarningKind::Guess, &message)));
+    if let Some(axiom) = &draft.lone_disjoint {
+        let message = format!(
+            "{name}: a disjointness of only one class makes that class empty, as in Protégé; the \
+             first was read as `{}`",
+            render(axiom, &draft.prefixes)
+        );
+        loaded
+            .warnings
+            .push(Warning::new(WarningKind::Guess, &message));
+    }
     if draft.unmapped > 0 {
         let unit = if syntax == Syntax::Obo {
             "clause"
@@ -213,4 +213,5 @@ fn report(draft: &Draft, name: &str, syntax: Syntax, loaded: &mut Loaded) {
             .push(Warning::new(WarningKind::Unmapped, &message));
         loaded.left_out += draft.unmapped;
     }
+    loaded.warnings.extend(draft.remarks.warnings(name));
 }

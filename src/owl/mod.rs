@@ -4,17 +4,22 @@
 //! and [`load`] does the same for every import.
 
 mod builder;
+mod conflict;
 mod entity;
 mod error;
+mod foreign;
 mod imports;
 mod input;
 mod iri;
 pub(crate) mod limits;
 mod load;
 pub(crate) mod manchester;
+mod misspelling;
 mod obo;
 mod part;
 mod rdf;
+mod remarks;
+mod respelling;
 mod sniff;
 mod structural;
 #[cfg(test)]
@@ -28,7 +33,7 @@ use std::path::PathBuf;
 
 use horned_owl::model::{AnnotatedComponent, ArcStr, Component, IRI};
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::{Builder, has_literal_of};
 pub(crate) use entity::{
     Kind, Kinds, axiom_signature, declared, has_anonymous, has_inverse, signature,
 };

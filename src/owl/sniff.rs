@@ -1,11 +1,12 @@
-//! Telling a document's syntax from its content, and naming the files that are no ontology.
+//! Telling a document's syntax from its content.
 
 use std::fmt;
 
 use super::error::{Result, quote};
+use super::foreign::{self, not_an_ontology};
 use super::text::Text;
 use super::xml::Xml;
-use super::{LoadError, LoadErrorKind, vocabulary};
+use super::{iri, vocabulary};
 
 /// A syntax that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,8 +17,19 @@ pub(crate) enum Syntax {
     Manchester,
     /// N-Triples too, which is part of Turtle.
     Turtle,
+    /// These three start as Turtle does, and show what they are only as they are read.
+    TriG,
+    NQuads,
+    N3,
     JsonLd,
+    RdfJson,
     Obo,
+}
+
+impl Syntax {
+    pub(super) fn is_like_turtle(self) -> bool {
+        matches!(self, Self::Turtle | Self::TriG | Self::NQuads | Self::N3)
+    }
 }
 
 impl fmt::Display for Syntax {
@@ -28,38 +40,14 @@ impl fmt::Display for Syntax {
             Self::Functional => "functional",
             Self::Manchester => "Manchester",
             Self::Turtle => "Turtle",
+            Self::TriG => "TriG",
+            Self::NQuads => "N-Quads",
+            Self::N3 => "N3",
+            Self::RdfJson => "RDF/JSON",
             Self::JsonLd => "JSON-LD",
             Self::Obo => "OBO",
         })
     }
-}
-
-const SYNTAXES: &str = "give a file in RDF/XML, OWL/XML, functional or Manchester syntax, Turtle, \
-                        N-Triples, JSON-LD or OBO";
-
-pub(super) fn not_an_ontology(cause: impl Into<String>) -> LoadError {
-    LoadError::new(LoadErrorKind::NotAnOntology, cause).remedy(SYNTAXES)
-}
-
-/// Names the binary formats that are mistaken for ontologies.
-pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
-    const UNPACK: &str = "unpack it first: only gzip is read directly";
-    let (what, remedy) = match start {
-        [b'P', b'K', 3, 4, ..] => ("a ZIP archive", UNPACK),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => ("packed with bzip2", UNPACK),
-        [0xfd, b'7', b'z', b'X', b'Z', ..] => ("packed with xz", UNPACK),
-        [0x28, 0xb5, 0x2f, 0xfd, ..] => ("packed with Zstandard", UNPACK),
-        [0x1f, 0x8b, ..] => ("packed with gzip twice", "unpack it once"),
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("in UTF-32", "save it as UTF-8"),
-        [b'%', b'P', b'D', b'F', ..] => ("a PDF document", SYNTAXES),
-        _ if start.get(257..263) == Some(b"ustar\0")
-            || start.get(257..265) == Some(b"ustar  \0") =>
-        {
-            ("a tar archive", UNPACK)
-        }
-        _ => return Ok(()),
-    };
-    Err(not_an_ontology(format!("the file is {what}")).remedy(remedy))
 }
 
 /// The syntax of the text, or `None` for XML, whose root element tells more. Consumes nothing.
@@ -69,9 +57,11 @@ pub(super) fn text(text: &mut Text) -> Result<Option<Syntax>> {
     let start = skip_comments(&text.window);
     let offset = text.window.len() - start.len();
     let start = &start[..start.floor_char_boundary(ENOUGH)];
-    let is_word = |character: char| character.is_alphanumeric() || "-_".contains(character);
+    let is_word = |character: char| character.is_alphanumeric() || "-_.".contains(character);
     let (word, rest) = start.split_at(start.find(|it| !is_word(it)).unwrap_or(start.len()));
-    let is_turtle_keyword = ["prefix", "base"].contains(&&*word.to_lowercase());
+    let lower = word.to_lowercase();
+    let is_turtle_keyword = ["prefix", "base", "graph"].contains(&&*lower);
+    foreign::refuse_text(start)?;
     Ok(Some(match (word, skip_comments(rest).chars().next()) {
         ("", None) => {
             let what = if text.window.trim().is_empty() {
@@ -89,16 +79,18 @@ pub(super) fn text(text: &mut Text) -> Result<Option<Syntax>> {
             );
         }
         ("", Some('<')) if is_markup(rest) => return Ok(None),
-        ("", Some('{')) => Syntax::JsonLd,
-        ("", Some('[')) if rest[1..].trim_start().starts_with('{') => Syntax::JsonLd,
+        ("", Some('{')) => json(rest),
+        ("", Some('[')) if is_json_array(rest) => Syntax::JsonLd,
         ("", Some('[')) if is_stanza(rest) => Syntax::Obo,
         ("", Some('<' | '[' | '@' | '(')) | ("_", Some(':')) => Syntax::Turtle,
         ("Prefix" | "Ontology", Some('(')) => Syntax::Functional,
         _ if is_turtle_keyword && rest.starts_with(char::is_whitespace) => Syntax::Turtle,
-        _ if rest.starts_with(':') && MANCHESTER_KEYWORDS.contains(&word) => Syntax::Manchester,
+        _ if rest.starts_with(':') && is_manchester(word, &rest[1..]) => Syntax::Manchester,
         _ if rest.starts_with(':') && OBO_HEADER_TAGS.contains(&word) => Syntax::Obo,
         _ if rest.starts_with(": ") && text.window.lines().any(is_stanza) => Syntax::Obo,
+        _ if rest.starts_with(':') && has_predicate(rest) => Syntax::Turtle,
         _ if start.contains('\0') => return Err(not_an_ontology("the file is binary")),
+        _ if let Some(error) = foreign::by_lines(start) => return Err(error),
         _ => {
             let line = quote(start.lines().next().unwrap_or(start));
             let error = not_an_ontology(format!("no ontology syntax starts with {line}"));
@@ -107,17 +99,49 @@ pub(super) fn text(text: &mut Text) -> Result<Option<Syntax>> {
     }))
 }
 
-const MANCHESTER_KEYWORDS: [&str; 9] = [
-    "Prefix",
-    "Ontology",
-    "Import",
-    "Class",
-    "ObjectProperty",
-    "DataProperty",
-    "AnnotationProperty",
-    "Individual",
-    "Datatype",
-];
+/// The syntax of a text that starts with a brace.
+fn json(start: &str) -> Syntax {
+    if skip_comments(&start[1..]).starts_with(|it| it != '"' && it != '}')
+        && has_predicate(&start[1..])
+    {
+        return Syntax::TriG;
+    }
+    // Between its quotes, RDF/JSON starts with a subject, a predicate and a key of an object.
+    let mut strings = start.split('"').skip(1).step_by(2);
+    let mut next = || strings.next().unwrap_or_default();
+    let (subject, predicate, key) = (next(), next(), next());
+    let is_rdf_json = !subject.starts_with('@')
+        && iri::is_absolute(predicate)
+        && ["type", "value", "lang", "datatype"].contains(&key);
+    if is_rdf_json {
+        Syntax::RdfJson
+    } else {
+        Syntax::JsonLd
+    }
+}
+
+fn is_json_array(start: &str) -> bool {
+    let rest = start[1..].trim();
+    rest.starts_with('{') || rest == "]"
+}
+
+/// Whether the second word is a predicate, or opens a graph.
+fn has_predicate(start: &str) -> bool {
+    let second = skip_comments(start).split_whitespace().nth(1);
+    second
+        .is_some_and(|it| it == "a" || it == "=" || it.starts_with(['<', '{']) || it.contains(':'))
+        && !start.starts_with(": ")
+}
+
+/// Headings may be in any case, but two of them are tags of OBO, which has no angle brackets.
+fn is_manchester(heading: &str, rest: &str) -> bool {
+    const HEADINGS: &str = "Prefix Ontology Import Class ObjectProperty DataProperty \
+                            AnnotationProperty Individual Datatype";
+    let is_loose = rest.starts_with(char::is_whitespace)
+        && (!OBO_HEADER_TAGS.contains(&heading) || rest.trim_start().starts_with('<'));
+    let mut all = HEADINGS.split(' ');
+    all.any(|it| it == heading || is_loose && it.eq_ignore_ascii_case(heading))
+}
 
 const OBO_HEADER_TAGS: [&str; 12] = [
     "format-version",
@@ -159,7 +183,8 @@ fn is_markup(start: &str) -> bool {
         .unwrap_or_default()
         .trim_end_matches('/');
     inside.starts_with(['?', '!'])
-        || inside.contains('=') && inside.contains(['"', '\''])
+        || inside.contains('=') && inside.contains(['"', '\'']) && !name.contains(['/', '=', '#'])
+        || start.trim_end().ends_with(&format!("</{name}>"))
         || ["html", "ontology", "rdf:rdf", "head", "body", "h1"].contains(&&*name.to_lowercase())
 }
 
@@ -167,9 +192,11 @@ fn is_markup(start: &str) -> bool {
 pub(super) fn xml(xml: &Xml) -> Result<Syntax> {
     let is_node = xml.attributes().any(|(name, _)| name.ends_with(":about"));
     let uses_rdf = xml.attributes().any(|(_, value)| value == vocabulary::RDF);
+    if !is_node {
+        foreign::refuse_root(xml.local_name())?;
+    }
     match xml.local_name() {
         "Ontology" if !is_node => Ok(Syntax::OwlXml),
-        name if ["html", "head", "body", "h1"].contains(&&*name.to_lowercase()) => Err(html()),
         name if name == "RDF" || uses_rdf => Ok(Syntax::RdfXml),
         _ => {
             let root = quote(xml.name());
@@ -178,16 +205,4 @@ pub(super) fn xml(xml: &Xml) -> Result<Syntax> {
             )))
         }
     }
-}
-
-/// Whether the markup is a web page, which need not be well-formed XML.
-pub(super) fn is_html(start: &str) -> bool {
-    let start = start[..start.floor_char_boundary(1024)].to_lowercase();
-    let start = start.trim_start();
-    start.starts_with("<!doctype html") || start.starts_with("<html")
-}
-
-pub(super) fn html() -> LoadError {
-    not_an_ontology("the file is an HTML page, not an ontology")
-        .remedy("a download may have saved an error page or a preview: fetch the raw file")
 }

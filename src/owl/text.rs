@@ -307,7 +307,7 @@ fn unreadable(error: io::Error) -> LoadError {
 
 /// The encoding that the first bytes show, and the length of their byte-order mark.
 fn encoding(start: &[u8]) -> Result<(&'static Encoding, usize)> {
-    super::sniff::refuse_binary(start)?;
+    super::foreign::refuse_binary(start)?;
     if let Some(found) = Encoding::for_bom(start) {
         return Ok(found);
     }

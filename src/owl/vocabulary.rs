@@ -109,6 +109,7 @@ terms! {
         TargetValue "targetValue"
         Axiom "Axiom" Annotation "Annotation" AnnotatedSource "annotatedSource"
         AnnotatedProperty "annotatedProperty" AnnotatedTarget "annotatedTarget"
+        SelfRestriction "SelfRestriction" PropertyChain "propertyChain"
     }
     swrl {
         Imp "Imp" Body "body" Head "head" Variable "Variable" AtomList "AtomList" Builtin "Builtin"
@@ -142,15 +143,6 @@ impl Term {
     }
 }
 
-/// Whether every ontology has this entity without declaring it.
-pub(super) fn is_built_in(kind: Kind, iri: &str) -> bool {
-    is_reserved(iri)
-        && (kind == Kind::Datatype && iri.starts_with(XSD)
-            || Term::ALL
-                .iter()
-                .any(|term| term.iri() == iri && term.kind() == Some(kind)))
-}
-
 /// Whether the IRI lies in a namespace of OWL, RDF, RDFS or XML Schema.
 pub(crate) fn is_reserved(iri: &str) -> bool {
     iri.starts_with("http://www.w3.org/")
@@ -159,7 +151,7 @@ pub(crate) fn is_reserved(iri: &str) -> bool {
             .any(|namespace| iri.starts_with(namespace))
 }
 
-/// The term that replaced this IRI of a draft of OWL 2, or of DAML+OIL.
+/// The term that replaced this IRI of a draft of OWL or OWL 2, or of DAML+OIL.
 pub(super) fn modern(iri: &str) -> Option<String> {
     const OLD: [&str; 4] = [
         OWL,
@@ -170,6 +162,7 @@ pub(super) fn modern(iri: &str) -> Option<String> {
     let name = OLD
         .iter()
         .find_map(|namespace| iri.strip_prefix(namespace))?;
+    let facet = Some([XSD, name].concat()).filter(|iri| facet(iri).is_some());
     let term = match name {
         "Datatype" => Term::Datatype,
         "DataProperty" => Term::DatatypeProperty,
@@ -188,20 +181,30 @@ pub(super) fn modern(iri: &str) -> Option<String> {
         "disjointObjectProperties" | "disjointDataProperties" => Term::PropertyDisjointWith,
         "objectPropertyDomain" | "dataPropertyDomain" => Term::Domain,
         "objectPropertyRange" | "dataPropertyRange" => Term::Range,
+        "ObjectRestriction" | "DataRestriction" => Term::Restriction,
+        "inverseObjectPropertyExpression" => Term::InverseOf,
+        "dataComplementOf" => Term::DatatypeComplementOf,
+        "declaredAs" => Term::Type,
+        "Individual" => Term::NamedIndividual,
+        "sameIndividualAs" => Term::SameAs,
+        "differentIndividualFrom" => Term::DifferentFrom,
+        "hasClassQ" | "valuesFrom" | "cardinalityType" => Term::OnClass,
+        "minCardinalityQ" => Term::MinQualifiedCardinality,
+        "maxCardinalityQ" => Term::MaxQualifiedCardinality,
+        "cardinalityQ" => Term::QualifiedCardinality,
         "sameClassAs" => Term::EquivalentClass,
         "toClass" => Term::AllValuesFrom,
         "hasClass" => Term::SomeValuesFrom,
         "subject" => Term::AnnotatedSource,
         "predicate" => Term::AnnotatedProperty,
         "object" => Term::AnnotatedTarget,
-        _ if iri.starts_with(OWL) => return None,
+        _ if iri.starts_with(OWL) => return facet,
         _ => {
             let is_named = |term: &&Term| term.iri().rsplit('#').next() == Some(name);
             let in_owl = Term::ALL
                 .iter()
                 .filter(is_named)
                 .max_by_key(|it| it.iri().starts_with(OWL));
-            let facet = Some([XSD, name].concat()).filter(|iri| facet(iri).is_some());
             // What has no successor is reported as an unknown term of OWL.
             return in_owl
                 .map(|it| it.iri().to_owned())

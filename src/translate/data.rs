@@ -17,6 +17,8 @@ use crate::dl::{Axiom, Concept, DataProperty, DataRange};
 #[derive(Clone, Debug, Default)]
 pub(super) struct DataState {
     definitions: Definitions,
+    /// The datatypes that are defined by their own literals, which stand for strings.
+    enumerations: rustc_hash::FxHashSet<owl::IRI<ArcStr>>,
     /// By data property.
     usage: Vec<Usage>,
     /// The datatypes and facets outside the map that logical axioms use.

@@ -1,5 +1,6 @@
 //! OASIS XML catalogs, as Protégé and ROBOT write them.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +9,7 @@ use crate::monitor::Monitor;
 use crate::owl::error::{Result, quote};
 use crate::owl::input::Input;
 use crate::owl::xml::{Tag, Xml};
-use crate::owl::{LoadError, iri};
+use crate::owl::{LoadError, conflict, iri};
 
 /// Maps the IRIs of imports to those of documents.
 #[derive(Default)]
@@ -19,25 +20,35 @@ pub(super) struct Catalog {
 }
 
 impl Catalog {
-    /// Reads a catalog, and those that it names as next.
-    pub fn read(path: &Path, monitor: &Monitor) -> Result<Self> {
+    /// Reads a catalog, and those that it names as next. Each counts as far as its first fault.
+    pub fn read(path: &Path, monitor: &Monitor, faults: &mut Vec<LoadError>) -> Self {
         let mut catalog = Self::default();
-        let mut queue = std::collections::VecDeque::from([path.to_owned()]);
+        let mut queue = VecDeque::from([path.to_owned()]);
         let mut seen = FxHashSet::default();
         while let Some(path) = queue.pop_front() {
             if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
                 let input = Input::file(&path);
-                let next = catalog
-                    .add(&input, monitor)
-                    .map_err(|error| error.in_file(&input.name))?;
-                queue.extend(next.into_iter().filter(|path| path.is_file()));
+                if let Err(error) = catalog.add(&input, &mut queue, monitor) {
+                    faults.push(conflict::explain(error, &input, monitor).in_file(&input.name));
+                }
             }
         }
-        Ok(catalog)
+        catalog
     }
 
-    fn add(&mut self, input: &Input, monitor: &Monitor) -> Result<Vec<PathBuf>> {
-        let mut xml = Xml::open(input.open(monitor)?)?;
+    fn add(
+        &mut self,
+        input: &Input,
+        next: &mut VecDeque<PathBuf>,
+        monitor: &Monitor,
+    ) -> Result<()> {
+        let mut text = input.open(monitor)?;
+        if text.skip_space()?.is_none() {
+            return Err(
+                LoadError::syntax("the catalog is empty").remedy("remove it, or save it again")
+            );
+        }
+        let mut xml = Xml::open(text)?;
         if xml.local_name() != "catalog" {
             let cause = format!(
                 "this is no catalog: its root element is {}",
@@ -47,14 +58,14 @@ impl Catalog {
                 LoadError::syntax(cause).remedy("give an XML catalog, such as Protégé writes")
             );
         }
-        let (mut bases, mut next) = (Vec::new(), Vec::new());
+        let mut bases = Vec::new();
         loop {
             bases.truncate(xml.depth() - 1);
             let outer = bases.last().unwrap_or(&input.base);
-            let base = iri::resolve(outer, xml.attribute("xml:base").unwrap_or(""));
+            let base = iri::resolve_file(outer, xml.attribute("xml:base").unwrap_or(""));
             let target = |name| {
                 xml.attribute(name)
-                    .map(|it| iri::resolve(&base, &it.replace('\\', "/")))
+                    .map(|it| iri::resolve_file(&base, &it.replace('\\', "/")))
             };
             let pair = |from, to| Some((xml.attribute(from)?.to_owned(), target(to)?));
             match xml.local_name() {
@@ -68,7 +79,10 @@ impl Catalog {
                 "rewriteURI" => self
                     .rewrites
                     .extend(pair("uriStartString", "rewritePrefix")),
-                "nextCatalog" => next.extend(target("catalog").and_then(|it| iri::to_path(&it))),
+                "nextCatalog" => {
+                    let path = target("catalog").and_then(|it| iri::to_path(&it));
+                    next.extend(path.filter(|it| it.is_file()));
+                }
                 _ => {}
             }
             bases.push(base);
@@ -77,7 +91,7 @@ impl Catalog {
                 match tag.map_err(|error| error.at(xml.text.position()))? {
                     Tag::Start => break,
                     Tag::End => {}
-                    Tag::EndOfFile => return Ok(next),
+                    Tag::EndOfFile => return Ok(()),
                 }
             }
         }

@@ -41,6 +41,8 @@ pub(super) struct Resolver<'a> {
     settled: FxHashSet<String>,
     files_read: FxHashSet<PathBuf>,
     catalogs: FxHashMap<PathBuf, Catalog>,
+    /// What is wrong with those catalogs, each of which counts as far as its fault.
+    faults: Vec<LoadError>,
     folders: FxHashMap<PathBuf, Folder>,
 }
 
@@ -55,9 +57,9 @@ struct Folder {
 
 const CATALOG: &str = "catalog-v001.xml";
 
-const EXTENSIONS: [&str; 15] = [
+const EXTENSIONS: [&str; 18] = [
     "owl", "rdf", "rdfs", "xml", "owx", "ofn", "fss", "omn", "ttl", "n3", "nt", "jsonld", "json",
-    "obo", "gz",
+    "obo", "gz", "nq", "trig", "rj",
 ];
 
 impl<'a> Resolver<'a> {
@@ -70,6 +72,7 @@ impl<'a> Resolver<'a> {
             settled: FxHashSet::default(),
             files_read: FxHashSet::default(),
             catalogs: FxHashMap::default(),
+            faults: Vec::new(),
             folders: FxHashMap::default(),
         }
     }
@@ -79,10 +82,10 @@ impl<'a> Resolver<'a> {
         if self.root.is_none() {
             self.root = Some(folder(input));
             // A catalog that was asked for must be readable, even if nothing is imported.
-            self.options
-                .catalog
-                .map(|path| self.catalog(path))
-                .transpose()?;
+            if let Some(path) = self.options.catalog {
+                self.catalog(path)?;
+                self.faults.pop().map_or(Ok(()), Err)?;
+            }
         }
         self.files_read
             .extend(input.path.as_deref().and_then(|it| it.canonicalize().ok()));
@@ -111,7 +114,15 @@ impl<'a> Resolver<'a> {
         if self.has_read(import) {
             return Ok(Found::AlreadyRead);
         }
+        let known_faults = self.faults.len();
         let found = self.search(import, importer, warnings)?;
+        for fault in &self.faults[known_faults..] {
+            let message = format!(
+                "{}; the rest of this catalog was not used",
+                fault.without_advice()
+            );
+            warnings.push(Warning::new(WarningKind::Guess, &message));
+        }
         if !matches!(found, Found::Missing(_)) {
             self.settled.insert(plain(import).to_owned());
         }
@@ -156,9 +167,14 @@ impl<'a> Resolver<'a> {
         }
         let mapped = targets.first().cloned();
         // A document from the network may not name the files of this machine.
-        targets.push(iri::resolve(&importer.base, import));
-        let allowed = targets.len() - usize::from(!is_local);
-        if let Some(path) = targets[..allowed].iter().find_map(|it| existing_file(it)) {
+        let allowed = if is_local { usize::MAX } else { targets.len() };
+        targets.push(iri::resolve_file(&importer.base, import));
+        targets.push(import.to_owned());
+        if let Some(path) = targets
+            .iter()
+            .take(allowed)
+            .find_map(|it| existing_file(it))
+        {
             return Ok(Found::Document(Input::file(&shorten(path))));
         }
         for folder in folders.iter().rev() {
@@ -189,7 +205,7 @@ impl<'a> Resolver<'a> {
             let fetched = self.fetcher.fetch(url, self.monitor, warnings);
             self.monitor.check()?;
             return Ok(match fetched {
-                Ok(path) => Found::Document(Input::download(url, &path)),
+                Ok(input) => Found::Document(input),
                 Err(reason) => {
                     let cause = format!("cannot fetch the import <{url}>: {reason}");
                     let remedy =
@@ -207,6 +223,12 @@ impl<'a> Resolver<'a> {
                 shorten(path).display()
             );
         }
+        for folder in folders.iter().rev() {
+            cause.extend(self.namesake(folder, import));
+        }
+        if let Some(fault) = self.faults.first() {
+            cause += &format!("; a catalog is broken: {}", fault.without_advice());
+        }
         let remedy = format!(
             "put its file in the same folder, map it in catalog-v001.xml with \
              <uri name=\"{import}\" uri=\"FILE\"/>, or pass --fetch-imports or --skip-missing-imports"
@@ -218,10 +240,33 @@ impl<'a> Resolver<'a> {
 
     fn catalog(&mut self, path: &Path) -> Result<&Catalog> {
         if !self.catalogs.contains_key(path) {
-            self.catalogs
-                .insert(path.to_owned(), Catalog::read(path, self.monitor)?);
+            let catalog = Catalog::read(path, self.monitor, &mut self.faults);
+            self.monitor.check()?;
+            self.catalogs.insert(path.to_owned(), catalog);
         }
         Ok(&self.catalogs[path])
+    }
+
+    /// Tells of a file of the folder that is named like the import, but is another ontology.
+    fn namesake(&self, folder: &Path, import: &str) -> Option<String> {
+        let name = file_name(import);
+        let named = self.folders.get(folder)?.by_stem.get(&stem(&name))?;
+        let is_unread = |path: &&PathBuf| {
+            path.canonicalize()
+                .is_ok_and(|it| !self.files_read.contains(&it))
+        };
+        let path = named
+            .iter()
+            .filter(is_unread)
+            .min_by_key(|it| !it.ends_with(&name))?;
+        let has = identify(path, self.monitor).iri.map_or_else(
+            || "no ontology IRI".to_owned(),
+            |iri| format!("the ontology IRI <{iri}>"),
+        );
+        Some(format!(
+            "; {} has the right name, but {has}",
+            path.display()
+        ))
     }
 
     /// The files of the folder whose ontology or version IRI is `import`. If some are named after
@@ -233,7 +278,7 @@ impl<'a> Resolver<'a> {
             .entry(path.to_owned())
             .or_insert_with(|| Folder::list(path));
         let import = plain(import);
-        let name = iri::unescape(import.rsplit(['/', ':']).next().unwrap_or(import));
+        let name = file_name(import);
         let mut named = folder
             .by_stem
             .get(&stem(&name))
@@ -296,6 +341,11 @@ fn catalogs_above(folder: &Path) -> Vec<PathBuf> {
         .take_while(|it| !it.join(".git").exists());
     let catalogs = inner.filter_map(|it| Some(it.parent()?.join(CATALOG)));
     catalogs.filter(|it| it.is_file()).map(shorten).collect()
+}
+
+/// The last segment of the IRI.
+fn file_name(import: &str) -> String {
+    iri::unescape(plain(import).rsplit(['/', ':']).next().unwrap_or(import))
 }
 
 fn stem(name: &str) -> String {

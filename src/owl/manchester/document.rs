@@ -3,12 +3,12 @@
 
 use std::cell::RefCell;
 
-use horned_owl::model::{self as owl, AnonymousIndividual, ArcStr};
+use horned_owl::model::{self as owl, AnonymousIndividual, ArcStr, Literal};
 
 use super::lexer::{Kind, Lexer, Token};
+use super::lexicon::built_in;
 use super::parser::{Names, Parsed, Parser, is_name};
-use super::{Fault, only_kind};
-use crate::owl::vocabulary::XSD;
+use super::{Fault, only_kind, undeclared};
 use crate::owl::{Builder, Iri, Kind as Entity, LoadError, LoadErrorKind};
 
 type Shared<'a, 'b> = &'a RefCell<&'b mut Builder>;
@@ -32,13 +32,20 @@ pub(in crate::owl) fn declare(text: &str, builder: &mut Builder) -> Result<(), L
             "DataProperty:" => Entity::DataProperty,
             "AnnotationProperty:" => Entity::AnnotationProperty,
             "Datatype:" => Entity::Datatype,
+            "Individual:" if !parser.token.text.starts_with("_:") => Entity::NamedIndividual,
             _ => return Ok(()),
         };
         parser.annotations()?;
         let next = parser.peek()?;
         if is_name(parser.token) && (next.is_heading() || next.kind == Kind::End) {
+            let name = parser.token.text;
             let iri = parser.any_iri()?;
-            builder.borrow_mut().note_kind(&iri, kind);
+            let mut builder = builder.borrow_mut();
+            builder.note_kind(&iri, kind);
+            if kind == Entity::Class && matches!(name, "Thing" | "Nothing") {
+                let reading = "a frame makes this name the file's own, though Protégé takes it for that of OWL";
+                builder.draft.remarks.forgive(reading, || name.to_owned());
+            }
         }
         Ok(())
     })
@@ -47,6 +54,8 @@ pub(in crate::owl) fn declare(text: &str, builder: &mut Builder) -> Result<(), L
 /// Adds everything that [`declare`] did not.
 pub(in crate::owl) fn read(text: &str, builder: &mut Builder) -> Result<(), LoadError> {
     let (mut statements, mut has_header) = (Vec::new(), false);
+    // Every name that a frame declares has its id by now.
+    let first_fresh = builder.interner.count();
     pass(text, builder, |parser, builder| {
         let offset = parser.token.offset;
         if parser.eat("Prefix:")? {
@@ -67,7 +76,9 @@ pub(in crate::owl) fn read(text: &str, builder: &mut Builder) -> Result<(), Load
         statements
             .drain(..)
             .try_for_each(|statement| push(builder, statement, offset))
-    })
+    })?;
+    undeclared::report(first_fresh..builder.interner.count(), builder);
+    Ok(())
 }
 
 /// Takes `step`s until the text ends.
@@ -168,33 +179,35 @@ impl Names for Declared<'_, '_> {
         self.0.borrow_mut().iri(iri)
     }
 
+    fn literal(&mut self, text: String, datatype: Iri) -> Literal<ArcStr> {
+        self.0.borrow_mut().literal(text, datatype)
+    }
+
     fn anonymous(&mut self, label: &str) -> AnonymousIndividual<ArcStr> {
         self.0.borrow_mut().anonymous(label)
     }
 }
 
 /// A name without a colon has the empty prefix or, if that is not declared, the ontology's IRI.
-/// The grammar also reserves four such names for datatypes.
+/// Unless a frame declares it, the name of a built-in entity such as `Thing` or `integer` is that
+/// entity's.
 fn simple_name(builder: &mut Builder, name: &str, kinds: &[Entity]) -> Result<Iri, LoadError> {
-    let own = builder.expand("", name).or_else(|error| {
-        let ontology = builder.draft.id.iri.clone().ok_or(error)?;
-        let separator = if ontology.ends_with(['#', '/']) {
-            ""
-        } else {
-            "#"
-        };
-        Ok(builder.iri(&format!("{ontology}{separator}{name}")))
-    });
-    if kinds.contains(&Entity::Datatype)
-        && matches!(name, "integer" | "decimal" | "float" | "string")
-    {
-        let declared = own
-            .as_ref()
-            .map(|iri| builder.kinds(iri))
-            .unwrap_or_default();
-        if !kinds.iter().any(|&kind| declared.has(kind)) {
-            return Ok(builder.joined(XSD, name));
-        }
+    let ontology = || {
+        let iri = builder.draft.id.iri.as_deref()?;
+        Some([iri, if iri.ends_with(['#', '/']) { "" } else { "#" }, name].concat())
+    };
+    let own = builder
+        .namespace("")
+        .map(|it| [it, name].concat())
+        .or_else(ontology);
+    let id = own.as_deref().and_then(|iri| builder.interner.find(iri));
+    if let Some(id) = id.filter(|&id| kinds.iter().any(|&it| builder.kinds_of(id).has(it))) {
+        return Ok(builder.interner.get(id).clone());
     }
-    own
+    // Where a class may stand too, `Name` is likelier to be one than to be `xsd:Name`.
+    let is_class = name == "Name" && kinds.contains(&Entity::Class);
+    match built_in(name, kinds).filter(|_| !is_class).or(own) {
+        Some(iri) => Ok(builder.iri(&iri)),
+        None => builder.expand("", name),
+    }
 }

@@ -19,6 +19,8 @@ use crate::owl::vocabulary::Term;
 enum Quantifier {
     Some,
     Only,
+    /// `p onlysome [A, B]` is `p some A and p some B and p only (A or B)`.
+    OnlySome,
     Value,
     HasSelf,
     Min,
@@ -30,6 +32,7 @@ fn quantifier(token: Token) -> Option<Quantifier> {
     let words = [
         ("some", Quantifier::Some),
         ("only", Quantifier::Only),
+        ("onlysome", Quantifier::OnlySome),
         ("value", Quantifier::Value),
         ("Self", Quantifier::HasSelf),
         ("min", Quantifier::Min),
@@ -149,6 +152,9 @@ impl Parser<'_, '_> {
             return Err(self.expected("`some`, `only`, `value`, `Self`, `min`, `max` or `exactly`"));
         };
         let keyword = self.advance()?;
+        if how == Quantifier::OnlySome {
+            return self.only_some(role);
+        }
         // OWL API 3 wrote `p some Self`.
         if how == Quantifier::Some && self.token.is("Self") && !self.names_a_class() {
             self.advance()?;
@@ -173,6 +179,28 @@ impl Parser<'_, '_> {
             true => self.data_restriction(as_data(role), how, n, has_filler),
             false => self.object_restriction(role, how, n, has_filler),
         }
+    }
+
+    fn only_some(&mut self, ope: Role<ArcStr>) -> Parsed<Class<ArcStr>> {
+        let fillers = self.nested(Nesting::Doubling, |parser| {
+            if !parser.eat("[")? {
+                return Ok(vec![parser.primary()?]);
+            }
+            parser.lexer.leave_facets();
+            let fillers = parser.list(Self::class_expression)?;
+            parser.expect("]").map(|()| fillers)
+        })?;
+        let some = |filler: &Class<ArcStr>| Class::ObjectSomeValuesFrom {
+            ope: ope.clone(),
+            bce: Box::new(filler.clone()),
+        };
+        let mut all = Vec::from_iter(fillers.iter().map(some));
+        let bce = Box::new(match <[_; 1]>::try_from(fillers) {
+            Ok([only]) => only,
+            Err(several) => Class::ObjectUnionOf(several),
+        });
+        all.push(Class::ObjectAllValuesFrom { ope, bce });
+        Ok(Class::ObjectIntersectionOf(all))
     }
 
     fn names_a_class(&mut self) -> bool {

@@ -34,6 +34,7 @@ impl Subject {
                 "DisjointWith",
                 "DisjointUnionOf",
                 "HasKey",
+                "Individuals",
             ],
             Self::Role(_) => &[
                 "Domain",
@@ -210,6 +211,7 @@ impl Parser<'_, '_> {
                 }
                 Ok(owl::HasKey { ce, vpe }.into())
             }
+            ("Individuals", ce) => Ok(owl::ClassAssertion::new(ce, self.individual()?).into()),
             ("DisjointUnionOf", ClassExpression::Class(class)) => {
                 Ok(owl::DisjointUnion(class, self.list(Self::class_expression)?).into())
             }
@@ -264,7 +266,12 @@ impl Parser<'_, '_> {
             "DisjointWith" => owl::DisjointObjectProperties(vec![ope, self.role()?]).into(),
             "InverseOf" | "Inverses" => Builder::inverses(ope, self.role()?),
             _ => {
-                let axiom = characteristic(self.token.text, ope)
+                let is_written = |name: &&str| name.eq_ignore_ascii_case(self.token.text);
+                // The drafts of OWL 2 said "antisymmetric".
+                let old = is_written(&"AntiSymmetric").then_some("Asymmetric");
+                let name = CHARACTERISTICS.into_iter().find(is_written).or(old);
+                let axiom = name
+                    .and_then(|name| characteristic(name, ope))
                     .ok_or_else(|| self.expected("a characteristic, such as `Transitive`"))?;
                 self.advance()?;
                 axiom
@@ -281,7 +288,10 @@ impl Parser<'_, '_> {
             "Domain" => owl::DataPropertyDomain::new(dp, self.class_expression()?).into(),
             "Range" => owl::DataPropertyRange::new(dp, self.data_range()?).into(),
             "Characteristics" => {
-                self.expect("Functional")?;
+                if !self.token.text.eq_ignore_ascii_case("Functional") {
+                    return Err(self.expected("`Functional`"));
+                }
+                self.advance()?;
                 owl::FunctionalDataProperty(dp).into()
             }
             _ => {

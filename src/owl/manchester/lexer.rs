@@ -24,7 +24,7 @@ pub(super) enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'t> {
     pub kind: Kind,
-    /// As written, quotes and angle brackets included.
+    /// As written, quotes and angle brackets included. A heading is in its proper case.
     pub text: &'t str,
     /// The byte at which it starts.
     pub offset: usize,
@@ -62,7 +62,7 @@ impl<'t> Token<'t> {
     }
 }
 
-const HEADINGS: [&str; 36] = [
+const HEADINGS: [&str; 37] = [
     "AnnotationProperty:",
     "Annotations:",
     "Characteristics:",
@@ -83,6 +83,7 @@ const HEADINGS: [&str; 36] = [
     "HasKey:",
     "Import:",
     "Individual:",
+    "Individuals:",
     "InverseOf:",
     "Inverses:",
     "ObjectProperty:",
@@ -100,6 +101,14 @@ const HEADINGS: [&str; 36] = [
     "Type:",
     "Types:",
 ];
+
+/// The heading that the word is, in any case.
+fn heading(word: &str) -> Option<&'static str> {
+    HEADINGS
+        .iter()
+        .copied()
+        .find(|it| it.eq_ignore_ascii_case(word))
+}
 
 fn unescape(text: &str, is_escapable: fn(char) -> bool) -> Cow<'_, str> {
     if !text.contains('\\') {
@@ -141,7 +150,9 @@ pub(super) struct Lexer<'t> {
     /// Among facets `<` compares; elsewhere it opens an IRI.
     in_facets: bool,
     /// Headings that the document declares as prefixes, so that `Range:x` is a name.
-    shadowed: Vec<&'static str>,
+    shadowed: Vec<&'t str>,
+    /// After `Prefix:`, nothing is a heading.
+    is_naming_prefix: bool,
 }
 
 impl<'t> Lexer<'t> {
@@ -151,15 +162,20 @@ impl<'t> Lexer<'t> {
             at: text.len() - text.trim_start_matches('\u{feff}').len(),
             in_facets: false,
             shadowed: Vec::new(),
+            is_naming_prefix: false,
         }
     }
 
     /// Notes that `name`, colon included, is a declared prefix.
-    pub fn declare_prefix(&mut self, name: &str) {
-        let heading = HEADINGS.iter().find(|&&heading| heading == name);
-        if let Some(heading) = heading.filter(|heading| !self.shadowed.contains(heading)) {
-            self.shadowed.push(heading);
+    pub fn declare_prefix(&mut self, name: &'t str) {
+        if heading(name).is_some() && !self.shadowed.contains(&name) {
+            self.shadowed.push(name);
         }
+    }
+
+    /// Notes that the last `[` opened a list of classes.
+    pub fn leave_facets(&mut self) {
+        self.in_facets = false;
     }
 
     /// The same lexer on the text before `end`.
@@ -206,11 +222,14 @@ impl<'t> Lexer<'t> {
             _ => (Kind::Word, self.word(rest)),
         };
         self.at += length;
-        Ok(Token {
-            kind,
-            text: &self.text[offset..self.at],
-            offset,
-        })
+        let mut text = &self.text[offset..self.at];
+        let is_prefix = std::mem::take(&mut self.is_naming_prefix);
+        if kind == Kind::Word && text.ends_with(':') && !is_prefix {
+            let heading = heading(text).filter(|_| !self.shadowed.contains(&text));
+            text = heading.unwrap_or(text);
+            self.is_naming_prefix = text == "Prefix:";
+        }
+        Ok(Token { kind, text, offset })
     }
 
     fn skip_blanks(&mut self) {

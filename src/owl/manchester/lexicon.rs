@@ -57,9 +57,19 @@ const BUILT_IN: [(Entity, &str, &str); 8] = [
     ),
 ];
 
-const KEYWORDS: [&str; 13] = [
+/// The built-in entity with this local name, among those of the `kinds`.
+pub(super) fn built_in(name: &str, kinds: &[Entity]) -> Option<String> {
+    let has_name = |names: &str| names.split(' ').any(|it| it == name);
+    let (_, prefix, _) = BUILT_IN
+        .iter()
+        .find(|it| kinds.contains(&it.0) && has_name(it.2))?;
+    let (_, namespace) = STANDARD_PREFIXES.iter().find(|it| it.0 == *prefix)?;
+    Some([namespace, name].concat())
+}
+
+const KEYWORDS: [&str; 14] = [
     "and", "or", "not", "that", "some", "only", "value", "self", "min", "max", "exactly",
-    "inverse", "o",
+    "inverse", "o", "onlysome",
 ];
 
 #[derive(Debug)]

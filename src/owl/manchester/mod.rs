@@ -15,6 +15,7 @@ mod render;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod undeclared;
 
 use horned_owl::vocab::Facet;
 

@@ -22,6 +22,10 @@ pub(super) trait Names {
 
     fn iri(&mut self, iri: &str) -> Iri;
 
+    fn literal(&mut self, text: String, datatype: Iri) -> Literal<ArcStr> {
+        Builder::typed_literal(text, datatype)
+    }
+
     /// `label` is what follows `_:`.
     fn anonymous(&mut self, label: &str) -> AnonymousIndividual<ArcStr>;
 }
@@ -30,14 +34,16 @@ pub(super) struct Parser<'t, 'n> {
     pub token: Token<'t>,
     pub lexer: Lexer<'t>,
     pub names: &'n mut dyn Names,
-    /// The open brackets and the open operators. A level of nesting usually takes one of each.
-    depths: [usize; 2],
+    /// By [`Nesting`]. A level usually takes one bracket and one operator.
+    depths: [usize; 3],
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Nesting {
     Bracket,
     Operator,
+    /// An operator that holds its operands twice.
+    Doubling,
 }
 
 impl<'t, 'n> Parser<'t, 'n> {
@@ -47,7 +53,7 @@ impl<'t, 'n> Parser<'t, 'n> {
             token,
             lexer,
             names,
-            depths: [0; 2],
+            depths: [0; 3],
         }
     }
 
@@ -87,6 +93,10 @@ impl<'t, 'n> Parser<'t, 'n> {
         let offset = self.token.offset;
         self.depths[by as usize] += 1;
         limits::check_nesting(self.depths[by as usize]).map_err(|error| Fault { offset, error })?;
+        if self.depths[Nesting::Doubling as usize] > limits::DOUBLING {
+            let error = limits::too_deep(limits::DOUBLING);
+            return Err(Fault { offset, error });
+        }
         let result = parse(self);
         self.depths[by as usize] -= 1;
         result
@@ -135,7 +145,10 @@ impl<'t, 'n> Parser<'t, 'n> {
     }
 
     pub fn literal(&mut self) -> Parsed<Literal<ArcStr>> {
-        if let Some((form, datatype)) = bare_literal(self.token) {
+        // Only here, where nothing else may stand, is `True` not a name.
+        let mut truths = ["true", "false"].into_iter();
+        let truth = truths.find(|it| it.eq_ignore_ascii_case(self.token.text));
+        if let Some((form, datatype)) = bare_literal(self.token).or(truth.zip(Some("boolean"))) {
             self.advance()?;
             return Ok(Literal::Datatype {
                 literal: form.to_owned(),
@@ -147,10 +160,8 @@ impl<'t, 'n> Parser<'t, 'n> {
         }
         let literal = self.advance()?.content().into_owned();
         if self.eat("^^")? {
-            return Ok(Builder::typed_literal(
-                literal,
-                self.name(Entity::Datatype)?,
-            ));
+            let datatype = self.name(Entity::Datatype)?;
+            return Ok(self.names.literal(literal, datatype));
         }
         if self.token.kind != Kind::Language {
             return Ok(Literal::Simple { literal });

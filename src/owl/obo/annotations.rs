@@ -6,7 +6,7 @@ use super::line::{Qualifiers, Value};
 use super::{Annotations, Reader};
 use crate::owl::error::Result;
 use crate::owl::vocabulary::Term;
-use crate::owl::{Builder, Iri, Kind};
+use crate::owl::{Iri, Kind};
 
 /// The qualifiers that are part of an axiom, not annotations on it.
 const LOGICAL_QUALIFIERS: [&str; 7] = [
@@ -126,7 +126,8 @@ impl Reader<'_> {
             None => (value.id()?, false),
         };
         let av = if !value.is_done() {
-            Builder::typed_literal(text.into_owned(), self.iri(&value.id()?)).into()
+            let datatype = self.iri(&value.id()?);
+            self.builder.literal(text.into_owned(), datatype).into()
         } else if is_quoted {
             string(&text)
         } else {

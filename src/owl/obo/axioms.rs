@@ -1,5 +1,6 @@
 //! The clauses that become logical axioms (sections 5.2 to 5.5 of OBO 1.4).
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use horned_owl::model::{self as m, ArcStr, ClassExpression, Component, ObjectPropertyExpression};
@@ -100,12 +101,14 @@ impl Reader<'_> {
                     (!value.is_done()).then(|| value.id()).transpose()?,
                 );
                 let qualifiers = value.qualifiers()?;
-                let key = (
-                    subject,
-                    tag == "union_of",
-                    self.context(subject, &qualifiers)?,
-                );
-                let (operands, on) = definitions.entry(key).or_default();
+                if qualifier(&qualifiers, "gci_relation").is_some() {
+                    let reading = "a `gci_relation` on a definition was passed over, as in Protégé";
+                    self.builder
+                        .draft
+                        .remarks
+                        .forgive(reading, || subject.to_string());
+                }
+                let (operands, on) = definitions.entry((subject, tag == "union_of")).or_default();
                 on.append(&mut self.annotations(&qualifiers)?);
                 operands.push(match second {
                     Some(filler) => self.restriction(&first, &filler, &qualifiers)?,
@@ -114,14 +117,21 @@ impl Reader<'_> {
                 Ok(())
             })?;
         }
-        for ((_, is_union, class), (operands, on)) in definitions {
-            let definition = if is_union {
+        let view = self.view_relation.take().map(|id| self.role(&id));
+        for ((class, is_union), (operands, on)) in definitions {
+            let mut definition = if is_union {
                 Class::ObjectUnionOf(operands)
             } else {
                 Class::ObjectIntersectionOf(operands)
             };
-            self.builder
-                .push(m::EquivalentClasses(vec![class, definition]), on)?;
+            if let Some(ope) = view.clone() {
+                let bce = Box::new(definition);
+                definition = Class::ObjectSomeValuesFrom { ope, bce };
+            }
+            self.builder.push(
+                m::EquivalentClasses(vec![class.clone().into(), definition]),
+                on,
+            )?;
         }
         Ok(())
     }
@@ -279,6 +289,18 @@ impl Reader<'_> {
         for (id, lines) in &merged {
             self.name_relation(id, lines)?;
         }
+        let mut owners = BTreeMap::new();
+        for id in merged.keys() {
+            let iri = self.relation(id).iri;
+            if let Some(other) = owners.insert(iri.clone(), id) {
+                let reading =
+                    "two relations take one IRI from their `xref`, and are one, as in Protégé";
+                self.builder
+                    .draft
+                    .remarks
+                    .forgive(reading, || format!("{other} and {id} as <{iri}>"));
+            }
+        }
         for (id, lines) in &merged {
             let Relation {
                 iri, is_metadata, ..
@@ -300,26 +322,27 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A relation takes the IRI of a cross-reference: its last to BFO or RO, or else its first.
+    /// A relation takes the IRI of its first cross-reference to RO. Without one, a relation whose
+    /// identifier has no prefix takes that of its last to BFO, or else of its first.
     fn name_relation(&mut self, id: &str, lines: &[&Kept]) -> Result<()> {
-        let (mut xref, mut is_metadata, mut is_class_level) = (None, false, false);
+        let (mut xrefs, mut is_metadata, mut is_class_level) = (Vec::new(), false, false);
         for kept in lines {
             kept.line().read(|tag, value| {
                 match tag {
                     "is_metadata_tag" => is_metadata = value.boolean()?,
                     "is_class_level" => is_class_level = value.boolean()?,
-                    "xref" => {
-                        let (id, _) = value.xref(b"!{")?;
-                        if xref.is_none() || id.starts_with("BFO") || id.starts_with("RO") {
-                            xref = Some(id);
-                        }
-                    }
+                    "xref" => xrefs.push(value.xref(b"!{")?.0),
                     _ => {}
                 }
                 Ok(())
             })?;
         }
-        let iri = self.iri(xref.as_deref().unwrap_or(id));
+        xrefs.retain(|it| it != id && !it.is_empty());
+        let is_standard = |it: &&Cow<str>| it.starts_with("BFO") || it.starts_with("RO");
+        let shorthand = xrefs.iter().rfind(is_standard).or(xrefs.first());
+        let xref = xrefs.iter().find(|it| it.starts_with("RO:"));
+        let xref = xref.or(shorthand.filter(|_| !id.contains(':')));
+        let iri = self.iri(xref.map_or(id, |it| it));
         if xref.is_some() && !id.contains(':') {
             self.note(&iri, "shorthand", id)?;
         }

@@ -21,6 +21,9 @@ impl Reader<'_> {
                     "ontology" => self.names.ontology = Some(value.text().into_owned()),
                     "data-version" => version = Some(value.text()),
                     "default-namespace" => self.default_namespace = Some(value.text().into_owned()),
+                    "logical-definition-view-relation" => {
+                        self.view_relation = Some(value.id()?.into_owned());
+                    }
                     "idspace" => {
                         let (prefix, expansion) = (value.id()?, value.id()?);
                         self.builder.add_prefix(&prefix, &expansion);

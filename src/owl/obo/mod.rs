@@ -30,6 +30,7 @@ pub(super) fn read(text: &mut Text, builder: &mut Builder) -> Result<()> {
         builder,
         names: Names::default(),
         default_namespace: None,
+        view_relation: None,
         relations: FxHashMap::default(),
         links: Vec::new(),
         link_relations: FxHashMap::default(),
@@ -67,6 +68,8 @@ struct Reader<'b> {
     keeps_all: bool,
     names: Names,
     default_namespace: Option<String>,
+    /// With this `r`, a definition `A ≡ C` is `A ≡ ∃r.C`.
+    view_relation: Option<String>,
     /// By identifier; empty until the end of the file.
     relations: FxHashMap<String, Relation>,
     /// The plain `relationship` clauses, of which a file may have millions, until the end of the

@@ -4,12 +4,14 @@ use horned_owl::model::{
     self as m, AnnotationSubject, ArcStr, ClassExpression as Class, Component, Literal,
 };
 
+use super::borrowing::LOGICAL;
 use super::expressions::{constructs_class, constructs_range};
 use super::graph::{Node, Triple};
 use super::kinds::declared_by;
-use super::mapping::{Annotations, Failure::Unmapped, Mapped, Mapping};
-use crate::owl::vocabulary::{self, GLAUX, OWL, RDF, Term as T};
-use crate::owl::{Builder, Kind};
+use super::mapping::Failure::{Inert, Unmapped};
+use super::mapping::{Annotations, Mapped, Mapping};
+use crate::owl::vocabulary::{self, GLAUX, OWL, RDF, RDFS, Term as T};
+use crate::owl::{Builder, Kind, Kinds};
 
 type Axiom = Component<ArcStr>;
 
@@ -113,19 +115,18 @@ impl Mapping<'_> {
                 .filter(|_| !is_repeat)
                 .map(|iri| kind.declaration(iri)));
         }
-        let kinds = self.kinds(subject);
-        let is_role = subject.is_blank() || kinds.has(Kind::ObjectProperty);
         Ok(Some(match term {
-            T::FunctionalProperty if kinds.has(Kind::DataProperty) => {
-                let axiom = m::FunctionalDataProperty(self.data_property(subject)?);
-                if !is_role {
-                    return Ok(Some(axiom.into()));
-                }
-                self.builder.push(axiom, Annotations::new())?;
-                m::FunctionalObjectProperty(self.role(subject)?).into()
-            }
-            T::FunctionalProperty if is_role => {
-                m::FunctionalObjectProperty(self.role(subject)?).into()
+            T::FunctionalProperty => {
+                let kinds = self.property_kinds(subject);
+                let axiom = self.for_each_kind(&[kinds], |this, kind| {
+                    Ok(match kind {
+                        Kind::DataProperty => {
+                            m::FunctionalDataProperty(this.data_property(subject)?).into()
+                        }
+                        _ => m::FunctionalObjectProperty(this.role(subject)?).into(),
+                    })
+                })?;
+                axiom.ok_or(if kinds.is_property() { Inert } else { Unmapped })?
             }
             T::InverseFunctionalProperty => {
                 m::InverseFunctionalObjectProperty(self.role(subject)?).into()
@@ -198,10 +199,22 @@ impl Mapping<'_> {
         if !kinds.is_property() && vocabulary::is_reserved(iri) {
             if vocabulary::facet(iri).is_some() {
                 return Ok(None);
-            } else if !object.is_literal() && !iri.starts_with(RDF) {
+            }
+            // An unknown term that links two things may have been meant to say something logical.
+            let is_inert = iri.starts_with(RDF)
+                || iri.strip_prefix(RDFS) == Some("member")
+                || self.is_misspelt_logical(predicate) == Some(false);
+            if !object.is_literal() && !is_inert {
                 return Err(Unmapped);
             }
+        } else if kinds.has(Kind::DataProperty) && object.is_literal() && !iri.starts_with(GLAUX) {
+            self.use_as(predicate, Kind::AnnotationProperty);
         }
+        self.annotation_assertion(triple)
+    }
+
+    pub(super) fn annotation_assertion(&mut self, triple: Triple) -> Mapped<Option<Axiom>> {
+        let subject = triple.subject;
         if !self.wants(triple) {
             return Ok(None);
         }
@@ -226,7 +239,9 @@ impl Mapping<'_> {
             self.iri(node)
                 .is_ok_and(|iri| !vocabulary::is_reserved(&iri))
         };
-        let (name, range) = if is_defined(first) {
+        // Between two built-in datatypes, the order is kept.
+        let is_first = is_defined(first) || !first.is_blank() && !is_defined(second);
+        let (name, range) = if is_first {
             (first, second)
         } else {
             (second, first)
@@ -261,130 +276,146 @@ impl Mapping<'_> {
         })
     }
 
+    /// The kinds that the node has or borrows as a property expression.
+    fn property_kinds(&self, node: Node) -> Kinds {
+        let mut kinds = self.all_kinds(node);
+        if node.is_blank() {
+            kinds.insert(Kind::ObjectProperty);
+        }
+        kinds
+    }
+
+    /// States an axiom for each logical kind that all of `kinds` hold, and returns the last.
+    fn for_each_kind(
+        &mut self,
+        kinds: &[Kinds],
+        axiom: impl Fn(&mut Self, Kind) -> Mapped<Axiom>,
+    ) -> Mapped<Option<Axiom>> {
+        let mut last = None;
+        for kind in LOGICAL {
+            if kinds.iter().all(|it| it.has(kind))
+                && let Some(earlier) = last.replace(axiom(self, kind)?)
+            {
+                self.builder.push(earlier, Annotations::new())?;
+            }
+        }
+        Ok(last)
+    }
+
     fn property_link(&mut self, link: T, triple: Triple) -> Mapped<Axiom> {
         let ends = [triple.subject, triple.object];
-        let is = |node: Node, kind| {
-            self.kinds(node).has(kind) || node.is_blank() && kind == Kind::ObjectProperty
-        };
-        let kinds = [
-            Kind::ObjectProperty,
-            Kind::DataProperty,
-            Kind::AnnotationProperty,
-        ];
-        let kind = kinds
-            .into_iter()
-            .find(|&kind| ends.iter().all(|&it| is(it, kind)));
-        let is_annotating = |it: &Node| {
-            is(*it, Kind::AnnotationProperty) || !it.is_blank() && !self.kinds(*it).is_property()
-        };
-        let kind = kind.or(ends
-            .iter()
-            .any(is_annotating)
-            .then_some(Kind::AnnotationProperty));
-        Ok(match (link, kind.ok_or(Unmapped)?) {
-            (T::SubPropertyOf, Kind::ObjectProperty) => m::SubObjectPropertyOf {
-                sub: self.role(ends[0])?.into(),
-                sup: self.role(ends[1])?,
+        let kinds = ends.map(|it| self.property_kinds(it));
+        let logical = self.for_each_kind(&kinds, |this, kind| {
+            Ok(match (link, kind) {
+                (T::SubPropertyOf, Kind::ObjectProperty) => m::SubObjectPropertyOf {
+                    sub: this.role(ends[0])?.into(),
+                    sup: this.role(ends[1])?,
+                }
+                .into(),
+                (T::SubPropertyOf, _) => m::SubDataPropertyOf {
+                    sub: this.data_property(ends[0])?,
+                    sup: this.data_property(ends[1])?,
+                }
+                .into(),
+                (T::EquivalentProperty, Kind::ObjectProperty) => {
+                    m::EquivalentObjectProperties(distinct(this.both(triple, Self::role)?)).into()
+                }
+                (T::EquivalentProperty, _) => {
+                    m::EquivalentDataProperties(distinct(this.both(triple, Self::data_property)?))
+                        .into()
+                }
+                (_, Kind::ObjectProperty) => {
+                    m::DisjointObjectProperties(this.both(triple, Self::role)?).into()
+                }
+                _ => m::DisjointDataProperties(this.both(triple, Self::data_property)?).into(),
+            })
+        })?;
+        let annotates = |it: &Kinds| it.has(Kind::AnnotationProperty) || !it.is_property();
+        match logical {
+            Some(axiom) => Ok(axiom),
+            None if link == T::SubPropertyOf && kinds.iter().any(annotates) => {
+                Ok(m::SubAnnotationPropertyOf {
+                    sub: self.iri(ends[0])?.into(),
+                    sup: self.iri(ends[1])?.into(),
+                }
+                .into())
             }
-            .into(),
-            (T::SubPropertyOf, Kind::DataProperty) => m::SubDataPropertyOf {
-                sub: self.data_property(ends[0])?,
-                sup: self.data_property(ends[1])?,
-            }
-            .into(),
-            (T::SubPropertyOf, _) => m::SubAnnotationPropertyOf {
-                sub: self.iri(ends[0])?.into(),
-                sup: self.iri(ends[1])?.into(),
-            }
-            .into(),
-            (T::EquivalentProperty, Kind::ObjectProperty) => {
-                m::EquivalentObjectProperties(distinct(self.both(triple, Self::role)?)).into()
-            }
-            (T::EquivalentProperty, Kind::DataProperty) => {
-                m::EquivalentDataProperties(distinct(self.both(triple, Self::data_property)?))
-                    .into()
-            }
-            (_, Kind::ObjectProperty) => {
-                m::DisjointObjectProperties(self.both(triple, Self::role)?).into()
-            }
-            (_, Kind::DataProperty) => {
-                m::DisjointDataProperties(self.both(triple, Self::data_property)?).into()
-            }
-            _ => return Err(Unmapped),
-        })
+            None if kinds.iter().any(|it| it.is_logical_property()) => Err(Unmapped),
+            None => Err(Inert),
+        }
     }
 
     fn domain(&mut self, property: Node, class: Node) -> Mapped<Axiom> {
-        let kinds = self.kinds(property);
-        // A range that is a class makes an object property of it, and the domain goes with that.
-        let range = self
-            .graph
-            .all(property, T::Range)
-            .first()
-            .filter(|_| kinds.has(Kind::DataProperty));
-        let links_objects = range.is_some_and(|it| self.is_range(it.object) == Some(false));
-        Ok(
-            if property.is_blank() || kinds.has(Kind::ObjectProperty) || links_objects {
-                m::ObjectPropertyDomain::new(self.role(property)?, self.class(class)?).into()
-            } else if kinds.has(Kind::DataProperty) {
-                m::DataPropertyDomain::new(self.data_property(property)?, self.class(class)?).into()
-            } else {
-                m::AnnotationPropertyDomain::new(self.iri(property)?.into(), self.iri(class)?)
-                    .into()
-            },
-        )
+        let logical = self.for_each_kind(&[self.property_kinds(property)], |this, kind| {
+            Ok(match kind {
+                Kind::DataProperty => {
+                    m::DataPropertyDomain::new(this.data_property(property)?, this.class(class)?)
+                        .into()
+                }
+                _ => m::ObjectPropertyDomain::new(this.role(property)?, this.class(class)?).into(),
+            })
+        })?;
+        if let Some(axiom) = logical {
+            return Ok(axiom);
+        }
+        let class = self.iri(class).or(Err(Inert))?;
+        Ok(m::AnnotationPropertyDomain::new(self.iri(property)?.into(), class).into())
     }
 
     fn range_axiom(&mut self, property: Node, range: Node) -> Mapped<Axiom> {
-        let kinds = self.kinds(property);
-        Ok(
-            if !property.is_blank()
-                && !kinds.has(Kind::ObjectProperty)
-                && !kinds.has(Kind::DataProperty)
-            {
-                m::AnnotationPropertyRange::new(self.iri(property)?.into(), self.iri(range)?).into()
-            } else if self
-                .is_range(range)
-                .unwrap_or_else(|| self.is_data_only(property))
-            {
-                m::DataPropertyRange::new(self.data_property(property)?, self.range(range)?).into()
-            } else {
-                m::ObjectPropertyRange::new(self.role(property)?, self.class(range)?).into()
-            },
-        )
+        let is_data = self.is_range(range);
+        Ok(if !self.property_kinds(property).is_logical_property() {
+            let range = self.iri(range).or(Err(Inert))?;
+            m::AnnotationPropertyRange::new(self.iri(property)?.into(), range).into()
+        } else if is_data.unwrap_or_else(|| self.is_data_only(property)) {
+            m::DataPropertyRange::new(self.data_property(property)?, self.range(range)?).into()
+        } else {
+            m::ObjectPropertyRange::new(self.role(property)?, self.class(range)?).into()
+        })
     }
 
-    /// Maps a node that stands for an axiom, a rule or a reification, given all its triples.
-    /// Returns `None` for any other node.
-    pub(super) fn node_axiom(&mut self, about: &[Triple]) -> Option<Mapped<()>> {
-        let marks = |it: &Triple| match it.predicate.term()? {
-            term @ (T::AnnotatedSource
-            | T::Members
-            | T::DistinctMembers
-            | T::SourceIndividual
-            | T::Body
-            | T::Head) => Some(term),
-            _ => None,
-        };
-        let (mark, node) = (about.iter().find_map(marks)?, about[0].subject);
-        let axiom = match mark {
-            T::AnnotatedSource => return Some(self.reified_by(node).map(|_| ()).ok_or(Unmapped)),
-            T::SourceIndividual => self.denial(node).map(|it| vec![it]),
-            T::Body | T::Head => self.rule(node).map(|it| vec![it]),
+    /// Whether a node that stands for an axiom is also something else, whose triples count as usual.
+    /// `:A a owl:Class, owl:AllDisjointClasses ; owl:members (…) ; rdfs:subClassOf :B` is both.
+    pub(super) fn is_entity(&self, about: &[Triple], mark: T) -> bool {
+        let is_named = !about[0].subject.is_blank();
+        about.iter().any(|&it| match it.predicate.term() {
+            Some(T::Type) if !is_named => false,
+            Some(term) => term.kind().is_none() && !is_part_of(mark, it),
+            None => false,
+        })
+    }
+
+    /// Maps a node that stands for an axiom, a rule or a reification, as its [`mark`] shows.
+    pub(super) fn node_axiom(&mut self, node: Node, mark: T) -> Mapped<()> {
+        let axioms = match mark {
+            T::AnnotatedSource if self.reified_by(node).is_some() => return Ok(()),
+            T::AnnotatedSource => {
+                let annotates = |it: Node| {
+                    it.term().is_none_or(|it| it.kind().is_some())
+                        && !self.kinds(it).is_logical_property()
+                };
+                let property = self.graph.only(node, T::AnnotatedProperty);
+                return Err(if property.is_some_and(annotates) {
+                    Inert
+                } else {
+                    Unmapped
+                });
+            }
+            T::SourceIndividual => vec![self.denial(node)?],
+            T::Body => vec![self.rule(node)?],
             _ => {
-                let lists = [T::Members, T::DistinctMembers]
-                    .map(|it| self.graph.all(node, it))
-                    .concat();
-                lists.into_iter().map(|it| self.disjointness(it)).collect()
+                let lists = [T::Members, T::DistinctMembers].map(|it| self.graph.all(node, it));
+                let lists = lists.concat().into_iter();
+                lists
+                    .map(|it| self.disjointness(it))
+                    .collect::<Mapped<_>>()?
             }
         };
-        Some(axiom.and_then(|axioms| {
-            for axiom in axioms {
-                let annotations = self.annotations(node)?;
-                self.builder.push(axiom, annotations)?;
-            }
-            Ok(())
-        }))
+        for axiom in axioms {
+            let annotations = self.annotations(node)?;
+            self.builder.push(axiom, annotations)?;
+        }
+        Ok(())
     }
 
     fn disjointness(
@@ -442,4 +473,36 @@ impl Mapping<'_> {
 fn distinct<V: PartialEq>(mut pair: Vec<V>) -> Vec<V> {
     pair.dedup();
     pair
+}
+
+/// What the node with these triples stands for, if that is an axiom, a rule or a reification: the
+/// first of the predicates that make up such a thing.
+pub(super) fn mark(about: &[Triple]) -> Option<T> {
+    about.iter().find_map(|it| match it.predicate.term()? {
+        term @ (T::AnnotatedSource | T::Members | T::SourceIndividual | T::Body) => Some(term),
+        T::DistinctMembers => Some(T::Members),
+        T::Head => Some(T::Body),
+        _ => None,
+    })
+}
+
+/// Whether the triple is one of those that make up a thing with this [`mark`].
+pub(super) fn is_part_of(mark: T, triple: Triple) -> bool {
+    let term = match triple.predicate.term() {
+        Some(T::Type) => triple.object.term(),
+        predicate => predicate,
+    };
+    term.is_some_and(|term| {
+        mark == match term {
+            T::Axiom | T::Annotation | T::AnnotatedProperty | T::AnnotatedTarget => {
+                T::AnnotatedSource
+            }
+            T::AllDifferent | T::AllDisjointClasses | T::AllDisjointProperties => T::Members,
+            T::DistinctMembers => T::Members,
+            T::NegativePropertyAssertion | T::AssertionProperty => T::SourceIndividual,
+            T::TargetIndividual | T::TargetValue => T::SourceIndividual,
+            T::Imp | T::Head => T::Body,
+            term => term,
+        }
+    })
 }

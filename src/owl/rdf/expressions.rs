@@ -72,7 +72,8 @@ impl Mapping<'_> {
     }
 
     pub(super) fn is_data_only(&self, property: Node) -> bool {
-        let kinds = self.kinds(property);
+        let own = Some(self.kinds(property)).filter(|it| it.is_logical_property());
+        let kinds = own.unwrap_or_else(|| self.all_kinds(property));
         kinds.has(Kind::DataProperty) && !kinds.has(Kind::ObjectProperty)
     }
 
@@ -167,7 +168,16 @@ impl Mapping<'_> {
             self.graph.all(restriction, T::OnClass),
             self.graph.all(restriction, T::OnDataRange),
         ) {
-            ([], []) => Ok(default.into()),
+            ([], []) => {
+                // Without a qualifier that was misspelt, a maximum would say more than was meant.
+                let mut about = self.graph.about(restriction).iter();
+                match about.any(|it| {
+                    !it.object.is_literal() && self.is_misspelt_logical(it.predicate) == Some(true)
+                }) {
+                    true => Err(Unmapped),
+                    false => Ok(default.into()),
+                }
+            }
             ([triple], []) | ([], [triple]) => Ok(triple.object),
             _ => Err(Unmapped),
         }
@@ -188,7 +198,10 @@ impl Mapping<'_> {
                 i: self.individual(triple.object)?,
             },
             (T::HasSelf, _)
-                if matches!(self.literal(triple.object)?.literal().trim(), "true" | "1") =>
+                if matches!(
+                    &*self.literal(triple.object)?.literal().trim().to_lowercase(),
+                    "true" | "1"
+                ) =>
             {
                 Class::ObjectHasSelf(ope)
             }
@@ -256,7 +269,10 @@ impl Mapping<'_> {
     }
 
     fn number(&mut self, triple: Triple) -> Mapped<u32> {
-        let number = limits::cardinality(self.literal(triple.object)?.literal());
+        let literal = Some(triple.object).filter(|it| it.is_literal());
+        let text = self.graph.lexical_form(literal.ok_or(Unmapped)?);
+        self.charge(text.len() / 64)?;
+        let number = limits::cardinality(text);
         Ok(number.inspect_err(|_| self.current = Some(triple))?)
     }
 

@@ -6,9 +6,9 @@ use hashbrown::HashTable;
 use horned_owl::model::{ArcStr, Literal};
 use rustc_hash::FxBuildHasher;
 
-use crate::owl::Builder;
 use crate::owl::iri::widen;
 use crate::owl::vocabulary::{STANDARD_PREFIXES, Term};
+use crate::owl::{Builder, Kinds};
 
 /// An IRI of the load, or a blank node or literal of one graph. The top two bits say which.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -34,6 +34,12 @@ impl Node {
 
     pub fn term(self) -> Option<Term> {
         Term::ALL.get(self.0 as usize).copied()
+    }
+
+    /// What it is known to name.
+    pub fn kinds(self, builder: &Builder) -> Kinds {
+        self.id()
+            .map_or_else(Kinds::default, |id| builder.kinds_of(id))
     }
 
     pub fn is_blank(self) -> bool {
@@ -68,8 +74,10 @@ pub(in crate::owl) struct Triple {
 pub(in crate::owl) struct Graph {
     /// Once sealed, sorted and without repeats.
     pub(super) triples: Vec<Triple>,
-    /// The size of the graph, counting a long literal as several triples.
-    pub(super) weight: usize,
+    /// Whether the document has named graphs, of which this is the union.
+    pub is_union: bool,
+    /// The length of its literals, in units of 64 bytes.
+    literal_weight: usize,
     /// Where the triples of each blank node start, and then where the last one's end.
     blank_starts: Vec<u32>,
     blank_count: u32,
@@ -86,17 +94,27 @@ impl Graph {
         Node(Node::BLANK + self.blank_count - 1)
     }
 
+    #[cfg(feature = "fetch")]
+    pub fn is_empty(&self) -> bool {
+        self.triples.is_empty()
+    }
+
+    /// Its size, counting a long literal as several triples.
+    pub(super) fn weight(&self) -> usize {
+        self.triples.len() + self.literal_weight
+    }
+
     pub(super) fn blank_count(&self) -> usize {
         self.blank_count as usize
     }
 
     pub(super) fn typed(&mut self, text: &str, datatype: u32) -> Node {
-        self.weight += text.len() / 64;
+        self.literal_weight += text.len() / 64;
         Node(Node::LITERAL + self.literals.intern(&[text], datatype))
     }
 
     pub(super) fn tagged(&mut self, text: &str, tag: &str) -> Node {
-        self.weight += text.len() / 64;
+        self.literal_weight += text.len() / 64;
         let tag = tag.split_whitespace().next().unwrap_or("");
         Node(Node::LITERAL + self.literals.intern(&[tag, " ", text], TAGGED))
     }
@@ -104,7 +122,6 @@ impl Graph {
     /// Ends the adding of triples, and makes them searchable.
     pub(super) fn seal(&mut self) {
         self.literals.table = HashTable::new();
-        self.weight += self.triples.len();
         let key = |it: &Triple| {
             u128::from(it.subject.0) << 64
                 | u128::from(it.predicate.0) << 32
@@ -176,7 +193,15 @@ impl Graph {
         Some(id).filter(|&id| id != TAGGED && id != Term::String as u32)
     }
 
-    pub(super) fn literal(&self, literal: Node, builder: &Builder) -> Literal<ArcStr> {
+    /// The text of a literal without its tag.
+    pub(super) fn lexical_form(&self, literal: Node) -> &str {
+        match self.literals.get(literal.index()) {
+            (text, TAGGED) => text.split_once(' ').map_or(text, |it| it.1),
+            (text, _) => text,
+        }
+    }
+
+    pub(super) fn literal(&self, literal: Node, builder: &mut Builder) -> Literal<ArcStr> {
         match self.literals.get(literal.index()) {
             (text, TAGGED) => {
                 let (tag, text) = text.split_once(' ').unwrap_or(("", text));
@@ -185,7 +210,7 @@ impl Graph {
             (text, id) if id == Term::String as u32 => Literal::Simple {
                 literal: text.to_owned(),
             },
-            (text, id) => Builder::typed_literal(text.to_owned(), builder.interner.get(id).clone()),
+            (text, id) => builder.literal(text.to_owned(), builder.interner.get(id).clone()),
         }
     }
 
@@ -194,7 +219,7 @@ impl Graph {
         let Some(id) = node.id() else {
             return match node.is_blank() {
                 true => "[]".to_owned(),
-                false => format!("{:?}", self.literal(node, builder).literal()),
+                false => format!("{:?}", self.lexical_form(node)),
             };
         };
         let iri = builder.interner.get(id);

@@ -3,7 +3,7 @@
 //!
 //! Every triple states an axiom, is part of an expression or list, or is counted as left out.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 use horned_owl::model::{
@@ -12,15 +12,19 @@ use horned_owl::model::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::axioms::{is_part_of, mark};
+use super::borrowing::{LOGICAL, Usage};
 use super::graph::{Graph, Node, Triple};
 use crate::owl::error::quote;
 use crate::owl::vocabulary::{self, Term as T};
-use crate::owl::{Builder, Iri, Kind, Kinds, LoadError, LoadErrorKind, limits};
+use crate::owl::{Builder, Iri, Kind, Kinds, LoadError, LoadErrorKind, WarningKind, limits};
 
 /// Why triples gave no axiom.
 pub(super) enum Failure {
     /// They are left out, with a warning.
     Unmapped,
+    /// The same, but they are about annotations, so no inference is lost.
+    Inert,
     /// Loading stops.
     Error(LoadError),
 }
@@ -37,6 +41,7 @@ pub(super) type Annotations = BTreeSet<Annotation<ArcStr>>;
 pub(super) struct Mapping<'a> {
     pub graph: &'a Graph,
     pub builder: &'a mut Builder,
+    pub usage: &'a Usage,
     /// The triple to blame for an error.
     pub current: Option<Triple>,
     /// The triples that are annotated, each with a node that holds annotations; sorted.
@@ -54,13 +59,14 @@ pub(super) struct Mapping<'a> {
     listed_iris: FxHashSet<Node>,
     /// How much more may be unfolded.
     budget: usize,
-    /// The properties that are used as another kind than they are declared.
-    misused: BTreeSet<Node>,
+    /// The properties that have or are used as several kinds, with whether that may lose inferences.
+    mixed: BTreeMap<Node, bool>,
 }
 
 /// Adds the graph's statements to the builder's document. An error comes with its triple.
 pub(in crate::owl) fn map(
     graph: &Graph,
+    usage: &Usage,
     builder: &mut Builder,
 ) -> Result<(), (LoadError, Option<Triple>)> {
     let headers = graph
@@ -70,6 +76,7 @@ pub(in crate::owl) fn map(
     let mut mapping = Mapping {
         graph,
         builder,
+        usage,
         current: None,
         reified: Vec::new(),
         annotated_copies: FxHashSet::default(),
@@ -79,8 +86,8 @@ pub(in crate::owl) fn map(
         depth: 0,
         listed_blanks: FixedBitSet::with_capacity(graph.blank_count()),
         listed_iris: FxHashSet::default(),
-        budget: limits::unfolded_expressions(graph.weight),
-        misused: BTreeSet::new(),
+        budget: limits::unfolded_expressions(graph.weight()),
+        mixed: BTreeMap::new(),
     };
     mapping.run().map_err(|error| (error, mapping.current))
 }
@@ -88,6 +95,7 @@ pub(in crate::owl) fn map(
 impl Mapping<'_> {
     fn run(&mut self) -> Result<(), LoadError> {
         let graph = self.graph;
+        self.note_misspelt_terms();
         let sources = graph
             .triples
             .iter()
@@ -123,11 +131,19 @@ impl Mapping<'_> {
                 self.builder.monitor.check()?;
             }
             self.current = Some(about[0]);
-            if let Some(outcome) = self.node_axiom(about) {
+            let mark = mark(about);
+            let is_entity = mark.is_some_and(|mark| self.is_entity(about, mark));
+            if let Some(mark) = mark {
+                let outcome = self.node_axiom(about[0].subject, mark);
                 self.settle(about[0], outcome)?;
-                continue;
+                if !is_entity {
+                    continue;
+                }
             }
             for &triple in about {
+                if mark.is_some_and(|mark| is_part_of(mark, triple)) {
+                    continue;
+                }
                 next_reified += self.reified[next_reified..]
                     .iter()
                     .take_while(|it| it.0 < triple)
@@ -140,20 +156,55 @@ impl Mapping<'_> {
                 self.settle(triple, outcome)?;
             }
         }
-        self.count_stray_lists();
-        if let Some(&first) = self.misused.first() {
-            let (count, first) = (self.misused.len(), quote(&graph.show(first, self.builder)));
-            let subject = if count == 1 {
-                format!("{first} is")
-            } else {
-                format!("{count} properties, such as {first}, are")
-            };
-            self.builder.draft.guesses.push(format!(
-                "{subject} declared as one kind of property and used as another; each use was read as \
-                 a property of that other kind, unrelated to the declared one"
-            ));
-        }
+        self.keep_stray_lists()?;
+        self.report_mixed(true);
+        self.report_mixed(false);
         Ok(())
+    }
+
+    /// A predicate or a type is not always in a statement, where the builder would see it.
+    fn note_misspelt_terms(&mut self) {
+        if !self.builder.has_suspects() {
+            return;
+        }
+        for triple in &self.graph.triples {
+            let class = (triple.predicate == T::Type).then_some(triple.object);
+            for node in class.into_iter().chain([triple.predicate]) {
+                if let Ok(iri) = self.iri(node) {
+                    self.builder.note_use(&iri);
+                }
+            }
+        }
+    }
+
+    /// Whether the node was meant as a standard term, and then whether as a logical one.
+    pub fn is_misspelt_logical(&self, node: Node) -> Option<bool> {
+        let likely = self.builder.likely(self.builder.interner.get(node.id()?))?;
+        Some(likely.is_logical)
+    }
+
+    fn report_mixed(&mut self, is_lossy: bool) {
+        let mut all = self.mixed.iter().filter(|it| *it.1 == is_lossy);
+        let Some((&first, _)) = all.next() else {
+            return;
+        };
+        let first = quote(&self.graph.show(first, self.builder));
+        let subject = match all.count() {
+            0 => format!("{first} is"),
+            more => format!("{} properties, such as {first}, are", more + 1),
+        };
+        let (kind, loss) = match is_lossy {
+            true => (
+                WarningKind::Unmapped,
+                ", so what is said of one kind may not reach the other",
+            ),
+            false => (WarningKind::Guess, ""),
+        };
+        let sentence = format!(
+            "{subject} declared as one kind of property and also declared or used as another; OWL \
+             keeps the kinds apart{loss}"
+        );
+        self.builder.draft.remarks.others.push((kind, sentence));
     }
 
     pub fn reified_by(&self, node: Node) -> Option<Triple> {
@@ -177,21 +228,28 @@ impl Mapping<'_> {
         match outcome {
             Ok(()) => {}
             Err(Failure::Unmapped) => self.leave_out(triple),
+            Err(Failure::Inert) => {
+                let reading = "a triple about annotations has no form in OWL, and was passed over";
+                let example = self.show(triple);
+                self.builder.draft.remarks.forgive(reading, || example);
+            }
             Err(Failure::Error(error)) => return Err(error),
         }
         Ok(())
     }
 
-    fn leave_out(&mut self, triple: Triple) {
+    fn show(&self, triple: Triple) -> String {
         let nodes = [triple.subject, triple.predicate, triple.object];
+        nodes.map(|it| self.graph.show(it, self.builder)).join(" ")
+    }
+
+    fn leave_out(&mut self, triple: Triple) {
         let example = self
             .builder
             .draft
             .wants_example()
-            .then(|| nodes.map(|it| self.graph.show(it, self.builder)));
-        self.builder
-            .draft
-            .leave_out(|| example.unwrap_or_default().join(" "));
+            .then(|| self.show(triple));
+        self.builder.draft.leave_out(|| example.unwrap_or_default());
     }
 
     /// Adds the axiom of a triple, once for each set of annotations that it has.
@@ -249,6 +307,7 @@ impl Mapping<'_> {
     /// The annotations on a node that stands for an axiom or an annotation.
     pub fn annotations(&mut self, node: Node) -> Mapped<Annotations> {
         let mut annotations = Annotations::new();
+        let is_entity = self.kinds(node) != Kinds::default();
         let may_nest = self
             .reified
             .last()
@@ -259,7 +318,8 @@ impl Mapping<'_> {
                 .predicate
                 .term()
                 .is_some_and(|it| it.kind() != Some(Kind::AnnotationProperty));
-            if is_structure || !self.wants(triple) {
+            let is_assertion = is_entity && self.kinds(triple.predicate).is_logical_property();
+            if is_structure || is_assertion || !self.wants(triple) {
                 continue;
             }
             let mut annotation = self.annotation(triple)?;
@@ -323,7 +383,7 @@ impl Mapping<'_> {
     /// Shared blank nodes are copied, which a few triples can make exponential.
     pub fn charge(&mut self, cost: usize) -> Result<(), LoadError> {
         self.budget = self.budget.checked_sub(cost).ok_or_else(|| {
-            let limit = limits::unfolded_expressions(self.graph.weight);
+            let limit = limits::unfolded_expressions(self.graph.weight());
             let cause =
                 format!("shared blank nodes unfold to more than the limit of {limit} expressions");
             LoadError::new(LoadErrorKind::Limit, cause).remedy("give the shared expressions names")
@@ -372,11 +432,12 @@ impl Mapping<'_> {
         }
     }
 
-    /// Counts the lists that belong to no axiom. That of an expression which nothing uses loses
-    /// nothing, and that of a broken axiom was counted with it.
-    fn count_stray_lists(&mut self) {
+    /// Keeps the lists that belong to no axiom, such as those of SHACL shapes, as annotations on
+    /// their cells. Only an ontology that makes properties of `rdf:first` and `rdf:rest` loses by it.
+    /// The list of an expression that nothing uses says nothing, and that of a broken axiom was
+    /// counted with it.
+    fn keep_stray_lists(&mut self) -> Result<(), LoadError> {
         let graph = self.graph;
-        let is_list = |triple: &&Triple| triple.predicate == T::First;
         for triple in graph
             .triples
             .iter()
@@ -387,11 +448,25 @@ impl Mapping<'_> {
                 cell = graph.only(next, T::Rest);
             }
         }
-        for &triple in graph.triples.iter().filter(is_list) {
-            if !self.note_listed(triple.subject) {
-                self.leave_out(triple);
+        let is_link = |it: &&Triple| it.predicate == T::First || it.predicate == T::Rest;
+        for &triple in graph.triples.iter().filter(is_link) {
+            let is_listed = match triple.subject.is_blank() {
+                true => self.listed_blanks.contains(triple.subject.index()),
+                false => self.listed_iris.contains(&triple.subject),
+            };
+            if is_listed {
+                continue;
             }
+            let outcome = match self.kinds(triple.predicate).is_logical_property() {
+                true => Err(Failure::Unmapped),
+                false => self.annotation_assertion(triple).and_then(|axiom| {
+                    let push = |axiom| self.builder.push(axiom, Annotations::new());
+                    Ok(axiom.map_or(Ok(()), push)?)
+                }),
+            };
+            self.settle(triple, outcome)?;
         }
+        Ok(())
     }
 
     pub fn is_ontology(&self, node: Node) -> bool {
@@ -399,15 +474,33 @@ impl Mapping<'_> {
     }
 
     pub fn kinds(&self, node: Node) -> Kinds {
-        super::kinds::kinds(node, self.builder)
+        node.kinds(self.builder)
+    }
+
+    /// The kinds that the node has or borrows.
+    pub fn all_kinds(&self, node: Node) -> Kinds {
+        self.usage.kinds(node, self.builder)
     }
 
     /// Notes that the node is used as a property of this kind.
     pub fn use_as(&mut self, node: Node, kind: Kind) {
-        let kinds = self.kinds(node);
-        if kinds.is_property() && !kinds.has(kind) {
-            self.misused.insert(node);
+        let (own, all) = (self.kinds(node), self.all_kinds(node));
+        if !all.has_rival_of(kind) {
+            return;
         }
+        let (has_domain, is_constrained) = (
+            self.usage.with_domain.contains(node.index()),
+            self.usage.constrained.contains(node.index()),
+        );
+        // A domain reaches every logical kind that the property has or borrows. Nothing else does.
+        let is_lossy = match kind {
+            Kind::AnnotationProperty => has_domain || is_constrained,
+            _ if !all.has(kind) => has_domain || is_constrained,
+            _ => {
+                is_constrained && own.is_logical_property() && LOGICAL.iter().all(|&it| all.has(it))
+            }
+        };
+        *self.mixed.entry(node).or_default() |= is_lossy;
     }
 
     pub fn iri(&self, node: Node) -> Mapped<Iri> {
@@ -443,5 +536,8 @@ fn takes_list(predicate: T) -> bool {
     matches!(
         predicate,
         T::IntersectionOf | T::UnionOf | T::OneOf | T::WithRestrictions | T::Arguments
-    )
+    ) || matches!(
+        predicate,
+        T::DisjointUnionOf | T::HasKey | T::PropertyChainAxiom | T::Members | T::DistinctMembers
+    ) || matches!(predicate, T::Body | T::Head | T::PropertyChain)
 }

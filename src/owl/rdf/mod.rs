@@ -4,18 +4,23 @@
 //! each undeclared property is, and [`map`] turns triples into statements.
 
 mod axioms;
+mod borrowing;
+mod drafts;
 mod expressions;
 mod graph;
+mod json;
 mod kinds;
 mod mapping;
 mod nesting;
 mod parse;
+mod repair;
 mod rules;
 mod turtle;
 mod xml;
 
+pub(super) use borrowing::Usage;
 pub(super) use graph::{Graph, Triple};
 pub(super) use kinds::infer_kinds;
 pub(super) use mapping::map;
 pub(super) use parse::{Reading, read_text, read_xml};
-pub(super) use turtle::with_valid_tags;
+pub(super) use repair::repair;

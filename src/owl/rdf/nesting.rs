@@ -25,9 +25,9 @@ impl Nesting {
         match self {
             Self::Turtle { scanner, depth } => {
                 let mut at = 0;
-                while let Some(found) = scanner.find(&bytes[at..], |it| b"[()]".contains(&it)) {
+                while let Some(found) = scanner.find(&bytes[at..], |it| b"[({})]".contains(&it)) {
                     at += found + 1;
-                    *depth = depth.saturating_add_signed(step(bytes[at - 1], b"[(", b")]"));
+                    *depth = depth.saturating_add_signed(step(bytes[at - 1], b"[({", b"})]"));
                     if *depth > limits::TURTLE_NESTING {
                         return Err((at - 1, limits::too_deep(limits::TURTLE_NESTING)));
                     }

@@ -10,11 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::{Graph, Node, Strings, Triple};
 use super::nesting::Nesting;
 use super::xml::Normalizer;
+use super::{drafts, json};
 use crate::owl::error::{Position, Result};
 use crate::owl::text::Text;
 use crate::owl::vocabulary::{self, STANDARD_PREFIXES, Term};
 use crate::owl::xml::Xml;
-use crate::owl::{Builder, LoadError, LoadErrorKind, Syntax, iri, limits, sniff};
+use crate::owl::{Builder, LoadError, LoadErrorKind, Syntax, WarningKind, foreign, iri, limits};
 
 /// How a document is handed to oxrdfio, which tells neither where a triple lies nor, in RDF/XML,
 /// where a fault does. To learn that, the document is read again in small steps.
@@ -42,35 +43,74 @@ pub(in crate::owl) fn read_xml(
     let mut normalizer = Normalizer::new(xml, &builder.draft.base, reading != Reading::Fast);
     let parser = RdfParser::from_format(RdfFormat::RdfXml).lenient();
     let outcome = collect(&mut parser.for_reader(&mut normalizer), reading, builder);
-    outcome.map_err(|stop| match stop {
-        Stop::Parser(error) => explain(
+    let Normalizer {
+        remarks,
+        unqualified,
+        ..
+    } = normalizer;
+    builder.draft.remarks.add_slips(remarks);
+    for name in unqualified {
+        builder
+            .draft
+            .leave_out(|| format!("<{name}>, which has no namespace"));
+    }
+    outcome.map_err(|fault| match fault {
+        Fault::Parser(error) => explain(
             error,
             Syntax::RdfXml,
             (reading != Reading::Fast).then(|| xml.text.position()),
         ),
-        Stop::Own(error) => error.at(xml.text.position()),
+        Fault::Own(error) => error.at(xml.text.position()),
     })
 }
 
-/// Reads Turtle or JSON-LD.
+/// Reads any RDF syntax but RDF/XML.
 pub(in crate::owl) fn read_text(
     syntax: Syntax,
     text: &mut Text,
     reading: Reading,
     builder: &mut Builder,
 ) -> Result<Graph> {
-    let (format, preamble) = match syntax {
-        Syntax::JsonLd => (
-            RdfFormat::JsonLd {
-                profile: JsonLdProfileSet::empty(),
-            },
-            String::new(),
-        ),
-        _ => {
-            let prefixes =
-                STANDARD_PREFIXES.map(|(name, iri)| format!("@prefix {name}: <{iri}> ."));
-            (RdfFormat::Turtle, prefixes.concat() + "\n")
+    let graph = match syntax {
+        Syntax::RdfJson => {
+            let quads = &mut json::triples(&text.read_to_end()?)?.map(Ok);
+            collect(quads, reading, builder).map_err(|fault| match fault {
+                Fault::Own(error) => error,
+                Fault::Parser(error) => explain(error, syntax, None),
+            })?
         }
+        _ => read_stream(syntax, text, reading, builder)?,
+    };
+    if graph.triples.is_empty() {
+        if syntax == Syntax::JsonLd && builder.draft.unmapped > 0 {
+            let error = foreign::not_an_ontology("the file holds no triples");
+            return Err(error
+                .remedy("download or save it again; JSON must be JSON-LD, with its `@context`"));
+        }
+        let remark = "the file holds no triples, so make sure that it is whole".to_owned();
+        builder
+            .draft
+            .remarks
+            .others
+            .push((WarningKind::Guess, remark));
+    }
+    Ok(graph)
+}
+
+fn read_stream(
+    syntax: Syntax,
+    text: &mut Text,
+    reading: Reading,
+    builder: &mut Builder,
+) -> Result<Graph> {
+    let prefixes = STANDARD_PREFIXES.map(|(name, iri)| format!("@prefix {name}: <{iri}> ."));
+    let profile = JsonLdProfileSet::empty();
+    let (format, preamble) = match syntax {
+        Syntax::JsonLd => (RdfFormat::JsonLd { profile }, String::new()),
+        Syntax::NQuads => (RdfFormat::NQuads, String::new()),
+        Syntax::N3 => (RdfFormat::N3, prefixes.concat() + "\n"),
+        // Turtle is part of TriG.
+        _ => (RdfFormat::TriG, prefixes.concat() + "\n"),
     };
     let parser = RdfParser::from_format(format).lenient();
     let parser = parser
@@ -84,20 +124,29 @@ pub(in crate::owl) fn read_text(
         nesting: Nesting::of(syntax),
     };
     let mut quads = parser.for_reader(preamble.as_bytes().chain(&mut feed));
-    // Parsed leniently, a JSON key that the context does not define becomes a relative predicate.
-    let mut undefined = Vec::new();
-    let is_defined = |quad: &std::result::Result<Quad, _>| match quad {
-        Ok(quad) if syntax == Syntax::JsonLd && !iri::is_absolute(quad.predicate.as_str()) => {
-            undefined.push(quad.predicate.as_str().to_owned());
-            false
-        }
-        _ => true,
+    let mut left_out = Vec::new();
+    let is_asserted = |quad: &std::result::Result<Quad, RdfParseError>| {
+        left_out.push(match (syntax, quad) {
+            // Parsed leniently, a key that the context does not define becomes a relative predicate.
+            (Syntax::JsonLd, Ok(quad)) if !iri::is_absolute(quad.predicate.as_str()) => {
+                let key = quad.predicate.as_str();
+                format!("{key:?}, which the context does not define")
+            }
+            // A formula quotes its triples, and does not state them.
+            (Syntax::N3, Ok(quad)) if !quad.graph_name.is_default_graph() => {
+                format!("{{ … {} … }}", quad.predicate)
+            }
+            // These are N3 but not RDF: a variable, or a literal as a subject.
+            (Syntax::N3, Err(RdfParseError::Syntax(error))) if error.location().is_none() => {
+                error.to_string()
+            }
+            _ => return true,
+        });
+        false
     };
-    let outcome = collect(&mut quads.by_ref().filter(is_defined), reading, builder);
-    for key in undefined {
-        builder
-            .draft
-            .leave_out(|| format!("{key:?}, which the context does not define"));
+    let outcome = collect(&mut quads.by_ref().filter(is_asserted), reading, builder);
+    for example in left_out {
+        builder.draft.leave_out(|| example);
     }
     let mut prefixes: Vec<_> = quads.prefixes().collect();
     prefixes.sort_unstable();
@@ -105,9 +154,9 @@ pub(in crate::owl) fn read_text(
         .into_iter()
         .for_each(|(name, expansion)| builder.add_prefix(name, expansion));
     drop(quads);
-    outcome.map_err(|stop| match stop {
-        Stop::Own(error) => error.at(text.position()),
-        Stop::Parser(error) => {
+    outcome.map_err(|fault| match fault {
+        Fault::Own(error) => error.at(text.position()),
+        Fault::Parser(error) => {
             let location = match &error {
                 RdfParseError::Syntax(error) => error.location().map(|range| range.start),
                 RdfParseError::Io(_) => None,
@@ -126,7 +175,7 @@ pub(in crate::owl) fn read_text(
     })
 }
 
-enum Stop {
+enum Fault {
     Parser(RdfParseError),
     Own(LoadError),
 }
@@ -149,6 +198,11 @@ fn explain(error: RdfParseError, syntax: Syntax, position: Option<Position>) -> 
             let message = &message[..message.floor_char_boundary(300)];
             if message.starts_with("Unexpected end") {
                 LoadError::truncated(format!("a {syntax} statement"))
+            } else if message.starts_with("<<") || message.contains("{|") {
+                LoadError::syntax(
+                    "this is a triple term of RDF-star or RDF 1.2, which glaux does not read",
+                )
+                .remedy("annotate the triple with an `owl:Axiom`")
             } else if message.contains("LoadDocumentCallback") {
                 LoadError::syntax(
                     "the JSON-LD context is remote, and remote contexts are never fetched",
@@ -169,23 +223,26 @@ fn collect(
     quads: &mut Quads,
     reading: Reading,
     builder: &mut Builder,
-) -> std::result::Result<Graph, Stop> {
+) -> std::result::Result<Graph, Fault> {
     let mut numbering = Numbering::default();
     // The triples that make the header, in the document's order.
     let mut header = Vec::new();
     for quad in quads {
-        let triple = numbering.triple(quad.map_err(Stop::Parser)?, builder);
+        let triple = numbering.triple(quad.map_err(Fault::Parser)?, builder);
         let count = numbering.graph.triples.len() + 1;
         if reading == Reading::Stepwise(Some(triple)) || count > limits::TRIPLES {
             let cause = format!(
                 "the document has more than the limit of {} triples",
                 limits::TRIPLES
             );
-            return Err(Stop::Own(
+            return Err(Fault::Own(
                 LoadError::new(LoadErrorKind::Limit, cause).remedy("split it"),
             ));
         } else if count.is_multiple_of(4096) {
-            builder.monitor.check().map_err(|it| Stop::Own(it.into()))?;
+            builder
+                .monitor
+                .check()
+                .map_err(|it| Fault::Own(it.into()))?;
         }
         numbering.graph.triples.push(triple);
         match triple.predicate.term() {
@@ -204,12 +261,6 @@ fn collect(
     }
     identify(&header, builder);
     let mut graph = numbering.graph;
-    if graph.triples.is_empty() {
-        let error = sniff::not_an_ontology("the file holds no triples");
-        return Err(Stop::Own(error.remedy(
-            "download or save it again; JSON must be JSON-LD, with its `@context`",
-        )));
-    }
     let mut imported = FxHashSet::default();
     for Triple { object, .. } in header
         .into_iter()
@@ -217,18 +268,17 @@ fn collect(
     {
         let iri = match object.id() {
             Some(id) => builder.interner.get(id).clone(),
-            None if object.is_literal() => {
-                builder.iri(graph.literal(object, builder).literal().trim())
-            }
+            None if object.is_literal() => builder.iri(graph.lexical_form(object).trim()),
             None => continue,
         };
         if imported.insert(iri.clone()) {
             builder
                 .push(m::Import(iri), Default::default())
-                .map_err(Stop::Own)?;
+                .map_err(Fault::Own)?;
         }
     }
     graph.seal();
+    drafts::modernise(&mut graph, &builder.interner);
     Ok(graph)
 }
 
@@ -258,39 +308,35 @@ struct Numbering {
     numbered: FxHashMap<u128, Node>,
     labels: Strings,
     labelled: Vec<Node>,
+    /// By id, the node that an IRI stands for, once that has been looked into.
+    named: Vec<Option<Node>>,
     /// Triples come in runs with one subject.
     last_subject: Option<(NamedOrBlankNode, Node)>,
 }
 
 impl Numbering {
     fn triple(&mut self, quad: Quad, builder: &mut Builder) -> Triple {
-        let mut named = |iri: &str| {
-            let id = builder.interner.id(iri);
-            let modern = (id as usize >= Term::ALL.len() && iri.starts_with("http://www."))
-                .then(|| vocabulary::modern(iri));
-            modern
-                .flatten()
-                .map_or(id, |modern| builder.interner.id(&modern))
-        };
+        self.graph.is_union |= !quad.graph_name.is_default_graph();
         let subject = match &self.last_subject {
             Some((last, node)) if *last == quad.subject => *node,
             _ => {
                 let node = match &quad.subject {
-                    NamedOrBlankNode::NamedNode(iri) => Node::iri(named(iri.as_str())),
+                    NamedOrBlankNode::NamedNode(iri) => self.named(iri.as_str(), builder),
                     NamedOrBlankNode::BlankNode(blank) => self.blank(blank),
                 };
                 self.last_subject.insert((quad.subject, node)).1
             }
         };
-        let predicate = Node::iri(named(quad.predicate.as_str()));
+        let predicate = self.named(quad.predicate.as_str(), builder);
         let object = match &quad.object {
-            oxrdf::Term::NamedNode(iri) => Node::iri(named(iri.as_str())),
+            oxrdf::Term::NamedNode(iri) => self.named(iri.as_str(), builder),
             oxrdf::Term::BlankNode(blank) => self.blank(blank),
             oxrdf::Term::Literal(literal) => {
                 match (literal.language(), literal.datatype().as_str()) {
                     (Some(tag), _) if !tag.is_empty() => self.graph.tagged(literal.value(), tag),
                     (None, datatype) if datatype != Term::String.iri() => {
-                        self.graph.typed(literal.value(), named(datatype))
+                        let datatype = self.named(datatype, builder).index() as u32;
+                        self.graph.typed(literal.value(), datatype)
                     }
                     _ => self.graph.typed(literal.value(), Term::String as u32),
                 }
@@ -301,6 +347,26 @@ impl Numbering {
             predicate,
             object,
         }
+    }
+
+    #[inline]
+    fn named(&mut self, iri: &str, builder: &mut Builder) -> Node {
+        let id = builder.interner.id(iri);
+        if let Some(&Some(node)) = self.named.get(id as usize) {
+            return node;
+        }
+        let meant = match vocabulary::modern(iri) {
+            Some(modern) => builder.interner.id(&modern),
+            None if builder.interner.has_space(iri) => {
+                let iri = builder.without_spaces(builder.interner.get(id).clone());
+                builder.interner.id(&iri)
+            }
+            None => id,
+        };
+        if self.named.len() <= id as usize {
+            self.named.resize(id as usize + 1, None);
+        }
+        *self.named[id as usize].insert(Node::iri(meant))
     }
 
     fn blank(&mut self, blank: &BlankNode) -> Node {

@@ -75,38 +75,5 @@ impl Scanner {
     }
 }
 
-/// Turtle with a hyphen for each underscore in a language tag, if it has any: oxrdfio stops at
-/// `"colour"@en_GB`, which the OWL API reads.
-pub(in crate::owl) fn with_valid_tags(turtle: String) -> Option<Vec<u8>> {
-    let (mut bytes, mut at, mut is_changed) = (turtle.into_bytes(), 0, false);
-    let mut scanner = Scanner::default();
-    while let Some(found) = scanner.find(&bytes[at..], |it| it == b'@') {
-        at += found + 1;
-        let tag = bytes[at..]
-            .iter_mut()
-            .take_while(|it| it.is_ascii_alphanumeric() || b"-_".contains(it));
-        tag.filter(|it| **it == b'_')
-            .for_each(|it| (*it, is_changed) = (b'-', true));
-    }
-    is_changed.then_some(bytes)
-}
-
 #[cfg(test)]
-mod tests {
-    use super::Scanner;
-
-    #[test]
-    fn only_brackets_outside_text_are_found_however_it_is_cut() {
-        let text = r#"[ <a[#> "[\"[" '' [ """[""[\"""["""[ :a\[ # ["
-            '\\' [ ''''[''' ["#;
-        for size in 1..text.len() {
-            let (mut scanner, mut count) = (Scanner::default(), 0);
-            for mut piece in text.as_bytes().chunks(size) {
-                while let Some(at) = scanner.find(piece, |it| it == b'[') {
-                    (piece, count) = (&piece[at + 1..], count + 1);
-                }
-            }
-            assert_eq!(count, 5, "pieces of {size}");
-        }
-    }
-}
+mod tests;

@@ -2,7 +2,8 @@
 //!
 //! On its own, oxrdfio expands entities without bound, misreads or rejects common DOCTYPEs, accepts
 //! a truncated file, keeps one piece of a text that a comment divides, rejects `rdf:ID="1"`, takes a
-//! relative `xml:base` as it is, and adds every namespace in scope to an XML literal.
+//! relative `xml:base` as it is, and adds every namespace in scope to an XML literal. It also
+//! refuses the slips that Protégé forgives, which are mended here, each with a warning.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -11,13 +12,18 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::owl::error::{Result, quote};
+use crate::owl::error::Result;
+use crate::owl::remarks::Remarks;
 use crate::owl::vocabulary::{RDF, STANDARD_PREFIXES, Term};
 use crate::owl::xml::{Tag, Xml, stray_text};
-use crate::owl::{LoadError, LoadErrorKind, iri, limits};
+use crate::owl::{LoadError, LoadErrorKind, iri, limits, misspelling};
 
 /// Our own prefix for the RDF namespace, which no document uses.
 const OWN: &str = "_.r";
+/// The same for the namespace of attributes that have none.
+const NO_NAMESPACE: &str = "_.b";
+
+const UNQUALIFIED: &str = "a name without a namespace was resolved against the base";
 
 pub(super) struct Normalizer<'x, 'a> {
     xml: &'x mut Xml<'a>,
@@ -32,6 +38,12 @@ pub(super) struct Normalizer<'x, 'a> {
     namespaces: Namespaces,
     content: String,
     has_started: bool,
+    /// The attributes of the last property element that are right only if it turns out to be empty.
+    /// While there are any, its tag is not closed.
+    held: String,
+    pub remarks: Remarks,
+    /// The elements that lack a namespace, and are named like a logical term.
+    pub unqualified: Vec<String>,
 }
 
 struct Scope {
@@ -40,6 +52,8 @@ struct Scope {
     language: Rc<str>,
     name_start: usize,
     bindings_start: usize,
+    /// Its `xmlns` and `xml:lang` attributes, if it is a property, for a further value.
+    context: String,
 }
 
 /// What may lie in an element.
@@ -49,7 +63,8 @@ enum Holds {
     Properties,
     NodeOrText,
     XmlLiteral,
-    Nothing,
+    /// A property that has its value.
+    NoMore,
 }
 
 #[derive(Default)]
@@ -134,6 +149,7 @@ impl<'x, 'a> Normalizer<'x, 'a> {
             language: "".into(),
             name_start: 0,
             bindings_start: 0,
+            context: String::new(),
         };
         Self {
             xml,
@@ -145,6 +161,9 @@ impl<'x, 'a> Normalizer<'x, 'a> {
             namespaces,
             content: String::new(),
             has_started: false,
+            held: String::new(),
+            remarks: Remarks::default(),
+            unqualified: Vec::new(),
         }
     }
 
@@ -157,25 +176,23 @@ impl<'x, 'a> Normalizer<'x, 'a> {
             _ if !std::mem::replace(&mut self.has_started, true) => Tag::Start,
             Holds::NodeOrText => self.xml.next(Some(&mut self.content))?,
             Holds::XmlLiteral => self.xml_literal().map(|()| Tag::End)?,
-            _ => self.xml.next(None)?,
+            Holds::NoMore => self.xml.next(None)?,
+            Holds::Nodes | Holds::Properties => self.tag_after_stray_text()?,
         };
+        if !self.held.is_empty() {
+            self.close_held_tag(tag == Tag::End && self.content.trim_ascii().is_empty());
+        }
         match tag {
             Tag::Start if !self.content.trim_ascii().is_empty() => {
                 return Err(stray_text(&self.content).remedy(
                     "write `&lt;` for `<`, or give the property `rdf:parseType=\"Literal\"`",
                 ));
             }
-            Tag::Start if holds == Holds::Nothing => {
-                let cause = format!(
-                    "{} lies in a property that has its value already",
-                    quote(self.xml.name())
-                );
-                return Err(LoadError::syntax(cause)
-                    .remedy("repeat the property for each value; a list needs `rdf:parseType=\"Collection\"`"));
-            }
             Tag::Start => {
-                if holds == Holds::NodeOrText {
-                    self.scopes[innermost].holds = Holds::Nothing;
+                if holds == Holds::NoMore {
+                    self.repeat_property();
+                } else if holds == Holds::NodeOrText {
+                    self.scopes[innermost].holds = Holds::NoMore;
                 }
                 self.start_tag(holds == Holds::Properties);
                 if self.namespaces.bound.len() > limits::XML_NAMESPACES {
@@ -203,7 +220,159 @@ impl<'x, 'a> Normalizer<'x, 'a> {
         Ok(true)
     }
 
+    /// Reads the next tag where no text belongs.
+    fn tag_after_stray_text(&mut self) -> Result<Tag> {
+        let is_in_root = self.scopes.len() > 1;
+        if !is_in_root || !self.xml.is_at_text()? {
+            return self.xml.next(None);
+        }
+        let mut text = String::new();
+        let tag = self.xml.next(Some(&mut text))?;
+        if !text.trim_ascii().is_empty() {
+            let reading = "text that lies in no property was passed over";
+            self.remarks.forgive(reading, || text.trim().to_owned());
+        }
+        Ok(tag)
+    }
+
+    fn close_held_tag(&mut self, is_empty: bool) {
+        if is_empty {
+            self.out.push_str(&self.held);
+        } else {
+            let reading =
+                "an attribute that has no place on a property with this content was passed over";
+            let held = self.held.trim().replace(OWN, "rdf");
+            self.remarks.forgive(reading, || held);
+        }
+        self.held.clear();
+        self.out.push('>');
+    }
+
+    /// Ends the innermost element, a property that has its value, and starts it again.
+    fn repeat_property(&mut self) {
+        let scope = &self.scopes[self.scopes.len() - 1];
+        let name = &self.names[scope.name_start..];
+        let reading = "a property element with several values was read as one element for each; a \
+                       list needs `rdf:parseType=\"Collection\"`";
+        self.remarks.forgive(reading, || name.to_owned());
+        self.out
+            .extend(["</", name, "><", name, &scope.context, ">"]);
+    }
+
     fn start_tag(&mut self, is_property: bool) {
+        let is_root = self.scopes.len() == 1;
+        let mut scope = self.open_scope(is_property);
+        let (xml, out) = (&*self.xml, &mut self.out);
+        let is_rdf = |name: &str| {
+            let prefix = split(name).0;
+            prefix.is_empty() || self.namespaces.get(prefix) == RDF
+        };
+        let rdf = |wanted: &str| {
+            let mut all = xml.attributes();
+            all.any(|(name, _)| split(name).1 == wanted && is_rdf(name))
+        };
+        let mut forgive = |reading, name: &str| {
+            let example = || format!("{name} on {}", xml.name());
+            self.remarks.forgive(reading, example);
+        };
+        const OUT_OF_PLACE: &str =
+            "an attribute that has no meaning where it stands was passed over";
+        const MISTAKEN: &str = "`rdf:about` and `rdf:resource` were mistaken for each other";
+        let mut has_own_namespace = false;
+        for (name, value) in xml.attributes().filter(|it| !it.0.starts_with("xml")) {
+            let (prefix, local) = split(name);
+            let put = |out: &mut String, local: &str, value: &str| {
+                attribute(out, [OWN, ":", local], value)
+            };
+            let put_iri = |out: &mut String, local: &str| match value.trim_ascii() {
+                value if iri::is_absolute(value) => put(out, local, value),
+                value if local != "type" && local != "datatype" && value.starts_with("_:") => {
+                    put(out, "nodeID", &node_id(&value[2..]));
+                }
+                value => put(out, local, &iri::resolve(&scope.base, value)),
+            };
+            let has_value = || rdf("resource") || rdf("nodeID") || rdf("about");
+            match (if is_rdf(name) { local } else { "" }, is_property) {
+                ("about", false) => put_iri(out, local),
+                ("resource", true) => {
+                    scope.holds = Holds::NoMore;
+                    put_iri(out, local);
+                }
+                ("about", true) if !rdf("resource") && !rdf("nodeID") => {
+                    forgive(MISTAKEN, name);
+                    scope.holds = Holds::NoMore;
+                    put_iri(out, "resource");
+                }
+                ("resource", false) if !rdf("about") && !rdf("ID") && !rdf("nodeID") => {
+                    forgive(MISTAKEN, name);
+                    put_iri(out, "about");
+                }
+                ("type", false) => put_iri(out, local),
+                ("type", true) => put_iri(&mut self.held, local),
+                ("datatype", true) if !has_value() && !rdf("parseType") => {
+                    // These two leave the language to `xml:lang`.
+                    let is_plain = [Term::PlainLiteral, Term::LangString]
+                        .iter()
+                        .any(|it| it.iri() == value);
+                    if !is_plain || scope.language.is_empty() {
+                        put_iri(out, local);
+                    }
+                }
+                // On a property this names a reification, which is no part of OWL.
+                ("ID", true) | ("bagID", _) => {}
+                ("ID", false) => put(
+                    out,
+                    "about",
+                    &iri::resolve(&scope.base, &["#", value].concat()),
+                ),
+                ("nodeID", _) => {
+                    if is_property {
+                        scope.holds = Holds::NoMore;
+                    }
+                    put(out, local, &node_id(value));
+                }
+                ("parseType", true) if !has_value() => match &*value.to_ascii_lowercase() {
+                    "collection" | "daml:collection" => {
+                        scope.holds = Holds::Nodes;
+                        put(out, local, "Collection");
+                    }
+                    "resource" => {
+                        scope.holds = Holds::Properties;
+                        put(out, local, "Resource");
+                    }
+                    _ => {
+                        scope.holds = Holds::XmlLiteral;
+                        put(out, "datatype", Term::XmlLiteral.iri());
+                    }
+                },
+                _ if is_root && scope.holds == Holds::Nodes => {}
+                ("about" | "resource" | "datatype" | "parseType", _) => forgive(OUT_OF_PLACE, name),
+                (_, true) if prefix.is_empty() => forgive(OUT_OF_PLACE, name),
+                (_, true) => attribute(&mut self.held, [name, "", ""], value),
+                (_, false) if prefix.is_empty() => {
+                    forgive(UNQUALIFIED, name);
+                    if !std::mem::replace(&mut has_own_namespace, true) {
+                        attribute(out, ["xmlns", ":", NO_NAMESPACE], &folder(&scope.base));
+                    }
+                    attribute(out, [NO_NAMESPACE, ":", name], value);
+                }
+                (_, false) => attribute(out, [name, "", ""], value),
+            }
+        }
+        if self.held.is_empty() {
+            out.push('>');
+        } else if matches!(
+            scope.holds,
+            Holds::Nodes | Holds::Properties | Holds::XmlLiteral
+        ) || rdf("datatype") && !rdf("resource")
+        {
+            self.close_held_tag(false);
+        }
+        self.scopes.push(scope);
+    }
+
+    /// Starts the tag with its name, its namespaces and its language.
+    fn open_scope(&mut self, is_property: bool) -> Scope {
         let (xml, out, outer) = (
             &*self.xml,
             &mut self.out,
@@ -220,19 +389,33 @@ impl<'x, 'a> Normalizer<'x, 'a> {
             language: outer.language.clone(),
             name_start: self.names.len(),
             bindings_start: self.namespaces.bound.len(),
+            context: String::new(),
         };
         self.names.push_str(xml.name());
         out.extend(["<", xml.name()]);
+        let context_start = out.len();
         for (name, value) in xml.attributes().filter(|it| it.0.starts_with("xml")) {
             if let Some(prefix) = bound_prefix(name).filter(|&prefix| prefix != "xml") {
                 if is_root || self.namespaces.get(prefix) != value {
                     self.namespaces.bind(prefix, value);
-                    attribute(out, [name, "", ""], value);
+                    if name != "xmlns" || !value.is_empty() {
+                        attribute(out, [name, "", ""], value);
+                    }
                 }
             } else if name == "xml:base" {
                 scope.base = iri::resolve(&scope.base, value.trim()).into();
             } else if name == "xml:lang" {
                 scope.language = value.into();
+            }
+        }
+        if split(xml.name()).0.is_empty() && self.namespaces.get("").is_empty() {
+            self.remarks.forgive(UNQUALIFIED, || xml.name().to_owned());
+            if self.unqualified.len() < 100 && misspelling::is_logical_name(xml.name()) {
+                self.unqualified.push(xml.name().to_owned());
+            }
+            match xml.name() {
+                "RDF" | "Description" => attribute(out, ["xmlns", "", ""], RDF),
+                _ => attribute(out, ["xmlns", "", ""], &folder(&scope.base)),
             }
         }
         if is_root {
@@ -250,44 +433,10 @@ impl<'x, 'a> Normalizer<'x, 'a> {
         if is_milestone || scope.language != outer.language {
             attribute(out, ["xml", ":", "lang"], &scope.language);
         }
-        for (name, value) in xml.attributes().filter(|it| !it.0.starts_with("xml")) {
-            let (prefix, local) = split(name);
-            let is_rdf = prefix.is_empty() || self.namespaces.get(prefix) == RDF;
-            let mut put = |local: &str, value: &str| attribute(out, [OWN, ":", local], value);
-            match if is_rdf { local } else { "" } {
-                "about" | "resource" | "datatype" | "type" => match value.trim_ascii() {
-                    value if iri::is_absolute(value) => put(local, value),
-                    value => put(local, &iri::resolve(&scope.base, value)),
-                },
-                // On a property these name a reification, which is no part of OWL.
-                "ID" if is_property => {}
-                "bagID" => {}
-                "ID" => put("about", &iri::resolve(&scope.base, &["#", value].concat())),
-                "nodeID" => put(local, &node_id(value)),
-                "parseType" if is_property => match &*value.to_ascii_lowercase() {
-                    "collection" | "daml:collection" => {
-                        scope.holds = Holds::Nodes;
-                        put(local, "Collection");
-                    }
-                    "resource" => {
-                        scope.holds = Holds::Properties;
-                        put(local, "Resource");
-                    }
-                    _ => {
-                        scope.holds = Holds::XmlLiteral;
-                        put("datatype", Term::XmlLiteral.iri());
-                    }
-                },
-                _ if is_root && scope.holds == Holds::Nodes => {}
-                _ => attribute(out, [name, "", ""], value),
-            }
-            if scope.holds == Holds::NodeOrText && is_rdf && matches!(local, "resource" | "nodeID")
-            {
-                scope.holds = Holds::Nothing;
-            }
+        if is_property && out.len() > context_start {
+            scope.context = out[context_start..].to_owned();
         }
-        out.push('>');
-        self.scopes.push(scope);
+        scope
     }
 
     /// Reads the rest of the element into `content`, in Exclusive XML Canonicalization.
@@ -351,6 +500,13 @@ impl<'x, 'a> Normalizer<'x, 'a> {
             out.push('>');
         }
     }
+}
+
+/// The namespace of a name that has none, which the OWL API resolves like a relative IRI.
+fn folder(base: &str) -> String {
+    let mut iri = iri::resolve(base, "x");
+    iri.pop();
+    iri
 }
 
 fn attribute(out: &mut String, name: [&str; 3], value: &str) {

@@ -134,7 +134,7 @@ impl Functional<'_, '_> {
                 _ => self.next(builder)?,
             };
             match datatype {
-                Token::Name(_, datatype) => Builder::typed_literal(literal, datatype),
+                Token::Name(_, datatype) => builder.literal(literal, datatype),
                 token => return Err(expected("a datatype", &token)),
             }
         } else {

@@ -111,7 +111,7 @@ impl OwlXml<'_, '_> {
                 let mut literal = String::new();
                 self.xml.content(&mut literal)?;
                 Ok(Token::Literal(match datatype {
-                    Some(datatype) => Builder::typed_literal(literal, datatype),
+                    Some(datatype) => builder.literal(literal, datatype),
                     None => Builder::tagged_literal(literal, &tag.unwrap_or_default()),
                 }))
             }
@@ -182,7 +182,8 @@ impl OwlXml<'_, '_> {
     /// the two. For `#name` that is what RFC 3986 gives; for `/name` it is not.
     fn absolute(&self, reference: &str, builder: &mut Builder) -> Iri {
         if iri::is_absolute(reference) {
-            return builder.iri(reference);
+            let iri = builder.iri(reference);
+            return builder.without_spaces(iri);
         }
         let base = std::mem::take(&mut builder.draft.base);
         let iri = if let Some(own) = self.xml.attribute("xml:base") {
@@ -195,13 +196,14 @@ impl OwlXml<'_, '_> {
             builder.joined(&base, reference)
         };
         builder.draft.base = base;
-        iri
+        builder.without_spaces(iri)
     }
 }
 
 fn abbreviated(name: &str, builder: &mut Builder) -> Result<Iri> {
-    match name.bytes().position(|byte| byte == b':') {
-        Some(colon) => builder.expand(&name[..colon], &name[colon + 1..]),
-        None => builder.expand("", name),
-    }
+    let iri = match name.bytes().position(|byte| byte == b':') {
+        Some(colon) => builder.expand(&name[..colon], &name[colon + 1..])?,
+        None => builder.expand("", name)?,
+    };
+    Ok(builder.without_spaces(iri))
 }

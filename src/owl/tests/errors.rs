@@ -50,12 +50,51 @@ fn other_files_are_named_as_what_they_are() {
         Some((1, 1)),
         "`404: Not Found`",
     );
-    for empty in [
-        rdf_xml(""),
-        turtle(""),
-        r#"{"message": "Not Found"}"#.to_owned(),
+    assert!(
+        error(r#"{"message": "Not Found"}"#)
+            .reason()
+            .contains("no triples")
+    );
+}
+
+#[test]
+fn formats_that_are_not_read_are_named() {
+    for (input, words) in [
+        ("; family\n(define-primitive-concept a top)", "KRSS"),
+        ("Namespace(a = <http://e/>)\nOntology(", "abstract syntax"),
+        ("<?xml version='1.0'?><TriX><graph/></TriX>", "TriX"),
+        ("<TriX><graph/></TriX>", "TriX"),
+        ("id: https://e/x\nname: x\nclasses:\n  A:\n", "YAML"),
+        ("ID,Label\nX:1,one\n", "CSV"),
+        ("$HDT\x01", "HDT"),
     ] {
-        assert!(error(empty).reason().contains("no triples"));
+        assert_refused(input, NotAnOntology, None, words);
+    }
+    assert!(
+        error(turtle("<< :a :b :c >> :d :e ."))
+            .reason()
+            .contains("RDF-star")
+    );
+}
+
+#[test]
+fn a_merge_conflict_is_named_in_any_syntax() {
+    let conflict = |ours: &str| format!("<<<<<<< HEAD\n{ours}\n=======\n{ours}\n>>>>>>> topic");
+    for (input, line) in [
+        (conflict("Ontology()"), 1),
+        (functional(&conflict("SubClassOf(:A :B)")), 3),
+        (functional("SubClassOf(:A :B)\n=======\n"), 4),
+        (
+            turtle(&conflict(":A a owl:Class .")).replace('\n', "\r\n"),
+            2,
+        ),
+        (owl_xml(&conflict("")), 2),
+        (rdf_xml(&conflict("<A/>")), 2),
+        (format!("Ontology:\n{}", conflict("Class: <a:a>")), 2),
+        (format!("[Term]\nid: A:1\n{}", conflict("name: a")), 3),
+        (format!("{{\n{}\n}}", conflict("\"@id\": \"a:a\"")), 2),
+    ] {
+        assert_refused(input, Syntax, Some((line, 1)), "merge conflict");
     }
 }
 
@@ -78,7 +117,8 @@ fn every_cut_of_a_closed_syntax_is_refused() {
 fn a_cut_statement_is_called_truncated() {
     for text in [
         turtle(":A rdfs:subClassOf [ owl:unionOf (:B"),
-        turtle(":A rdfs:subClassOf :B"),
+        turtle(":A rdfs:subClassOf :B ;"),
+        "<urn:a> rdfs:subClassOf <urn:b>".to_owned(),
         turtle(":A rdfs:label \"\"\"cut"),
         "@prefix : <http://e".to_owned(),
         r#"{"@id": "http://e/A", "@type": ["#.to_owned(),
@@ -148,13 +188,13 @@ fn faults_have_a_line_and_a_column() {
             (2, 14),
             "no attribute `IRI`",
         ),
-        (owl_xml("<<<<<<< HEAD"), (2, 2), "not well-formed"),
+        (owl_xml("<< HEAD"), (2, 2), "not well-formed"),
         (owl_xml("") + "<Ontology/>", (4, 1), "second root"),
         (rdf_xml("<A/>\n <x:B/>"), (3, 2), "not valid RDF/XML"),
         (
-            rdf_xml("<A><p><B/>\n<C/></p></A>"),
+            rdf_xml("<A><p>a\n<C/></p></A>"),
             (3, 1),
-            "has its value already",
+            "found the text `a`",
         ),
         (
             rdf_xml(restriction),

@@ -83,6 +83,20 @@ impl Server {
                     "/one" => ("200 OK", functional("Import(<two>) SubClassOf(:A :B)")),
                     "/two" => ("200 OK", turtle(":B rdfs:subClassOf :C .")),
                     "/once" if number == 0 => ("200 OK", turtle(":B rdfs:subClassOf :C .")),
+                    "/decays" if number == 0 => ("200 OK", turtle(":B rdfs:subClassOf :C .")),
+                    "/decays" => [
+                        ("200 OK", "<html>Sign in".to_owned()),
+                        ("200 OK", turtle(":B rdfs:subClassOf")),
+                        ("200 OK", "{}".to_owned()),
+                        ("204 No Content", String::new()),
+                        ("304 Not Modified", String::new()),
+                    ][number - 1]
+                        .clone(),
+                    "/far" => ("301 Moved\r\nLocation: é x/./doc#part", String::new()),
+                    "/%C3%A9%20x/doc" => ("307 Again\r\nLocation: ?v=2", String::new()),
+                    "/%C3%A9%20x/doc?v=2" => ("200 OK", turtle("<> owl:imports <near> .")),
+                    "/%C3%A9%20x/near" => ("200 OK", turtle(":B rdfs:subClassOf :C .")),
+                    "/away" => ("302 Found\r\nLocation: urn:x", String::new()),
                     "/local" => ("200 OK", functional(&format!("Import(<{local}>)"))),
                     "/page" => ("200 OK", "<html>Sign in".to_owned()),
                     "/large" => ("200 OK", " ".repeat(5_000)),
@@ -206,6 +220,34 @@ fn an_old_copy_serves_with_a_warning_when_the_server_fails() {
 }
 
 #[test]
+fn a_bad_answer_leaves_the_good_copy() {
+    let server = Server::start(Path::new("unused"));
+    let copy = server.fetch("/decays").unwrap().documents.remove(1).path;
+    let copy = fs::File::options().write(true).open(copy.unwrap()).unwrap();
+    copy.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    for words in [
+        "HTML page",
+        "truncated",
+        "no triples",
+        "status 204",
+        "status 304",
+    ] {
+        let loaded = server.fetch("/decays").unwrap();
+        assert_logic(&loaded, "SubClassOf(:B :C)");
+        assert_warns(&loaded, &[(crate::owl::WarningKind::Guess, words)]);
+    }
+}
+
+#[test]
+fn the_last_redirect_sets_the_base_of_the_copy_too() {
+    let server = Server::start(Path::new("unused"));
+    for _ in 0..2 {
+        assert_logic(&server.fetch("/far").unwrap(), "SubClassOf(:B :C)");
+        assert_eq!(server.requests.load(SeqCst), 4);
+    }
+}
+
+#[test]
 fn a_bad_answer_is_named_and_not_kept() {
     let local = folder(&[("local.ofn", "Ontology()")]);
     let server = Server::start(&local.path().join("local.ofn"));
@@ -215,9 +257,11 @@ fn a_bad_answer_is_named_and_not_kept() {
         ("/large", "limit of 1000 bytes"),
         ("/cut", "cannot fetch"),
         ("/page", "/page: the file is an HTML page"),
+        ("/away", "no address of HTTP"),
     ] {
         let error = server.fetch(path).unwrap_err();
         assert!(error.to_string().contains(words), "{error}");
+        assert_eq!(error.kind(), LoadErrorKind::MissingImport);
         assert_eq!(
             fs::read_dir(server.cache.path().join("imports"))
                 .unwrap()

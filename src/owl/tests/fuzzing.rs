@@ -1,9 +1,5 @@
 //! Mutated documents: a reader may refuse one but not panic, and what it accepts must be written
-//! and read back. The ignored tests do this for ten minutes on each reader:
-//!
-//!     cargo test --lib fuzzing -- --ignored --nocapture
-
-use std::time::{Duration, Instant};
+//! and read back. This is the quick, seeded check; `fuzz/run` does the same, guided by coverage.
 
 use fastrand::Rng;
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser, RdfSerializer};
@@ -11,38 +7,11 @@ use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParser, RdfSerializer};
 use super::*;
 use crate::owl::{Annotations, Syntax};
 
-const MANCHESTER: &str = r#"Prefix: : <http://e/>
-Ontology: <http://e/o> <http://e/v> Annotations: Annotations: :n 1 rdfs:label "a\"b"@en # c
-AnnotationProperty: :n SubPropertyOf: rdfs:label Domain: :A
-Datatype: :T EquivalentTo: xsd:int[>= 1, < 2.5] or not {1.0e3f, "x"^^:T}
-ObjectProperty: :p Characteristics: Transitive, Functional InverseOf: inverse (:p)
-  SubPropertyChain: :p o inverse :p Domain: :A Range: :A DisjointWith: :p
-DataProperty: :d Range: xsd:string[length 3] SubPropertyOf: :d
-Class: :A SubClassOf: Annotations: :n _:x :p some (:A and not :A), :d min 3 :T, :p Self
-  EquivalentTo: :A that :p value :i or {:i, _:x} DisjointUnionOf: :A, :p exactly 1 HasKey: :p :d
-Individual: :i Types: :A Facts: :p :i, not :d 5 SameAs: :i DifferentFrom: _:x
-DisjointClasses: :A, :p only :A
-Rule: :A(?<urn:x>), :d(?<urn:x>, 1) -> :p(?<urn:x>, :i)
-"#;
-
-const JSON_LD: &str = r#"{"@context": {"@vocab": "http://www.w3.org/2002/07/owl#", "@base": "http://e/",
-  "e": "http://e/", "@language": "en", "u": {"@id": "unionOf", "@container": "@list", "@type": "@id"},
-  "r": {"@reverse": "disjointWith"}, "m": {"@id": "e:m", "@container": "@language"},
-  "K": {"@id": "Class", "@context": {"@propagate": false, "n": "@nest"}}, "j": {"@id": "e:j", "@type": "@json"}},
- "@graph": [{"@id": "A", "@type": ["K"], "u": ["B", {"complementOf": {"@id": "_:b"}}], "m": {"fr": "é"},
-  "r": {"@id": "e:C"}, "n": {"e:n": [1.5e3, true, null, {"@value": "1", "@type": "e:T"}]}, "j": {"a": [1]},
-  "@included": [{"@id": "_:b", "oneOf": {"@list": [{"@id": "i"}]}}]}]}"#;
-
-const DOCTYPE: &str = "<?xml version='1.0' encoding='ISO-8859-1'?><!DOCTYPE x [<!-- c --><!ENTITY a 'http:&#47;/'><!ENTITY e \"&a;e/\">]>";
-
-const RDF_XML: &str = "<owl:Class rdf:ID='1' xml:lang='en' rdfs:label='&e;'><owl:unionOf rdf:parseType='Collection'>
-  <owl:Class xml:base='../x/' rdf:about='B'/><A rdf:nodeID='n'/></owl:unionOf>
-  <n rdf:parseType='Literal'>a<b xmlns:u='urn:u' u:y='2'><![CDATA[<]]></b></n>
-  <rdfs:subClassOf rdf:parseType='Resource'><owl:complementOf rdf:resource='&e;B'/></rdfs:subClassOf>
-  <rdf:li rdf:datatype='T'>a<?p?>&#233;</rdf:li></owl:Class>";
-
-const TURTLE: &str = "BASE <http://e/> <A> owl:oneOf (1 -2.5e0 true '''a\\u00e9'''@en_GB [ :p () ]) ; owl:unionOf _:l .
-  _:l rdf:first :a\\.b ; rdf:rest _:l . # c\n<http://e/i> <http://e/p> \"x\"^^<http://e/T> .";
+macro_rules! seed {
+    ($name:literal) => {
+        include_str!(concat!("seeds/", $name)).to_owned()
+    };
+}
 
 /// What is spliced in, between bars.
 const PIECES: &str = "(|)|<|>|</|/>|\"|'|\\|&|&#0;|;|:|_:|#|[|]|{|}|,|.|=|!|@|^^|\n|\r| |\0|é|🦉|\u{feff}|%|-1|4294967296|<!--|]]>|//|..";
@@ -57,19 +26,40 @@ fn seeds(syntax: Syntax, rng: &mut Rng) -> Vec<String> {
         written(&document, format)
     };
     match syntax {
-        Syntax::Functional => vec![random(Format::Functional)],
-        Syntax::OwlXml => vec![random(Format::OwlXml), [DOCTYPE, &owl_xml("<Import>&e;</Import><Declaration><Class abbreviatedIRI='owl:A'/></Declaration>")].concat()],
-        Syntax::RdfXml => vec![random(Format::RdfXml), [DOCTYPE, &rdf_xml(RDF_XML)].concat()],
-        Syntax::Turtle => vec![random(Format::Turtle), turtle(TURTLE)],
-        Syntax::Manchester => vec![MANCHESTER.to_owned()],
-        Syntax::Obo => [obo::TERMS, obo::TYPEDEF, obo::ANNOTATIONS].map(str::to_owned).into(),
+        Syntax::Functional => vec![random(Format::Functional), seed!("functional.ofn")],
+        Syntax::OwlXml => vec![random(Format::OwlXml), seed!("owl-xml.owx")],
+        Syntax::RdfXml => vec![random(Format::RdfXml), seed!("rdf-xml.rdf")],
+        Syntax::Turtle => vec![
+            random(Format::Turtle),
+            seed!("turtle.ttl"),
+            seed!("turtle+slips.ttl"),
+        ],
+        Syntax::TriG => vec![seed!("turtle+graphs.trig")],
+        Syntax::NQuads => vec![seed!("n-quads.nq")],
+        Syntax::N3 => vec![seed!("n3.n3")],
+        Syntax::RdfJson => vec![seed!("rdf-json.rj")],
+        Syntax::Manchester => vec![seed!("manchester.omn")],
+        Syntax::Obo => [
+            obo::TERMS,
+            obo::TYPEDEF,
+            obo::ANNOTATIONS,
+            &seed!("obo.obo"),
+        ]
+        .map(str::to_owned)
+        .into(),
         Syntax::JsonLd => {
-            let format = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
+            let format = RdfFormat::JsonLd {
+                profile: JsonLdProfileSet::empty(),
+            };
             let mut json = RdfSerializer::from_format(format).for_writer(Vec::new());
-            for quad in RdfParser::from_format(RdfFormat::Turtle).for_slice(&random(Format::Turtle)) {
+            for quad in RdfParser::from_format(RdfFormat::Turtle).for_slice(&random(Format::Turtle))
+            {
                 json.serialize_quad(&quad.unwrap()).unwrap();
             }
-            vec![String::from_utf8(json.finish().unwrap()).unwrap(), JSON_LD.to_owned()]
+            vec![
+                String::from_utf8(json.finish().unwrap()).unwrap(),
+                seed!("json-ld.jsonld"),
+            ]
         }
     }
 }
@@ -134,11 +124,11 @@ fn try_out(bytes: &[u8], choice: usize) -> bool {
     true
 }
 
-fn fuzz(syntax: Syntax, seed: u64, goes_on: impl Fn(usize) -> bool) {
-    let mut rng = Rng::with_seed(seed);
+fn fuzz(syntax: Syntax) {
+    let mut rng = Rng::with_seed(1);
     let (mut pool, mut accepted, mut faults) = (Vec::new(), 0, Vec::new());
     let mut runs = 0;
-    while goes_on(runs) && faults.len() < 5 {
+    while runs < 1_500 && faults.len() < 5 {
         if runs % 300 == 0 {
             pool = seeds(syntax, &mut rng)
                 .into_iter()
@@ -164,27 +154,15 @@ fn fuzz(syntax: Syntax, seed: u64, goes_on: impl Fn(usize) -> bool) {
         }
         runs += 1;
     }
-    println!("{syntax}: seed {seed}, {runs} runs, {accepted} accepted");
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
     assert!(0 < accepted && accepted < runs);
 }
 
 macro_rules! readers {
     ($($name:ident $syntax:ident)*) => {$(
-        mod $name {
-            use super::*;
-
-            #[test]
-            fn briefly() {
-                fuzz(Syntax::$syntax, 1, |runs| runs < 1_500);
-            }
-
-            #[test]
-            #[ignore = "takes ten minutes"]
-            fn at_length() {
-                let start = Instant::now();
-                fuzz(Syntax::$syntax, fastrand::u64(..), |_| start.elapsed() < Duration::from_secs(600));
-            }
+        #[test]
+        fn $name() {
+            fuzz(Syntax::$syntax);
         }
     )*};
 }
@@ -192,4 +170,5 @@ macro_rules! readers {
 readers! {
     of_functional Functional of_owl_xml OwlXml of_rdf_xml RdfXml of_turtle Turtle
     of_json_ld JsonLd of_manchester Manchester of_obo Obo
+    of_trig TriG of_n_quads NQuads of_n3 N3 of_rdf_json RdfJson
 }

@@ -109,6 +109,54 @@ fn catalogs() {
 }
 
 #[test]
+fn a_file_iri_without_a_slash_starts_at_the_folder() {
+    let folder = folder(&[
+        ("root", "Ontology(Import(<urn:a>) Import(<file:sub/b.ofn>))"),
+        (
+            "catalog-v001.xml",
+            "<catalog><uri name='urn:a' uri='file:sub/a.ofn'/></catalog>",
+        ),
+        ("sub/a.ofn", "Ontology()"),
+        ("sub/b.ofn", "Ontology()"),
+    ]);
+    let loaded = load_file(&folder, "root", &LoadOptions::default()).unwrap();
+    assert_eq!(names(&loaded), ["root", "a.ofn", "b.ofn"]);
+}
+
+#[test]
+fn a_broken_catalog_is_fatal_only_if_it_is_needed() {
+    for (catalog, words) in [
+        ("", "the catalog is empty"),
+        ("<catalog><uri", "truncated"),
+        ("<catalog>\n<<<<<<< HEAD\n", "merge conflict"),
+        ("<project/>", "no catalog"),
+    ] {
+        let folder = folder(&[
+            ("root", "Ontology(Import(<urn:a>))"),
+            ("lost", "Ontology(Import(<urn:b>))"),
+            ("catalog-v001.xml", catalog),
+            ("a.ofn", "Ontology(<urn:a>)"),
+        ]);
+        let loaded = load_file(&folder, "root", &LoadOptions::default()).unwrap();
+        assert_eq!(names(&loaded), ["root", "a.ofn"]);
+        assert_warns(&loaded, &[(WarningKind::Guess, words)]);
+        let error = load_file(&folder, "lost", &LoadOptions::default()).unwrap_err();
+        assert!(error.reason().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_file_of_the_right_name_with_another_iri_is_named() {
+    let folder = folder(&[
+        ("root", "Ontology(Import(<https://e/raw/lib.ttl>))"),
+        ("lib.ttl", "<http://e/lib> a owl:Ontology ."),
+    ]);
+    let error = load_file(&folder, "root", &LoadOptions::default()).unwrap_err();
+    let words = "lib.ttl has the right name, but the ontology IRI <http://e/lib>";
+    assert!(error.reason().contains(words), "{error}");
+}
+
+#[test]
 fn two_files_with_one_iri() {
     let one = "Ontology(<http://e/one.owl>)";
     let folder = folder(&[

@@ -4,7 +4,9 @@ mod errors;
 #[cfg(feature = "fetch")]
 mod fetching;
 mod fuzzing;
+mod habits;
 mod imports;
+mod kinds;
 mod limits;
 mod obo;
 mod random;
@@ -95,6 +97,18 @@ fn assert_logic(loaded: &Loaded, expected: &str) {
     let expected = expected.lines().map(str::trim).filter(|it| !it.is_empty());
     assert_eq!(logic(loaded), expected.map(str::to_owned).collect());
     assert_eq!(loaded.left_out, 0, "{:?}", loaded.warnings);
+}
+
+/// Checks each warning's kind, and words that it holds.
+#[track_caller]
+fn assert_warns(loaded: &Loaded, expected: &[(super::WarningKind, &str)]) {
+    let warnings = &loaded.warnings;
+    let mut pairs = warnings.iter().zip(expected);
+    let agree = pairs.all(|(it, (kind, words))| it.kind == *kind && it.message.contains(words));
+    assert!(
+        agree && warnings.len() == expected.len(),
+        "{warnings:#?} is not {expected:?}"
+    );
 }
 
 fn functional(axioms: &str) -> String {

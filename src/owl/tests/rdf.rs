@@ -54,6 +54,49 @@ fn the_vocabulary_of_drafts() {
 }
 
 #[test]
+fn the_shapes_of_drafts() {
+    assert_maps(
+        "@prefix old: <http://www.w3.org/2006/12/owl11#> . @prefix daml: <http://www.daml.org/2001/03/daml+oil#> .
+         [ owl:propertyChain (:p :q) ] rdfs:subPropertyOf :r . (:q :p) old:subObjectPropertyOf :r .
+         :A rdfs:subClassOf [ a owl:SelfRestriction ; owl:onProperty :p ],
+           [ a old:ObjectRestriction ; owl:onProperty [ owl:inverseObjectPropertyExpression :p ] ; owl:someValuesFrom :B ],
+           [ daml:onProperty :p ; daml:maxCardinalityQ 2 ; daml:hasClassQ :B ] .
+         :d old:declaredAs owl:DataProperty ; rdfs:range [ a owl:DataRange ; old:onDataRange xsd:int ; owl:minInclusive 1 ] .
+         [] a owl:NegativeObjectPropertyAssertion ; rdf:subject :i ; rdf:predicate :p ; rdf:object :j .
+         [] a owl:NegativePropertyAssertion ; owl:subject :i ; owl:predicate :d ; owl:object 'x' .
+         [] a owl:Axiom ; rdf:subject :A ; rdf:predicate rdfs:subClassOf ; rdf:object :C .
+         :i owl:sameIndividualAs :k ; daml:differentIndividualFrom :j .",
+        "SubObjectPropertyOf(ObjectPropertyChain(:p :q) :r)
+         SubObjectPropertyOf(ObjectPropertyChain(:q :p) :r)
+         SubClassOf(:A ObjectHasSelf(:p))
+         SubClassOf(:A ObjectSomeValuesFrom(ObjectInverseOf(:p) :B))
+         SubClassOf(:A ObjectMaxCardinality(2 :p :B))
+         DataPropertyRange(:d DatatypeRestriction(xsd:int xsd:minInclusive \"1\"^^xsd:integer))
+         NegativeObjectPropertyAssertion(:p :i :j)
+         NegativeDataPropertyAssertion(:d :i \"x\")
+         SubClassOf(:A :C)
+         SameIndividual(:i :k)
+         DifferentIndividuals(:i :j)",
+    );
+}
+
+#[test]
+fn a_named_node_may_be_an_axiom_and_an_entity() {
+    assert_maps(
+        ":A a owl:Class, owl:AllDisjointClasses ; rdfs:subClassOf :B ; owl:members (:C :D) .
+         :p a owl:ObjectProperty . :i a owl:AllDifferent, :A ; owl:distinctMembers (:j :k) ; :p :j .
+         :x a owl:Axiom, :B ; owl:annotatedSource :C ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :B .",
+        "SubClassOf(:A :B)
+         DisjointClasses(:C :D)
+         DifferentIndividuals(:j :k)
+         ClassAssertion(:A :i)
+         ObjectPropertyAssertion(:p :i :j)
+         ClassAssertion(:B :x)
+         SubClassOf(:C :B)",
+    );
+}
+
+#[test]
 fn an_undeclared_property_is_what_its_uses_show() {
     assert_maps(
         ":A rdfs:subClassOf [ owl:onProperty :d ; owl:someValuesFrom xsd:int ], [ owl:onProperty :e ; owl:cardinality 1 ] .
@@ -213,7 +256,7 @@ fn rdf_xml_identifiers_and_bases() {
     );
     assert_logic(
         &read(text),
-        "SubClassOf(<http://e/#1.0> <http://e/a b>)
+        "SubClassOf(<http://e/#1.0> <http://e/a%20b>)
          EquivalentClasses(<http://e/sub/A> ObjectUnionOf(:B <http://e/sub/>))",
     );
 }

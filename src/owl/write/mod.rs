@@ -1,5 +1,6 @@
 //! Writing statements as RDF/XML, OWL/XML, functional syntax or Turtle, one after another.
 
+mod declarations;
 mod file;
 mod functional;
 mod graph;
@@ -12,10 +13,11 @@ mod turtle;
 use std::io::{self, Write};
 
 use horned_owl::model::{ArcStr, Component, DisjointUnion, EquivalentClasses, OntologyID};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{Document, Iri, Kind, Statement, entity, is_logical, signature, vocabulary};
+use super::{Document, Statement, entity, is_logical, vocabulary};
 use crate::monitor::Monitor;
+pub(crate) use declarations::missing_declarations;
 pub(crate) use file::{discard_unfinished_files, replace_file};
 pub(crate) use functional::render;
 use spelling::{Buffer, Prefixes};
@@ -165,30 +167,6 @@ pub(crate) fn write<'a>(
             .try_for_each(|statement| writer.statement(statement))?;
     }
     writer.finish()
-}
-
-/// Declarations for the entities that the statements mention, but that are neither built in nor
-/// declared by them or by an `imported` document.
-pub(crate) fn missing_declarations(
-    statements: &[&Statement],
-    imported: &[Document],
-) -> Vec<Statement> {
-    let closure = statements
-        .iter()
-        .copied()
-        .chain(imported.iter().flat_map(|it| &it.statements));
-    let mut declared: FxHashSet<(Kind, &Iri)> = closure
-        .filter_map(|it| entity::declared(&it.component))
-        .collect();
-    let mut missing = Vec::new();
-    for statement in statements {
-        signature(statement, &mut |kind, iri| {
-            if declared.insert((kind, iri)) && !vocabulary::is_built_in(kind, iri) {
-                missing.push(kind.declaration(iri.clone()).into());
-            }
-        });
-    }
-    missing
 }
 
 fn is_header(statement: &Statement) -> bool {

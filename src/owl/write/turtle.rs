@@ -91,7 +91,11 @@ impl Turtle {
             return out.put([prefix, ":", local]);
         }
         out.put(["<"]);
-        out.escaped(iri, is_illegal_in_iri, code_point);
+        out.escaped(iri, is_illegal_in_iri, |out, character| match character {
+            // The OWL API refuses a space even as a code point, and every reader makes this of it.
+            ' ' => out.put(["%20"]),
+            _ => code_point(out, character),
+        });
         out.put([">"]);
     }
 }

@@ -131,6 +131,16 @@ impl<'a> Xml<'a> {
         }
     }
 
+    /// Passes white space, and tells whether anything but a tag comes next.
+    pub fn is_at_text(&mut self) -> Result<bool> {
+        if self.is_empty_element {
+            return Ok(false);
+        }
+        let byte = self.text.skip_space()?;
+        // Text may follow a comment.
+        Ok(byte.is_some_and(|it| it != b'<' || self.text.rest().starts_with("<!")))
+    }
+
     /// Reads the rest of an element that holds only text.
     pub fn content(&mut self, content: &mut String) -> Result<()> {
         match self.next(Some(content))? {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::datatypes::{Facet, Malformed, Ranges};
 use crate::dl::DataRange;
-use crate::owl::Statement;
+use crate::owl::{Statement, has_literal_of};
 use crate::translate::{Refusal, Translation};
 
 /// The most tests in one data range, with its datatypes' definitions written out.
@@ -40,8 +40,13 @@ impl Translation {
             vec![0; definitions.len()],
         );
         for (index, definition) in definitions.iter().enumerate() {
-            visit_datatypes(&definition.range, &mut |iri| {
-                if let Some(&used) = numbers.get(iri) {
+            let is_enumeration = has_literal_of(&definition.range, &definition.kind);
+            if is_enumeration {
+                self.data.enumerations.insert(definition.kind.0.clone());
+            }
+            visit_datatypes(&definition.range, &mut |iri, is_of_literal| {
+                let is_own_literal = is_of_literal && *iri == definition.kind.0;
+                if let Some(&used) = numbers.get(iri).filter(|_| !is_own_literal) {
                     users[used].push(index);
                     awaited[index] += 1;
                 }
@@ -187,6 +192,9 @@ impl Translation {
                 literal,
                 datatype_iri,
             } => match self.data.definitions.get(datatype_iri) {
+                Some(_) if self.data.enumerations.contains(datatype_iri) => {
+                    self.ranges.string(literal, "")
+                }
                 // A definition gives a datatype values, but no way to write them.
                 Some(&Ok(range)) => Ok(self.ranges.unknown(literal, datatype_iri, range)),
                 _ => self.ranges.literal(literal, datatype_iri),
@@ -232,9 +240,10 @@ fn shown(literal: &Literal<ArcStr>) -> String {
     }
 }
 
-fn visit_datatypes(range: &Dr<ArcStr>, visit: &mut dyn FnMut(&IRI<ArcStr>)) {
+/// Visits each datatype, with whether it is that of a literal.
+fn visit_datatypes(range: &Dr<ArcStr>, visit: &mut dyn FnMut(&IRI<ArcStr>, bool)) {
     match range {
-        Dr::Datatype(datatype) | Dr::DatatypeRestriction(datatype, _) => visit(&datatype.0),
+        Dr::Datatype(datatype) | Dr::DatatypeRestriction(datatype, _) => visit(&datatype.0, false),
         Dr::DataComplementOf(operand) => visit_datatypes(operand, visit),
         Dr::DataIntersectionOf(operands) | Dr::DataUnionOf(operands) => {
             operands
@@ -244,7 +253,7 @@ fn visit_datatypes(range: &Dr<ArcStr>, visit: &mut dyn FnMut(&IRI<ArcStr>)) {
         Dr::DataOneOf(literals) => {
             for literal in literals {
                 if let Literal::Datatype { datatype_iri, .. } = literal {
-                    visit(datatype_iri);
+                    visit(datatype_iri, true);
                 }
             }
         }

@@ -1,0 +1,70 @@
+//! Names that no frame declares. Protégé refuses them; here they are read, and one that is close to
+//! a declared name is reported as a likely misspelling.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::lexicon::local_name;
+use crate::owl::{Builder, Kinds, WarningKind};
+
+/// The pairs of names that are compared, which takes some tenths of a second.
+const COMPARISONS: usize = 2_000_000;
+const REPORTS: usize = 10;
+
+/// Reports those of the `fresh` IRIs, by id, that look like misspellings.
+pub(super) fn report(fresh: Range<u32>, builder: &mut Builder) {
+    let split = |id| {
+        let iri: &str = builder.interner.get(id);
+        iri.split_at(iri.len() - local_name(iri).len())
+    };
+    let is_declared = |&id: &u32| builder.kinds_of(id) != Kinds::default();
+    let undeclared = Vec::from_iter(fresh.clone().filter(|id| !is_declared(id)).map(split));
+    if undeclared.is_empty() {
+        return;
+    }
+    let mut by_namespace = FxHashMap::from_iter(undeclared.iter().map(|it| (it.0, Vec::new())));
+    for (namespace, name) in (0..fresh.end).filter(is_declared).map(split) {
+        // The standard terms have a check of their own.
+        if let Some(names) = by_namespace.get_mut(namespace)
+            && !crate::owl::vocabulary::is_reserved(namespace)
+        {
+            names.push(name);
+        }
+    }
+    let (mut compared, mut sentences) = (0, Vec::new());
+    for (namespace, name) in undeclared {
+        let declared = &by_namespace[namespace];
+        let near = declared
+            .iter()
+            .filter_map(|it| Some((edits(name, it)?, it)));
+        if let Some((_, likely)) = near.min() {
+            let sentence = format!("`{name}` is not declared; did you mean `{likely}`?");
+            sentences.push((WarningKind::Misspelt, sentence));
+        }
+        compared += declared.len();
+        if compared > COMPARISONS || sentences.len() == REPORTS {
+            break;
+        }
+    }
+    builder.draft.remarks.others.append(&mut sentences);
+}
+
+/// The edits between two names, if they are few enough for a slip of the hand. Names that differ
+/// only in their digits are two of a series.
+fn edits(written: &str, declared: &str) -> Option<usize> {
+    let limit = match written.len() {
+        0..=2 | 100.. => return None,
+        3 => 0,
+        4..=7 => 1,
+        _ => 2,
+    };
+    let is_letter = |byte: &u8| !byte.is_ascii_digit();
+    let letters = [written, declared].map(|name| name.bytes().filter(is_letter));
+    let [first, second] = letters;
+    if written.len().abs_diff(declared.len()) > limit || first.eq(second) {
+        return None;
+    }
+    let edits = strsim::osa_distance(&written.to_lowercase(), &declared.to_lowercase());
+    (edits <= limit).then_some(edits)
+}
