@@ -52,8 +52,8 @@
 
 mod api;
 mod census;
-#[cfg(feature = "cli")]
 mod checker;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 #[allow(
     rustdoc::bare_urls,
