@@ -113,9 +113,15 @@ impl std::fmt::Debug for ClassNames {
 }
 
 impl Monitor {
-    /// Makes the work stop soon, with an error.
+    /// Makes the work stop soon, with an error, and so all later work until [`Monitor::resume`].
     pub fn cancel(&self) {
         self.state.cancelled.store(true, Relaxed);
+    }
+
+    /// Takes back [`Monitor::cancel`], so that later calls run. Wait until the cancelled ones have
+    /// returned, or they may go on too.
+    pub fn resume(&self) {
+        self.state.cancelled.store(false, Relaxed);
     }
 
     /// The step that is running.

@@ -36,6 +36,7 @@ counters! {
         unsettled_contexts: "saturation contexts not settled",
         saturation_runs: "saturation runs",
         saturation_atoms: "saturation atoms",
+        kept_questions: "questions on the kept session",
         tests: "tableau tests",
         abox_rebuilds: "tests that reopened the ABox",
         nodes: "nodes",

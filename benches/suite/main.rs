@@ -7,6 +7,7 @@ mod extensions;
 mod loading;
 mod peers;
 mod process;
+mod questions;
 mod refusals;
 mod scaling;
 mod university;
@@ -24,6 +25,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("counting", "", counting::run),
     ("university", "", university::run),
     ("peers", "FOLDER [NAME=COMMAND]...", peers::run),
+    ("questions", "FILE...", questions::run),
     ("threads", "FILE", scaling::threads),
     ("copies", "FILE.owx...", scaling::copies),
 ];

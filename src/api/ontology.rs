@@ -4,11 +4,12 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use horned_owl::model::ArcStr;
+use parking_lot::Mutex;
 
 use super::stack::on_deep_stack;
 use super::{Axiom, ClassExpression, Error, Lexicon, Options, Violation, Warning};
 use crate::Phase;
-use crate::owl::{Document, manchester};
+use crate::owl::{Document, manchester, nesting};
 use crate::translate::{Refusal, Translation, translate_rest};
 
 /// An ontology and everything that it imports.
@@ -117,6 +118,7 @@ impl Ontology {
     }
 
     pub(crate) fn translate(&self, options: &Options) -> Result<Arc<Translation>, Error> {
+        self.axioms().try_for_each(nesting::check_statement)?;
         let translation = self.translate_after(Translation::default(), options)?;
         self.check_mistakes(&translation).map(|()| translation)
     }
@@ -180,8 +182,8 @@ impl FromIterator<Axiom> for Ontology {
 impl From<horned_owl::ontology::set::SetOntology<ArcStr>> for Ontology {
     /// A hash set has no order, so the axioms are sorted: results then come in the same order each time.
     fn from(ontology: horned_owl::ontology::set::SetOntology<ArcStr>) -> Self {
-        let mut axioms = Vec::from_iter(ontology);
-        axioms.sort_unstable();
-        axioms.into_iter().collect()
+        let axioms = Mutex::new(Vec::from_iter(ontology));
+        on_deep_stack(|| axioms.lock().sort_unstable());
+        axioms.into_inner().into_iter().collect()
     }
 }

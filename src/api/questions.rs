@@ -3,7 +3,8 @@
 use super::warning::unknown_datatypes;
 use super::{Axiom, ClassExpression, Error, Lexicon, Reasoner, Violation, Warning};
 use crate::dl::Class;
-use crate::services::{Question, Services};
+use crate::owl::nesting;
+use crate::services::{Placement, Question, Services, Wanted};
 use crate::translate::{Refusal, Translation};
 
 /// What [`Reasoner::query`] finds, as IRIs.
@@ -60,12 +61,16 @@ fn refused(index: usize, axiom: String, refusal: &Refusal) -> Violation {
 }
 
 impl Reasoner {
-    /// Tells which of the axioms follow; one call for many is much faster than a call for each.
-    /// A declaration or a plain annotation always follows.
+    /// Tells which of the axioms follow. A declaration or a plain annotation always follows.
     ///
     /// An anonymous individual means "something", so axioms that share one stand or fall together.
     /// So do the annotations that make up one role union.
     pub fn entails(&self, axioms: &[Axiom]) -> Result<Entailment, Error> {
+        axioms.iter().try_for_each(nesting::check_statement)?;
+        self.check_limits()?;
+        if let Some(entailment) = self.entails_cheaply(axioms)? {
+            return Ok(entailment);
+        }
         let (question, warnings) = self.question(axioms, &|| Lexicon::of(axioms))?;
         let services = self.services();
         let verdicts = self.run(|| question.decide(services))?;
@@ -83,6 +88,7 @@ impl Reasoner {
         axioms: &[Axiom],
         lexicon: &(dyn Fn() -> Lexicon + Sync),
     ) -> Result<(Question, Vec<Warning>), Error> {
+        axioms.iter().try_for_each(nesting::check_statement)?;
         let statements = Vec::from_iter(axioms.iter().map(|axiom| &axiom.component));
         let services = self.services();
         let question =
@@ -108,6 +114,19 @@ impl Reasoner {
 
     /// Places a class expression in the class hierarchy, and finds its instances.
     pub fn query(&self, expression: &ClassExpression) -> Result<QueryResult, Error> {
+        let wanted = Wanted {
+            subclasses: true,
+            instances: true,
+        };
+        self.place(expression, wanted)
+    }
+
+    /// Places the expression in a session of its own.
+    fn place_afresh(
+        &self,
+        expression: &ClassExpression,
+        wanted: Wanted,
+    ) -> Result<(Placement, Vec<Warning>), Error> {
         let mut translation = (*self.translation).clone();
         let concept = self.options.run(|| {
             translation.question(expression).map_err(|refusal| {
@@ -121,9 +140,21 @@ impl Reasoner {
             ranges: &translation.ranges,
             ..self.services()
         };
-        let placement = self
-            .run(|| services.place(concept))?
-            .ok_or(Error::Inconsistent)?;
+        let placement = self.run(|| services.place(concept, wanted))?;
+        Ok((placement.ok_or(Error::Inconsistent)?, warnings))
+    }
+
+    pub(super) fn place(
+        &self,
+        expression: &ClassExpression,
+        wanted: Wanted,
+    ) -> Result<QueryResult, Error> {
+        nesting::check_class(expression)?;
+        self.check_limits()?;
+        let (placement, warnings) = match self.place_cheaply(expression, wanted)? {
+            Some(placement) => (placement, Vec::new()),
+            None => self.place_afresh(expression, wanted)?,
+        };
         // Names that only the expression has are left out.
         let names = &self.translation.names;
         let classes = |ids: Vec<Class>| {

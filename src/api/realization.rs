@@ -43,7 +43,7 @@ pub struct Realization {
     individuals: Arc<Individuals>,
     hierarchy: Hierarchy,
     /// By place, the representatives of its types, in order.
-    types: Vec<Vec<Class>>,
+    pub(super) types: Vec<Vec<Class>>,
 }
 
 /// The entailed property assertions about the named individuals, the stated ones among them.
@@ -62,13 +62,13 @@ impl Reasoner {
         cached(&self.known.realization, || {
             let (hierarchy, kb) = (self.classify()?.clone(), &self.translation.kb);
             let groups = Vec::from_iter(hierarchy.groups().map(|group| Class::at(group.index())));
-            let (types, least) = self.run(|| match kb.named.contains(&true) {
-                true => Ok((
-                    self.session()?.types(&groups)?,
-                    self.services().equal_individuals(self.session()?)?,
-                )),
-                false => Ok(Default::default()),
-            })?;
+            let (types, least) = match kb.named.contains(&true) {
+                true => (
+                    self.run_on_session(|session| session.types(&groups))?,
+                    self.run(|| self.services().equal_individuals(&self.session()?))?,
+                ),
+                false => Default::default(),
+            };
             let named = Vec::from_iter(
                 (0..kb.named.len())
                     .filter(|&at| kb.named[at])
@@ -100,7 +100,7 @@ impl Reasoner {
             let individuals = Arc::clone(&self.realize()?.individuals);
             let links = self.run(|| self.services().links(&individuals.least))?;
             let (values, ranges) =
-                self.run(|| self.services().values(self.session()?, &individuals.least))?;
+                self.run(|| self.services().values(&self.session()?, &individuals.least))?;
             let unwritten = values
                 .iter()
                 .flatten()
@@ -156,6 +156,19 @@ impl Realization {
             .map(|iri| &**iri)
             .filter(|&iri| iri != individual)
             .collect()
+    }
+
+    /// `None` if the ontology lacks the individual or the class.
+    pub(super) fn has_type(&self, individual: &str, class: &str) -> Option<bool> {
+        let group = Class::at(self.hierarchy.group(class)?.index());
+        let types = &self.types[self.individuals.place(individual)?];
+        Some(types.binary_search(&group).is_ok())
+    }
+
+    /// `None` if the ontology lacks one of the individuals.
+    pub(super) fn are_same(&self, one: &str, other: &str) -> Option<bool> {
+        let least = |iri| Some(self.individuals.least[self.individuals.place(iri)?]);
+        Some(least(one)? == least(other)?)
     }
 
     pub(crate) fn iris(&self) -> impl ExactSizeIterator<Item = (usize, &Iri)> {
@@ -231,6 +244,15 @@ impl PropertyAssertions {
         values
             .map(|(property, value)| (&**property, value))
             .collect()
+    }
+
+    /// `None` if the ontology lacks one of the three, and for the top property, which is not listed.
+    pub(super) fn has_link(&self, from: &str, property: &str, to: &str) -> Option<bool> {
+        let individuals = &*self.individuals;
+        let role =
+            (individuals.translation.names.roles.id(property)).filter(|&it| it != Role::TOP)?;
+        let links = &self.links[individuals.least[individuals.place(from)?].index()];
+        Some(links.contains(&(role, Individual::at(individuals.place(to)?))))
     }
 
     pub(crate) fn links_at(&self, at: usize) -> impl Iterator<Item = (&Iri, &Iri)> {

@@ -1,8 +1,9 @@
 //! The reasoner: an ontology, translated, and what has been inferred from it so far.
 
 use std::fmt;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
@@ -10,21 +11,35 @@ use super::{
     Error, Hierarchy, Ontology, Options, PropertyAssertions, Realization, Warning, WarningKind,
 };
 use crate::Monitor;
-use crate::dl::Class;
+use crate::dl::{Class, Role};
 use crate::owl::{Iri, Kind};
-use crate::services::{Services, Session, Settings, Stats, Stop};
+pub(super) use crate::services::cached;
+use crate::services::{self, Services, Session, Settings, Stats, Stop};
 use crate::translate::Translation;
 
 /// Answers questions about one ontology. Results are worked out when first asked for, and kept.
 ///
 /// It holds no reference to the [`Ontology`], which can be dropped to save memory. It can be
 /// shared between threads, and its clones share all that any of them finds.
+///
+/// Keep it for as long as the ontology stays the same. Questions on named entities are then looked
+/// up, and most others take a few tests on top of what is known. An interrupted call loses only its
+/// own work:
+///
+/// ```
+/// use std::time::Instant;
+///
+/// let reasoner = glaux::Reasoner::new(&glaux::Ontology::load("ontologies/cafe.omn")?)?;
+/// assert!(reasoner.until(Instant::now()).classify().is_err());
+/// assert_eq!(reasoner.classify()?.unsatisfiable().count(), 1);
+/// # Ok::<(), glaux::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Reasoner {
     pub(crate) translation: Arc<Translation>,
     pub(crate) options: Options,
     pub(super) known: Arc<Known>,
-    settings: Settings,
+    pub(super) settings: Settings,
 }
 
 /// What the clones of a reasoner share. An interrupted call leaves nothing here that is not true.
@@ -33,14 +48,20 @@ pub(super) struct Known {
     warnings: Vec<Warning>,
     stated_links: Arc<[(Iri, Iri)]>,
     /// The session on the unchanged knowledge base.
-    session: OnceLock<Session>,
+    pub session: OnceLock<Session>,
+    /// The time that went into it, which is about what another one would take.
+    pub spent: Mutex<Duration>,
+    /// There has been a call of `entails` or `query`.
+    pub was_asked: AtomicBool,
+    is_consistent: OnceLock<bool>,
     /// The counters of all other sessions.
     stats: Mutex<Stats>,
     /// The counters that monitors have been told.
     reported: Mutex<Stats>,
-    classes: OnceLock<Hierarchy>,
-    object_properties: OnceLock<Hierarchy>,
-    data_properties: OnceLock<Hierarchy>,
+    pub classes: OnceLock<Hierarchy>,
+    pub object_properties: OnceLock<Hierarchy>,
+    pub data_properties: OnceLock<Hierarchy>,
+    pub roles: OnceLock<(services::Hierarchy, Vec<Role>)>,
     pub realization: OnceLock<Realization>,
     pub assertions: OnceLock<PropertyAssertions>,
 }
@@ -60,17 +81,6 @@ impl Known {
         let now = self.stats();
         monitor.count(&now.since(&reported));
         *reported = now;
-    }
-}
-
-/// The value of `cell`, which is left empty if `make` fails.
-pub(super) fn cached<T, E>(
-    cell: &OnceLock<T>,
-    make: impl FnOnce() -> Result<T, E>,
-) -> Result<&T, E> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => make().map(|value| cell.get_or_init(|| value)),
     }
 }
 
@@ -117,8 +127,19 @@ impl Reasoner {
     }
 
     /// A clone whose calls stop at `deadline`, in place of the options' own.
-    pub(crate) fn until(&self, deadline: Instant) -> Self {
-        let options = self.options.clone().deadline(deadline);
+    #[must_use]
+    pub fn until(&self, deadline: Instant) -> Self {
+        self.under(self.options.clone().deadline(deadline))
+    }
+
+    /// A clone whose calls report to `monitor` and stop when that is cancelled, in place of the
+    /// options' own. Calls through other clones go on.
+    #[must_use]
+    pub fn watched_by(&self, monitor: Monitor) -> Self {
+        self.under(self.options.clone().monitor(monitor))
+    }
+
+    fn under(&self, options: Options) -> Self {
         Self {
             settings: options.settings(),
             options,
@@ -138,7 +159,13 @@ impl Reasoner {
 
     /// Whether the ontology has a model.
     pub fn is_consistent(&self) -> Result<bool, Error> {
-        self.run(|| self.session()?.is_consistent())
+        self.check_limits()?;
+        let decide = || self.run_on_session(Session::is_consistent);
+        cached(&self.known.is_consistent, decide).copied()
+    }
+
+    pub(super) fn require_consistency(&self) -> Result<(), Error> {
+        (self.is_consistent()?.then_some(())).ok_or(Error::Inconsistent)
     }
 
     /// The class hierarchy.
@@ -167,14 +194,12 @@ impl Reasoner {
         kind: Kind,
     ) -> Result<&'a Hierarchy, Error> {
         cached(cell, || {
-            if !self.is_consistent()? {
-                return Err(Error::Inconsistent);
-            }
-            let inner = self.run(|| match kind {
-                Kind::ObjectProperty => self.services().object_property_hierarchy(),
-                Kind::DataProperty => self.services().data_property_hierarchy(),
-                _ => self.session()?.classify(),
-            })?;
+            self.require_consistency()?;
+            let inner = match kind {
+                Kind::ObjectProperty => self.run(|| self.services().object_property_hierarchy()),
+                Kind::DataProperty => self.run(|| self.services().data_property_hierarchy()),
+                _ => self.run_on_session(Session::classify),
+            }?;
             Ok(Hierarchy::new(
                 inner,
                 kind,
@@ -184,11 +209,24 @@ impl Reasoner {
         })
     }
 
-    pub(crate) fn session(&self) -> Result<&Session, Stop> {
+    /// The kept session, under this clone's limits.
+    pub(crate) fn session(&self) -> Result<Session, Stop> {
         let Translation { kb, ranges, .. } = &*self.translation;
-        cached(&self.known.session, || {
+        let session = cached(&self.known.session, || {
             Session::new(kb, ranges, &self.settings)
-        })
+        })?;
+        Ok(session.watched_by(&self.settings.monitor))
+    }
+
+    /// Like [`Self::run`], for work that a question would repeat in a session of its own.
+    pub(super) fn run_on_session<T: Send>(
+        &self,
+        work: impl FnOnce(&Session) -> Result<T, Stop> + Send,
+    ) -> Result<T, Error> {
+        let start = Instant::now();
+        let result = self.run(|| work(&self.session()?))?;
+        *self.known.spent.lock() += start.elapsed();
+        Ok(result)
     }
 
     pub(crate) fn services(&self) -> Services<'_> {
@@ -213,14 +251,23 @@ impl Reasoner {
         });
         let outcome = (self.options).install(|| monitor.check().map(|()| work())?)?;
         self.known.report(monitor);
-        outcome.map_err(|stop| match stop {
+        outcome.map_err(|stop| self.error(stop))
+    }
+
+    /// Fails if the deadline has passed or the monitor is cancelled.
+    pub(super) fn check_limits(&self) -> Result<(), Error> {
+        (self.settings.monitor.check()).map_err(|stop| self.error(stop.into()))
+    }
+
+    fn error(&self, stop: Stop) -> Error {
+        match stop {
             Stop::Undecided(reason) => Error::Undecided(reason),
             Stop::Unverified(flaw) => Error::Unverified(flaw),
             Stop::Interrupted => Error::Interrupted {
-                phase: monitor.phase(),
-                class: monitor.class(),
+                phase: self.settings.monitor.phase(),
+                class: self.settings.monitor.class(),
             },
-        })
+        }
     }
 }
 

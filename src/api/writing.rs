@@ -69,6 +69,13 @@ pub(super) struct Outgoing<'a> {
 
 impl Outgoing<'_> {
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<Vec<Warning>> {
+        let too_deep = |cause| io::Error::new(io::ErrorKind::InvalidData, cause);
+        (self
+            .statements
+            .iter()
+            .copied()
+            .try_for_each(owl::nesting::check_statement))
+        .map_err(too_deep)?;
         write_on_deep_stack(out, |out| {
             // OWL 2 DL wants every entity declared. The RDF writers see to that unasked.
             let declarations = match format.is_rdf() {

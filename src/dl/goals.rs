@@ -168,7 +168,7 @@ impl NormalForm {
 }
 
 /// The goals of a normal form, by their atoms.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct GoalIndex {
     /// By its own atom and by the atom for having reached it.
     goals: FxHashMap<Atom, usize>,

@@ -1,8 +1,11 @@
 //! A normal form, indexed by what triggers each rule.
 
+mod append;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::append::Extent;
 use super::{Atom, Bound, Clause, Meaning, NormalForm, Role, RoleSet, Table};
 
 /// A union of more classes than this is searched, not scanned.
@@ -22,7 +25,7 @@ pub(crate) struct Traits {
 }
 
 /// The clauses and universals of a [`NormalForm`], by atom and by role.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Index {
     pub form: NormalForm,
 

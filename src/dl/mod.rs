@@ -28,7 +28,7 @@ pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{
     Atom, BuiltIn, Class, DataProperty, DataRange, Individual, Role, RoleSet, Roles,
 };
-pub(crate) use index::Index;
+pub(crate) use index::{Extent, Index};
 pub(crate) use kb::{Axiom, KnowledgeBase};
 pub(crate) use normal_form::{
     Assertions, Bound, Clause, DataRestriction, Meaning, NormalForm, Universal,

@@ -120,6 +120,8 @@ pub(crate) struct NormalForm {
     /// Sets of roles, by [`Role::index`]. They are exact on the roles that can label an edge
     /// (those of at-least atoms, loops and links, with their inverses), and may lack the others.
     pub role_sets: Vec<FixedBitSet>,
+    /// The roles that can label an edge.
+    pub edge_roles: FixedBitSet,
     pub hierarchy: RoleHierarchy,
     /// `∃R.Self ⊑ A`: a node that is its own `R`-neighbour has `A`.
     pub loop_triggers: Vec<(Role, Atom)>,

@@ -61,6 +61,16 @@ impl<T: Copy> Table<T> {
         self.starts.push(self.items.len() as u32);
     }
 
+    pub fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Keeps the first `rows` rows.
+    pub fn truncate(&mut self, rows: usize) {
+        self.starts.truncate(rows + 1);
+        self.items.truncate(self.starts[rows] as usize);
+    }
+
     #[inline]
     pub fn row(&self, row: usize) -> &[T] {
         &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]

@@ -15,6 +15,7 @@ pub(crate) mod limits;
 mod load;
 pub(crate) mod manchester;
 mod misspelling;
+pub(crate) mod nesting;
 mod obo;
 mod part;
 mod rdf;

@@ -16,6 +16,7 @@ mod absorption;
 mod data;
 mod definitions;
 mod goals;
+mod guarded;
 mod invariants;
 mod jumps;
 mod keys;
@@ -31,6 +32,7 @@ use std::borrow::Cow;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::guarded::{Embedding, Guards, Rewriting, Unguarded};
 pub(crate) use self::modules::{Modules, Signature};
 pub(crate) use self::unions::MAX_PICKS;
 

@@ -115,6 +115,7 @@ impl Normaliser<'_> {
             self.instantiate(template, forall);
         }
         self.form.role_sets = sets.sets;
+        self.form.edge_roles = edge_roles;
         super::unions::reduce(
             &mut self.form,
             &extensions,

@@ -80,7 +80,10 @@ pub(super) struct Network {
 }
 
 pub(super) fn singleton(singletons: &[ContextId], atom: Atom) -> Option<ContextId> {
-    Some(singletons[atom.index()]).filter(|&id| id != NONE)
+    singletons
+        .get(atom.index())
+        .copied()
+        .filter(|&id| id != NONE)
 }
 
 fn scheduled(core: &[Atom]) -> Mutex<Context> {

@@ -32,10 +32,10 @@ impl Session {
         open.sort_by_cached_key(|&class| self.specificity(class));
         let slots = if open.is_empty() { 0 } else { form.class_count };
         let tested = self.tested.get_or_init(|| vec![OnceLock::new(); slots]);
-        self.knowledge.monitor.enter(Phase::Classifying, open.len());
+        self.monitor.enter(Phase::Classifying, open.len());
         self.with_provers(model, open.len(), |prover, index| {
             let class = open[index];
-            self.knowledge.monitor.take_up_class(class.0);
+            self.monitor.take_up_class(class.0);
             let subsumers = self.test(prover, class, tested)?;
             let subsumers = subsumers.unwrap_or_else(|| vec![Class::NOTHING]);
             tested[class.index()].get_or_init(|| subsumers.into_iter().map(Class::atom).collect());

@@ -24,7 +24,7 @@ impl Session {
         let bound = groups.last().map_or(0, |last| last.index() + 1);
         groups.sort_by_cached_key(|&group| classes.ancestors(group).len());
         let pairs = vec![OnceLock::new(); groups.len()];
-        let monitor = &self.knowledge.monitor;
+        let monitor = &self.monitor;
         monitor.enter(Phase::Entailing, groups.len());
         self.with_provers(model, groups.len(), |prover, index| {
             let class = groups[index];

@@ -119,7 +119,7 @@ impl Session {
         by_tableau: impl FnOnce(Relief) -> Result<T, Stop>,
         read: impl FnOnce(Option<Labels>) -> T,
     ) -> Result<T, Stop> {
-        let mut turns = Turns::new(self, test, &self.knowledge.monitor);
+        let mut turns = Turns::new(self, test, &self.monitor);
         match self.first(|| by_tableau(&mut |facts| turns.relieve(facts))) {
             Some(answer) if !turns.has_answer() => answer,
             _ => turns.finish().map(read),

@@ -9,6 +9,7 @@ mod gaps;
 mod hierarchy;
 mod individuals;
 pub(crate) mod inspect;
+mod kept;
 mod properties;
 mod query;
 mod realization;
@@ -20,6 +21,8 @@ mod values;
 
 pub(crate) use entailment::Question;
 pub(crate) use hierarchy::Hierarchy;
+pub(crate) use kept::Kept;
+pub(crate) use query::{Placement, Taxonomy, Wanted};
 pub(crate) use rebuild::Services;
 pub use session::Engine;
 pub(crate) use session::{Session, Settings};
@@ -27,3 +30,14 @@ pub(crate) use session::{Session, Settings};
 pub(crate) use crate::monitor::Stop;
 pub(crate) use crate::stats::Stats;
 pub use crate::tableau::Blocking;
+
+/// The value of `cell`, which is left empty if `make` fails.
+pub(crate) fn cached<T, E>(
+    cell: &std::sync::OnceLock<T>,
+    make: impl FnOnce() -> Result<T, E>,
+) -> Result<&T, E> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}

@@ -34,7 +34,7 @@ impl Session {
         let Some(plain) = self.model()? else {
             return everything();
         };
-        knowledge.monitor.enter(Phase::Realizing, 0);
+        self.monitor.enter(Phase::Realizing, 0);
         let mut latest = None;
         if knowledge.rules.observes {
             latest = self.find_model(Some(&[]), Some(plain))?;
@@ -110,7 +110,7 @@ impl Session {
         let open: Vec<usize> = (0..types.possible.len())
             .filter(|&i| !types.possible[i].is_empty())
             .collect();
-        self.knowledge.monitor.enter(Phase::Realizing, open.len());
+        self.monitor.enter(Phase::Realizing, open.len());
         let types = Mutex::new(types);
         self.with_provers(model, open.len(), |prover, job| {
             let index = open[job];

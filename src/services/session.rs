@@ -1,6 +1,6 @@
 //! One knowledge base, prepared once and then asked any number of questions.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
@@ -37,8 +37,32 @@ pub(crate) struct Settings {
     pub monitor: Monitor,
 }
 
+/// A handle on what is known, with the limits of one call. An interrupted call leaves nothing
+/// behind that is not true, so another handle can go on from there.
 #[derive(Debug)]
 pub(crate) struct Session {
+    shared: Arc<Shared>,
+    pub(super) monitor: Monitor,
+}
+
+impl std::ops::Deref for Session {
+    type Target = Shared;
+
+    fn deref(&self) -> &Shared {
+        &self.shared
+    }
+}
+
+#[cfg(test)]
+impl std::ops::DerefMut for Session {
+    fn deref_mut(&mut self) -> &mut Shared {
+        Arc::get_mut(&mut self.shared).expect("a test sets a session up before it shares it")
+    }
+}
+
+/// What all handles on one session have in common.
+#[derive(Debug)]
+pub(crate) struct Shared {
     pub(super) knowledge: Knowledge,
     pub(super) individual_count: usize,
     /// By class, the subsumers that tests have established, as atoms.
@@ -46,6 +70,7 @@ pub(crate) struct Session {
     /// A model of the ABox, or `None` if there is none.
     model: OnceLock<Option<Model>>,
     pub(super) stats: Mutex<Stats>,
+    pub(super) workshop: super::kept::Workshop,
     pub(super) engine: Engine,
     pub(super) reserve: super::engines::Reserve,
 }
@@ -87,26 +112,33 @@ impl Session {
             checker.check_saturation(&rules.form, saturation, ranges, monitor, &mut stats)?;
         }
         let reserve = super::engines::Reserve::new(kb, &rules.form, ranges, settings)?;
-        let mut session = Self {
-            knowledge: Knowledge::new(
-                rules,
-                ranges.clone(),
-                saturation,
-                settings.blocking,
-                monitor.clone(),
-            ),
+        let mut shared = Shared {
+            knowledge: Knowledge::new(rules, ranges.clone(), saturation, settings.blocking),
             individual_count: kb.named.len(),
             tested: OnceLock::new(),
             model: OnceLock::new(),
             stats: Mutex::new(stats),
+            workshop: Default::default(),
             engine: settings.engine,
             reserve,
         };
-        session.knowledge.checker = checker;
-        session.knowledge.swrl.is_survey = settings.is_survey;
+        shared.knowledge.checker = checker;
+        shared.knowledge.swrl.is_survey = settings.is_survey;
+        let session = Self {
+            shared: Arc::new(shared),
+            monitor: monitor.clone(),
+        };
         session.check_demands()?;
         session.check_engine()?;
         Ok(session)
+    }
+
+    /// Another handle, whose calls report to `monitor` and stop when it says so.
+    pub fn watched_by(&self, monitor: &Monitor) -> Self {
+        Self {
+            shared: Arc::clone(&self.shared),
+            monitor: monitor.clone(),
+        }
     }
 
     /// A large maximum is harmless until it is negated, which only the normal form shows.
@@ -139,7 +171,7 @@ impl Session {
         let Some(model) = self.model()? else {
             return Ok(false);
         };
-        let mut prover = Prover::new(&self.knowledge, &self.knowledge.monitor, model);
+        let mut prover = Prover::new(&self.knowledge, &self.monitor, model);
         let answer = self.is_satisfiable_by(&mut prover, class);
         prover.add_stats(&mut self.stats.lock());
         answer
@@ -174,7 +206,7 @@ impl Session {
         if let Some(model) = self.model.get() {
             return Ok(model.as_ref());
         }
-        self.knowledge.monitor.enter(Phase::Consistency, 0);
+        self.monitor.enter(Phase::Consistency, 0);
         let found = self.find_model(None, None)?;
         Ok(self.model.get_or_init(|| found).as_ref())
     }
@@ -188,7 +220,7 @@ impl Session {
         let found = self.decide_abox(observed, |relief| {
             Model::find(
                 &self.knowledge,
-                &self.knowledge.monitor,
+                &self.monitor,
                 observed,
                 earlier,
                 &mut stats,
@@ -214,11 +246,11 @@ impl Session {
     ) -> Result<(), Stop> {
         let threads = rayon::current_num_threads();
         let mut provers: Vec<_> = (0..threads)
-            .map(|_| Prover::new(&self.knowledge, &self.knowledge.monitor, model))
+            .map(|_| Prover::new(&self.knowledge, &self.monitor, model))
             .collect();
         let done = crate::parallel::distribute(&mut provers, count, 1, |prover, index| {
             job(prover, index)?;
-            self.knowledge.monitor.advance(1);
+            self.monitor.advance(1);
             Ok(())
         });
         provers

@@ -4,6 +4,7 @@
 //! its parent gave it. A later node with the same atoms need not be expanded.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::RwLock;
@@ -43,47 +44,72 @@ pub(super) struct Cache {
     entries: boxcar::Vec<Entry>,
     shards: [RwLock<FxHashMap<u64, Witnesses>>; SHARDS],
     atoms: AtomicUsize,
+    /// One whose witnesses count as its own, and which it never adds to.
+    below: Option<Arc<Cache>>,
 }
+
+/// Set in the identifiers of a cache that has another below it.
+const UPPER: u32 = 1 << 31;
 
 pub(super) fn hash(key: &[Atom]) -> u64 {
     FxBuildHasher.hash_one(key)
 }
 
 impl Cache {
+    /// An empty cache, for rules under which the witnesses of `below` still hold.
+    pub fn above(below: &Arc<Self>) -> Self {
+        debug_assert!(below.below.is_none());
+        Self {
+            below: Some(Arc::clone(below)),
+            ..Self::default()
+        }
+    }
+
+    /// Without its own witnesses.
+    pub fn emptied(&self) -> Self {
+        self.below.as_ref().map_or_else(Self::default, Self::above)
+    }
+
+    fn entry(&self, id: WitnessId) -> &Entry {
+        match &self.below {
+            Some(below) if id.0 & UPPER == 0 => below.entry(id),
+            _ => &self.entries[(id.0 & !UPPER) as usize],
+        }
+    }
+
     fn shard(&self, hash: u64) -> &RwLock<FxHashMap<u64, Witnesses>> {
         &self.shards[(hash >> 32) as usize % SHARDS]
     }
 
     pub fn find(&self, hash: u64) -> Witnesses {
-        self.shard(hash)
-            .read()
-            .get(&hash)
-            .cloned()
-            .unwrap_or_default()
+        let mut found = (self.shard(hash).read().get(&hash).cloned()).unwrap_or_default();
+        found.extend(self.below.iter().flat_map(|below| below.find(hash)));
+        found
     }
 
     pub fn witness(&self, id: WitnessId) -> &Witness {
-        &self.entries[id.0 as usize].witness
+        &self.entry(id).witness
     }
 
     pub fn ties(&self, id: WitnessId) -> Ties {
-        self.entries[id.0 as usize].ties
+        self.entry(id).ties
     }
 
     /// Which model of the ABox its ties lead into.
     pub fn model(&self, id: WitnessId) -> Option<u32> {
-        self.entries[id.0 as usize].model
+        self.entry(id).model
     }
 
     pub fn pattern(&self, id: WitnessId) -> Option<Known> {
-        self.entries[id.0 as usize].pattern
+        self.entry(id).pattern
     }
 
     fn insert(&self, hashes: &[u64], entry: Entry, thresholds: &Thresholds) {
         if self.atoms.fetch_add(entry.witness.label.len(), Relaxed) > thresholds.cached_atoms {
             return;
         }
-        let id = WitnessId(self.entries.push(entry) as u32);
+        let id =
+            WitnessId(self.entries.push(entry) as u32 | self.below.as_ref().map_or(0, |_| UPPER));
         for &hash in hashes {
             let mut shard = self.shard(hash).write();
             let known = shard.entry(hash).or_default();

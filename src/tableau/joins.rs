@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::dl::{Atom, Index, Table};
+use crate::dl::{Atom, Extent, Index, Table};
 
 /// Each clause other than `A ⊑ B`, under every atom of its body, with a *partner*: the rarest other
 /// atom of the body, or `⊤`. One look-up then rules most clauses out.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Joins {
     /// Sorted by partner.
     rows: Table<(Atom, u32)>,
@@ -14,6 +14,8 @@ pub(super) struct Joins {
     long_row: usize,
     /// Where a partner's clauses start in a long row.
     starts: FxHashMap<(Atom, Atom), u32>,
+    /// The clauses of a question, under every atom of their bodies.
+    appended: FxHashMap<Atom, Vec<u32>>,
 }
 
 impl Joins {
@@ -50,6 +52,19 @@ impl Joins {
             rows,
             long_row,
             starts,
+            appended: FxHashMap::default(),
+        }
+    }
+
+    /// Files the clauses that came after `old`, in place of any that were filed so before.
+    pub fn set_appended(&mut self, rules: &Index, old: Extent) {
+        self.appended.clear();
+        for guard in (old.atoms..rules.atom_count()).map(Atom::at) {
+            for &index in rules.watched_clauses(guard) {
+                for &atom in &rules.clause(index).body {
+                    self.appended.entry(atom).or_default().push(index);
+                }
+            }
         }
     }
 
@@ -62,6 +77,12 @@ impl Joins {
         has: impl Fn(Atom) -> bool,
         found: &mut Vec<u32>,
     ) {
+        if !self.appended.is_empty() {
+            found.extend(self.appended.get(&atom).into_iter().flatten());
+        }
+        if atom.index() >= self.rows.rows() {
+            return;
+        }
         let row = self.rows.row(atom.index());
         if row.len() <= self.long_row.max(label.len()) {
             found.extend(row.iter().filter(|entry| has(entry.0)).map(|entry| entry.1));

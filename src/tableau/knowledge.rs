@@ -1,7 +1,7 @@
 //! What all tests on one knowledge base share, across threads.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use super::cache::Cache;
 use super::joins::Joins;
@@ -10,8 +10,7 @@ use super::swrl::RuleBook;
 use super::thresholds::Thresholds;
 use crate::checker::Checker;
 use crate::datatypes::Ranges;
-use crate::dl::{Atom, Index};
-use crate::monitor::Monitor;
+use crate::dl::{Atom, Extent, Index};
 use crate::saturation::{Saturation, Witness};
 
 /// How the tableau decides that a node need not be expanded. Answers never depend on it.
@@ -30,9 +29,8 @@ pub(crate) struct Knowledge {
     pub rules: Index,
     pub ranges: Ranges,
     /// With it comes the cache; without it each test stands alone.
-    pub saturation: Option<Saturation>,
+    pub saturation: Option<Arc<Saturation>>,
     pub blocking: Blocking,
-    pub monitor: Monitor,
     /// Clashes yield lemmas and carry over by symmetry. Property tests check both by turning it off.
     pub learns: bool,
     /// With it every model is checked.
@@ -40,9 +38,9 @@ pub(crate) struct Knowledge {
     pub thresholds: Thresholds,
     pub swrl: RuleBook,
     joins: OnceLock<Joins>,
-    cache: Cache,
+    cache: Arc<Cache>,
     /// How many models of the ABox have been found.
-    models: AtomicU32,
+    models: Arc<AtomicU32>,
 }
 
 impl Knowledge {
@@ -51,22 +49,46 @@ impl Knowledge {
         ranges: Ranges,
         saturation: Option<Saturation>,
         blocking: Blocking,
-        monitor: Monitor,
     ) -> Self {
         Self {
             rules,
             ranges,
-            saturation,
+            saturation: saturation.map(Arc::new),
             blocking,
-            monitor,
             learns: true,
             checker: None,
             thresholds: Thresholds::default(),
             swrl: RuleBook::default(),
             joins: OnceLock::new(),
-            cache: Cache::default(),
-            models: AtomicU32::new(0),
+            cache: Arc::default(),
+            models: Arc::default(),
         }
+    }
+
+    /// A copy for [`Self::append`], which can use every model of this one. It has no checker, and
+    /// there must be no SWRL rules.
+    pub fn fork(&self) -> Self {
+        Self {
+            rules: self.rules.clone(),
+            ranges: self.ranges.clone(),
+            saturation: self.saturation.clone(),
+            checker: None,
+            swrl: RuleBook::default(),
+            joins: self.joins().clone().into(),
+            cache: Arc::new(Cache::above(&self.cache)),
+            models: Arc::clone(&self.models),
+            ..*self
+        }
+    }
+
+    /// Takes in the guarded rules that a fork's normal form has gained since `old`, its extent when it
+    /// was made, and forgets all that was found with earlier such rules.
+    pub fn append(&mut self, old: Extent) {
+        self.rules.append(old);
+        if let Some(joins) = self.joins.get_mut() {
+            joins.set_appended(&self.rules, old);
+        }
+        self.cache = Arc::new(self.cache.emptied());
     }
 
     pub(super) fn joins(&self) -> &Joins {
@@ -75,7 +97,7 @@ impl Knowledge {
     }
 
     pub(super) fn cache(&self) -> Option<&Cache> {
-        self.saturation.as_ref().map(|_| &self.cache)
+        self.saturation.as_ref().map(|_| &*self.cache)
     }
 
     /// A number that no other model of the ABox has.

@@ -30,6 +30,12 @@ pub(super) struct DataState {
 }
 
 impl Translation {
+    /// Whether it names a data property of its own, or a datatype that is not built in.
+    pub fn has_data(&self) -> bool {
+        self.kb.data_property_count > DataProperty::BOTTOM.index() + 1
+            || !self.data.foreign.is_empty()
+    }
+
     pub(super) fn data_concept(&mut self, expression: &Ce<ArcStr>) -> Result<Concept, Refusal> {
         let (dp, min, max, range) = match expression {
             Ce::DataSomeValuesFrom { dp, dr } => (dp, 1, None, self.data_range(dr)),

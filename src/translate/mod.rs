@@ -56,6 +56,8 @@ pub(crate) struct Translation {
     pub refused_rules: Vec<Violation>,
     /// The rules that were weakened or left out after a search, and why.
     pub gaps: Vec<(Arc<Rule>, Gap)>,
+    /// The roles that questions need to be simple, even where their concepts no longer show it.
+    pub asked_simple: Vec<Role>,
     /// Roles that what was just translated needs to be simple.
     simple_uses: Vec<(Role, SimpleUse)>,
     data: data::DataState,
@@ -122,10 +124,11 @@ impl Translation {
     }
 
     /// Refuses the first of these uses whose role is not simple.
-    pub fn require_simple(&self, uses: &[(Role, SimpleUse)]) -> Result<(), Refusal> {
+    pub fn require_simple(&mut self, uses: &[(Role, SimpleUse)]) -> Result<(), Refusal> {
         if uses.is_empty() {
             return Ok(());
         }
+        self.asked_simple.extend(uses.iter().map(|it| it.0));
         let restrictions = self.restrictions();
         let refusal = restrictions.simplicity();
         let first = uses.iter().find_map(|&(role, how)| refusal(role, how));

@@ -37,6 +37,8 @@ fn what_lives_long_can_cross_threads() {
         glaux::PropertyAssertions,
     )>();
 
+    is_shareable::<(glaux::QueryResult, glaux::Entailment, glaux::Classes)>();
+
     let explainer = Explainer::owning(example("cafe.omn"), &Options::default()).unwrap();
     let root = std::thread::spawn(move || explainer.first_root_cause());
     let root = root.join().unwrap().unwrap().unwrap();

@@ -10,6 +10,7 @@ mod examples;
 mod explain;
 mod extensions;
 mod library;
+mod long_lived;
 mod questions;
 mod reason;
 mod reasoning;

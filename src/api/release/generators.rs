@@ -2,12 +2,10 @@
 //! made twice. The ontology has passed the gates.
 
 use std::collections::BTreeSet;
-use std::sync::OnceLock;
 
 use horned_owl::model::{self as m, ArcStr, ObjectPropertyExpression as Ope};
 
 use super::{Bare, Generator, ReleaseOptions};
-use crate::api::reasoner::cached;
 use crate::api::{Axiom, Error, Group, Hierarchy, Ontology, Reasoner};
 use crate::dl::{Class, Role};
 use crate::services::{self, Stop};
@@ -16,7 +14,6 @@ use crate::translate::{is_claim, translate};
 struct Generators<'a> {
     reasoner: &'a Reasoner,
     indirect: bool,
-    roles: OnceLock<(services::Hierarchy, Vec<Role>)>,
 }
 
 pub(super) fn run(
@@ -27,7 +24,6 @@ pub(super) fn run(
     let generators = Generators {
         reasoner,
         indirect: wanted.include_indirect,
-        roles: OnceLock::new(),
     };
     let (mut axioms, mut about_roles) = (Vec::new(), Vec::new());
     for &generator in BTreeSet::from_iter(&wanted.generators) {
@@ -185,8 +181,7 @@ impl Generators<'_> {
         property: Role,
         groups: &dyn Fn(&services::Hierarchy, Class) -> Vec<Class>,
     ) -> Result<Vec<Role>, Error> {
-        let classify = || (self.reasoner).run(|| self.reasoner.services().role_hierarchy());
-        let (hierarchy, roles) = cached(&self.roles, classify)?;
+        let (hierarchy, roles) = self.reasoner.role_hierarchy()?;
         let groups = groups(hierarchy, Class::at(property.index() / 2)).into_iter();
         let members = groups.flat_map(|group| hierarchy.equivalents(group));
         Ok(members.map(|member| roles[member.index()]).collect())

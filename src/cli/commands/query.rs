@@ -26,8 +26,10 @@ use crate::{Error, QueryResult};
 pub(in crate::cli) struct Query {
     /// The ontology, in any syntax; - is standard input
     file: PathBuf,
-    /// Manchester syntax, with entities named by IRI, prefixed name, local name or 'label'
-    expression: String,
+    /// Manchester syntax, with entities named by IRI, prefixed name, local name or 'label'.
+    /// Several are answered in turn, from one classification
+    #[arg(required = true, value_name = "EXPRESSION")]
+    expressions: Vec<String>,
     /// List only the direct superclasses, subclasses and instances
     #[arg(long)]
     direct: bool,
@@ -47,46 +49,80 @@ struct Answer<'a> {
     instances: Vec<Entity<'a>>,
 }
 
+#[derive(Serialize)]
+struct Answers<'a> {
+    consistent: bool,
+    queries: Vec<Answer<'a>>,
+}
+
 impl Query {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = self.report.open()?;
         let digest = context.digest(&self.file)?;
         let (reasoner, lexicon) = (digest.reasoner(), digest.lexicon());
-        let expression = lexicon.parse_class_expression(&self.expression)?;
+        let expressions = (self.expressions.iter()).map(|it| lexicon.parse_class_expression(it));
+        let expressions = expressions.collect::<Result<Vec<_>, _>>()?;
         context.record(reasoner.warnings());
-        let result = reasoner.query(&expression);
-        if let Err(Error::Inconsistent) = result {
+        if expressions.len() > 1 {
             require_model(context, reasoner, &output)?;
         }
-        let result = keep(result?);
-        context.record(&result.warnings);
-        let lists = self.lists(result);
-        output.write(context, |out| {
-            if output.format != Format::Json {
-                return self.write_text(out, result, lexicon, output.palette());
+        let mut results = Vec::new();
+        for expression in &expressions {
+            let result = reasoner.query(expression);
+            if let Err(Error::Inconsistent) = result {
+                require_model(context, reasoner, &output)?;
             }
-            let [equivalents, superclasses, subclasses, instances] =
-                lists.map(|iris| Entity::all(iris.iter().map(String::as_str), lexicon));
-            let (expression, direct) = (lexicon.render_class_expression(&expression), self.direct);
-            let (consistent, satisfiable) = (true, result.satisfiable);
-            let answer = Answer {
-                consistent,
-                expression,
-                direct,
-                satisfiable,
-                equivalents,
-                superclasses,
-                subclasses,
-                instances,
-            };
-            json::write(out, context, &answer)
+            let result = keep(result?);
+            let known = context.warnings();
+            let new = result.warnings.iter().filter(|it| !known.contains(it));
+            context.record(&Vec::from_iter(new.cloned()));
+            results.push((lexicon.render_class_expression(expression), result));
+        }
+        output.write(context, |out| match (output.format, &results[..]) {
+            (Format::Json, [only]) => json::write(out, context, &self.answer(only, lexicon)),
+            (Format::Json, several) => {
+                let answers = Answers {
+                    consistent: true,
+                    queries: several.iter().map(|it| self.answer(it, lexicon)).collect(),
+                };
+                json::write(out, context, &answers)
+            }
+            (_, [(_, only)]) => self.write_text(out, only, lexicon, output.palette()),
+            (_, several) => several
+                .iter()
+                .enumerate()
+                .try_for_each(|(at, (text, result))| {
+                    let gap = if at == 0 { "" } else { "\n" };
+                    writeln!(out, "{gap}{}", output.palette().paint(HEADING, plain(text)))?;
+                    self.write_text(out, result, lexicon, output.palette())
+                }),
         })?;
+        let total = |list: usize| results.iter().map(|it| self.lists(it.1)[list].len()).sum();
         context.summarise(&format!(
             "found {} and {}",
-            count(lists[2].len(), "subclass"),
-            count(lists[3].len(), "instance")
+            count(total(2), "subclass"),
+            count(total(3), "instance")
         ));
         Ok(Status::Yes)
+    }
+
+    fn answer<'a>(
+        &self,
+        (expression, result): &(String, &'a QueryResult),
+        lexicon: &'a Lexicon,
+    ) -> Answer<'a> {
+        let [equivalents, superclasses, subclasses, instances] =
+            (self.lists(result)).map(|iris| Entity::all(iris.iter().map(String::as_str), lexicon));
+        Answer {
+            consistent: true,
+            expression: expression.clone(),
+            direct: self.direct,
+            satisfiable: result.satisfiable,
+            equivalents,
+            superclasses,
+            subclasses,
+            instances,
+        }
     }
 
     fn lists<'a>(&self, result: &'a QueryResult) -> [&'a Vec<String>; 4] {

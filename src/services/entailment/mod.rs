@@ -88,24 +88,27 @@ impl Question {
     /// For each statement, whether it follows; `None` if the premise is inconsistent, when all do.
     pub fn decide(&self, services: Services) -> Result<Option<Vec<bool>>, Stop> {
         let Translation { kb, ranges, .. } = &self.translation;
-        let lists = Vec::from_iter(
-            self.goals
-                .iter()
-                .map(|(_, counterexamples)| &counterexamples[..]),
-        );
-        let Some(refuted) = Services { ranges, ..services }.allows_any(kb, &lists)? else {
-            return Ok(None);
-        };
+        let refuted = Services { ranges, ..services }.allows_any(kb, &self.counterexamples())?;
+        Ok(refuted.map(|refuted| self.verdicts(&refuted)))
+    }
+
+    /// A list for each goal, which fails if anything in the list exists.
+    pub(super) fn counterexamples(&self) -> Vec<&[Counterexample]> {
+        Vec::from_iter(self.goals.iter().map(|(_, list)| &list[..]))
+    }
+
+    /// For each statement, whether it follows if just these goals fail.
+    pub(super) fn verdicts(&self, refuted: &[bool]) -> Vec<bool> {
         let mut follows = vec![true; self.statement_count];
         for ((statements, _), _) in self
             .goals
             .iter()
             .zip(refuted)
-            .filter(|(_, refuted)| *refuted)
+            .filter(|(_, refuted)| **refuted)
         {
             statements.iter().for_each(|&index| follows[index] = false);
         }
-        Ok(Some(follows))
+        follows
     }
 }
 

@@ -13,12 +13,14 @@ use crate::tableau::search::{Outcome, Tableau};
 use crate::tableau::{Blocking, Knowledge, Test};
 use crate::testing::{Features, classes, functional_syntax, random_kb};
 
+static MONITOR: std::sync::LazyLock<Monitor> = std::sync::LazyLock::new(Monitor::default);
+
 /// Counting makes searches that may not end in time, which are passed over.
 fn knowledge(kb: &KnowledgeBase, learns: bool) -> Knowledge {
     let (ranges, monitor) = (Ranges::default(), Monitor::default());
     let rules = Index::new(prepare(kb, &ranges, MAX_PICKS, &monitor).unwrap());
 
-    let mut knowledge = Knowledge::new(rules, ranges, None, Blocking::Optimised, monitor);
+    let mut knowledge = Knowledge::new(rules, ranges, None, Blocking::Optimised);
     knowledge.learns = learns;
     knowledge.thresholds.steps = 50_000;
     knowledge
@@ -27,7 +29,7 @@ fn knowledge(kb: &KnowledgeBase, learns: bool) -> Knowledge {
 /// What the search for a model of the ABox learns, and then the tests on every pair of classes.
 fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
     let knowledge = knowledge(kb, true);
-    let mut tableau = Tableau::new(&knowledge, &knowledge.monitor, Graph::default());
+    let mut tableau = Tableau::new(&knowledge, &MONITOR, Graph::default());
     let setup = tableau.load_abox(Some(&[]), None);
     if tableau.search(setup, &[], &mut |_| Ok(())) != Ok(Outcome::Model) {
         return Vec::new();
@@ -50,7 +52,7 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
 }
 
 fn on_assertions(knowledge: &Knowledge) -> Tableau<'_> {
-    let mut tableau = Tableau::new(knowledge, &knowledge.monitor, Graph::default());
+    let mut tableau = Tableau::new(knowledge, &MONITOR, Graph::default());
     tableau.load_abox(Some(&[]), None).unwrap();
     tableau.set_base(false);
     tableau
