@@ -157,3 +157,39 @@ fn still_oxrdfio_needs_rdf_xml_and_tags_repaired() {
     assert!(parse(RdfFormat::RdfXml, &[root, "<A/>"].concat()).is_some());
     assert!(parse(RdfFormat::Turtle, "<urn:a> <urn:b> 'c'@en_GB .").is_none());
 }
+
+#[test]
+fn still_quick_xml_loses_its_way_in_a_doctype() {
+    use quick_xml::events::Event;
+    // It counts the angle brackets of a DOCTYPE, in comments and quotes too.
+    let finds_root = |text: &str| {
+        let mut reader = quick_xml::Reader::from_str(text);
+        reader.config_mut().trim_text(true);
+        matches!(reader.read_event(), Ok(Event::DocType(_)))
+            && matches!(reader.read_event(), Ok(Event::Start(_)))
+    };
+    let axiom = owl_xml("<SubClassOf><Class IRI='A'/><Class IRI='B'/></SubClassOf>");
+    assert!(finds_root(&format!(
+        "<!DOCTYPE x [<!ENTITY e 'a'>]>{axiom}"
+    )));
+    for subset in ["<!-- a < b -->", "<!ENTITY e 'a -> b'>"] {
+        let text = format!("<!DOCTYPE x [{subset}]>{axiom}");
+        assert!(!finds_root(&text), "{subset}");
+        assert_logic(&read(text), "SubClassOf(:A :B)");
+    }
+}
+
+#[test]
+fn still_horned_catalog_takes_targets_for_paths() {
+    let target = |entry: &str| {
+        let text = format!("<catalog><uri name='urn:a' {entry}/></catalog>");
+        let catalog = horned_catalog::Catalog::from_str(&text, "/c").unwrap();
+        catalog.resolve("urn:a").unwrap()
+    };
+    let path = std::path::Path::new;
+    assert_eq!(target("uri='a.owl'"), path("/c/a.owl"));
+    assert_ne!(target("uri='my%20a.owl'"), path("/c/my a.owl"));
+    assert_ne!(target("uri='file:a.owl'"), path("/c/a.owl"));
+    assert_ne!(target("xml:base='file:/d/' uri='a.owl'"), path("/d/a.owl"));
+    assert_ne!(target("uri='http://e/a.owl'"), path("http://e/a.owl"));
+}
