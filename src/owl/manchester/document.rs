@@ -159,10 +159,16 @@ impl Names for Declared<'_, '_> {
         };
         let offset = name.offset;
         let iri = iri.map_err(|error| Fault { offset, error })?;
-        if !kinds.contains(&Entity::Class) && kinds.len() < 2 {
+        if matches!(kinds, [] | [Entity::AnnotationProperty]) {
             return Ok((iri, None));
         }
         let declared = builder.kinds(&iri);
+        if !kinds.iter().any(|&it| declared.has(it)) {
+            undeclared::note_use(name, kinds, declared, &mut builder);
+        }
+        if !kinds.contains(&Entity::Class) && kinds.len() < 2 {
+            return Ok((iri, None));
+        }
         if kinds == [Entity::Class]
             && declared.has(Entity::Datatype)
             && !declared.has(Entity::Class)

@@ -4,8 +4,8 @@
 //! property. The declaration of `p` decides, and without one the look of the filler does.
 
 use horned_owl::model::{
-    ArcStr, ClassExpression as Class, DataProperty, DataRange as Range, FacetRestriction,
-    ObjectPropertyExpression as Role, PropertyExpression,
+    ArcStr, ClassExpression as Class, DataProperty, DataRange as Range, Datatype, FacetRestriction,
+    Literal, ObjectPropertyExpression as Role, PropertyExpression,
 };
 use horned_owl::vocab::Facet;
 
@@ -13,7 +13,7 @@ use super::lexer::{Kind, Token};
 use super::parser::{Nesting, Parsed, Parser, is_literal, is_name};
 use super::{FACETS, Fault};
 use crate::owl::Kind as Entity;
-use crate::owl::vocabulary::Term;
+use crate::owl::vocabulary::{Term, XSD};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Quantifier {
@@ -251,7 +251,7 @@ impl Parser<'_, '_> {
     ) -> Parsed<Class<ArcStr>> {
         let dr = match how {
             Quantifier::Value => return self.literal().map(|l| Class::DataHasValue { dp, l }),
-            _ if has_filler => self.data_primary()?,
+            _ if has_filler => self.data_filler()?,
             _ => Range::Datatype(self.names.iri(Term::Literal.iri()).into()),
         };
         Ok(match how {
@@ -263,6 +263,33 @@ impl Parser<'_, '_> {
         })
     }
 
+    /// The filler of a data restriction. As in the OWL API, `d some int or string` needs no
+    /// brackets: `and` and `or` belong to the filler as long as a data range follows them.
+    fn data_filler(&mut self) -> Parsed<Range<ArcStr>> {
+        let join = |all: Vec<_>, join: fn(_) -> _| match <[_; 1]>::try_from(all) {
+            Ok([only]) => only,
+            Err(several) => join(several),
+        };
+        let mut alternatives = Vec::new();
+        while alternatives.is_empty() || self.eat_before_range("or")? {
+            let mut conjuncts = vec![self.data_primary()?];
+            while self.eat_before_range("and")? {
+                conjuncts.push(self.data_primary()?);
+            }
+            alternatives.push(join(conjuncts, Range::DataIntersectionOf));
+        }
+        Ok(join(alternatives, Range::DataUnionOf))
+    }
+
+    fn eat_before_range(&mut self, keyword: &str) -> Parsed<bool> {
+        let start = (self.token, self.lexer.clone());
+        let is_eaten = self.eat_operator(keyword)? && self.at_data_range()?;
+        if !is_eaten {
+            (self.token, self.lexer) = start;
+        }
+        Ok(is_eaten)
+    }
+
     /// Whether the first operand of the expression that starts here is a datatype or a literal.
     pub fn at_data_range(&mut self) -> Parsed<bool> {
         let (mut token, mut ahead) = (self.token, self.lexer.clone());
@@ -272,6 +299,9 @@ impl Parser<'_, '_> {
         let next = ahead.next()?;
         if token.is("{") {
             return Ok(is_literal(next));
+        } else if quantifier(next).is_some() {
+            // A property may be called `date` or `language`.
+            return Ok(false);
         }
         let kinds = [Entity::Class, Entity::Datatype];
         let kind = is_name(token).then(|| self.names.entity(token, &kinds));
@@ -301,16 +331,30 @@ impl Parser<'_, '_> {
             self.expect("}")?;
             return Ok(Range::DataOneOf(members));
         }
-        let datatype = self.name(Entity::Datatype)?;
+        let datatype: Datatype<_> = self.name(Entity::Datatype)?;
         if !self.eat("[")? {
             return Ok(Range::Datatype(datatype));
         }
         let facets = self.list(|p| {
             let f = p.facet()?;
-            p.literal().map(|l| FacetRestriction { f, l })
+            p.bound(&datatype).map(|l| FacetRestriction { f, l })
         })?;
         self.expect("]")?;
         Ok(Range::DatatypeRestriction(datatype, facets))
+    }
+
+    /// A facet's value. Floats, doubles and decimals share no values, so a number without quotes
+    /// is of the datatype that it bounds, as in the OWL API: `xsd:double[> 1.5]`.
+    fn bound(&mut self, datatype: &Datatype<ArcStr>) -> Parsed<Literal<ArcStr>> {
+        let is_bare = self.token.kind == Kind::Word;
+        let is_floating = matches!(datatype.0.strip_prefix(XSD), Some("float" | "double"));
+        Ok(match self.literal()? {
+            Literal::Datatype { literal, .. } if is_bare && is_floating => Literal::Datatype {
+                literal,
+                datatype_iri: datatype.0.clone(),
+            },
+            literal => literal,
+        })
     }
 
     /// A facet's symbol, or its name with or without a namespace.

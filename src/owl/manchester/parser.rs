@@ -145,10 +145,17 @@ impl<'t, 'n> Parser<'t, 'n> {
     }
 
     pub fn literal(&mut self) -> Parsed<Literal<ArcStr>> {
-        // Only here, where nothing else may stand, is `True` not a name.
-        let mut truths = ["true", "false"].into_iter();
-        let truth = truths.find(|it| it.eq_ignore_ascii_case(self.token.text));
-        if let Some((form, datatype)) = bare_literal(self.token).or(truth.zip(Some("boolean"))) {
+        // Only here, where nothing else may stand, are `True` and `INF` not names.
+        let word = || match &*self.token.text.to_ascii_lowercase() {
+            "true" => Some(("true", "boolean")),
+            "false" => Some(("false", "boolean")),
+            "inf" | "inff" | "infinityf" => Some(("INF", "float")),
+            "-inf" | "-inff" | "-infinityf" => Some(("-INF", "float")),
+            "nan" | "nanf" => Some(("NaN", "float")),
+            _ => None,
+        };
+        let word = (self.token.kind == Kind::Word).then(word).flatten();
+        if let Some((form, datatype)) = bare_literal(self.token).or(word) {
             self.advance()?;
             return Ok(Literal::Datatype {
                 literal: form.to_owned(),

@@ -5,12 +5,34 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::lexer::{Kind, Token};
 use super::lexicon::local_name;
-use crate::owl::{Builder, Kinds, WarningKind};
+use crate::owl::{Builder, Kind as Entity, Kinds, WarningKind};
 
 /// The pairs of names that are compared, which takes some tenths of a second.
 const COMPARISONS: usize = 2_000_000;
 const REPORTS: usize = 10;
+
+/// Reports a name that is used as one of the `wanted` kinds and `declared` as none of them, if the
+/// entity that this makes is surely not the one that was meant.
+pub(super) fn note_use(name: Token, wanted: &[Entity], declared: Kinds, builder: &mut Builder) {
+    let is_property = matches!(wanted[0], Entity::ObjectProperty | Entity::DataProperty);
+    let (kind, fault) = if is_property && declared.is_property() {
+        let fault = "is declared as one kind of property and used as another; OWL keeps the kinds \
+                     apart, so what is said of one kind may not reach the other";
+        (WarningKind::Unmapped, fault)
+    } else if name.kind == Kind::Label && declared == Kinds::default() {
+        let fault = "is not declared; in a file, a name in quotes does not stand for a label";
+        (WarningKind::Misspelt, fault)
+    } else {
+        return;
+    };
+    let others = &mut builder.draft.remarks.others;
+    let remark = (kind, format!("{} {fault}", name.describe()));
+    if others.iter().filter(|it| it.0 == kind).count() < REPORTS && !others.contains(&remark) {
+        others.push(remark);
+    }
+}
 
 /// Reports those of the `fresh` IRIs, by id, that look like misspellings.
 pub(super) fn report(fresh: Range<u32>, builder: &mut Builder) {

@@ -3,10 +3,10 @@
 use horned_owl::model::{self as m, Annotation, AnnotationValue, ArcStr, Literal};
 
 use super::line::{Qualifiers, Value};
-use super::{Annotations, Reader};
+use super::{Annotations, Reader, names};
 use crate::owl::error::Result;
 use crate::owl::vocabulary::Term;
-use crate::owl::{Iri, Kind};
+use crate::owl::{Iri, Kind, WarningKind};
 
 /// The qualifiers that are part of an axiom, not annotations on it.
 const LOGICAL_QUALIFIERS: [&str; 7] = [
@@ -162,6 +162,7 @@ impl Reader<'_> {
         } else if tag == "alt_id" {
             self.alternative(kind, subject, &{ *value }.id()?)?;
         }
+        self.proofread(tag);
         if !self.keeps_all && tag != "name" {
             return Ok(());
         }
@@ -195,8 +196,7 @@ impl Reader<'_> {
                 self.citations(value, &mut on)?;
                 string(&text)
             }
-            "xref" | "xref_analog" | "xref_unk" => {
-                tag = "xref";
+            "xref" => {
                 let start = *value;
                 match value.xref(b"!{") {
                     Ok((id, description)) if { *value }.qualifiers().is_ok() => {
@@ -229,6 +229,23 @@ impl Reader<'_> {
         };
         on.append(&mut self.annotations(&value.qualifiers()?)?);
         self.assert(subject, tag, av, on)
+    }
+
+    fn proofread(&mut self, tag: &str) {
+        // Nearly every clause has one of these tags, which need no search.
+        let is_common = matches!(
+            tag,
+            "name" | "def" | "synonym" | "xref" | "namespace" | "subset"
+        );
+        if is_common || self.proofread.contains(tag) {
+            return;
+        }
+        self.proofread.insert(tag.to_owned());
+        if let Some(likely) = names::likely_tag(tag) {
+            let sentence = format!("`{tag}` is not a tag of OBO; did you mean `{likely}`?");
+            let remarks = &mut self.builder.draft.remarks;
+            remarks.others.push((WarningKind::Unmapped, sentence));
+        }
     }
 
     fn cited_text(

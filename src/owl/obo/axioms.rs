@@ -145,6 +145,13 @@ impl Reader<'_> {
         }
         let relation = (tag == "relationship").then(|| value.id()).transpose()?;
         let (target, qualifiers) = (value.id()?, value.qualifiers()?);
+        let has = |name| qualifier(&qualifiers, name).is_some();
+        if has("gci_relation") && !has("gci_filler") {
+            // Without its condition, the clause would say more than was meant.
+            let example = || format!("{tag}: {target}, whose `gci_relation` has no `gci_filler`");
+            self.builder.draft.leave_out(example);
+            return Ok(());
+        }
         let on = self.annotations(&qualifiers)?;
         let axiom: Component<_> = match (kind, relation) {
             (_, Some(id))
@@ -231,7 +238,8 @@ impl Reader<'_> {
                 .map(limits::cardinality)
                 .transpose()
         };
-        let is = |name| qualifier(qualifiers, name) == Some("true");
+        let is =
+            |name| qualifier(qualifiers, name).is_some_and(|it| it.eq_ignore_ascii_case("true"));
         let (ope, bce) = (
             || (&relation.iri).into(),
             || Box::new(filler.clone().into()),

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use horned_owl::model::{Annotation, ArcStr};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{Position, Result, quote};
 use super::text::Text;
@@ -35,6 +35,7 @@ pub(super) fn read(text: &mut Text, builder: &mut Builder) -> Result<()> {
         links: Vec::new(),
         link_relations: FxHashMap::default(),
         properties: FxHashMap::default(),
+        proofread: FxHashSet::default(),
         declared: Default::default(),
         scratch: String::new(),
     };
@@ -78,6 +79,8 @@ struct Reader<'b> {
     link_relations: FxHashMap<String, u32>,
     /// The annotation properties of the tags that were met.
     properties: FxHashMap<String, Iri>,
+    /// The tags that have been checked for a misspelling.
+    proofread: FxHashSet<String>,
     /// For each kind, the ids of the IRIs that this document has declared.
     declared: [FixedBitSet; 6],
     scratch: String,
@@ -132,7 +135,7 @@ impl<'a> Line<'a> {
         let outcome = match self.text.bytes().position(|byte| byte == b':') {
             Some(colon) => {
                 value.0 = &self.text[colon + 1..];
-                read(self.text[..colon].trim_ascii(), &mut value)
+                read(names::modern(self.text[..colon].trim_ascii()), &mut value)
             }
             None => Err(LoadError::syntax(format!(
                 "expected `tag: value`, found {}",

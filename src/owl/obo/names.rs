@@ -22,6 +22,29 @@ pub(super) fn is_url(id: &str) -> bool {
         .any(|scheme| id.starts_with(scheme))
 }
 
+/// The tag that replaced this one of OBO 1.0, or else the tag itself.
+pub(super) fn modern(tag: &str) -> &str {
+    match tag {
+        "xref_analog" | "xref_unk" | "xref_unknown" => "xref",
+        "inverse_of_on_instance_level" => "inverse_of",
+        "instance_level_is_transitive" => "is_transitive",
+        tag => tag,
+    }
+}
+
+/// The logical tag that this unknown one is a slip for. Any unknown tag is an annotation.
+pub(super) fn likely_tag(tag: &str) -> Option<&'static str> {
+    const LOGICAL: &str = "is_a relationship intersection_of union_of equivalent_to disjoint_from \
+        instance_of domain range inverse_of transitive_over holds_over_chain equivalent_to_chain \
+        is_transitive is_reflexive is_symmetric is_asymmetric is_functional is_inverse_functional";
+    let lower = Some(tag).filter(|it| it.len() < 30)?.to_lowercase();
+    let edits = LOGICAL
+        .split(' ')
+        .map(|it| (strsim::osa_distance(&lower, it), it));
+    let (edits, likely) = edits.min()?;
+    (edits <= 1 && likely != tag).then_some(likely)
+}
+
 impl Names {
     /// Spells the IRI of the identifier into `iri`.
     pub fn spell(&self, id: &str, iri: &mut String) {

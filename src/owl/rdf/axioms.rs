@@ -426,8 +426,10 @@ impl Mapping<'_> {
             object,
         }: Triple,
     ) -> Mapped<Axiom> {
+        let is_a = |class| self.graph.is_a(subject, class);
+        let is_disjointness = is_a(T::AllDisjointClasses) || is_a(T::AllDisjointProperties);
         Ok(
-            if predicate == T::DistinctMembers || self.graph.is_a(subject, T::AllDifferent) {
+            if is_a(T::AllDifferent) || predicate == T::DistinctMembers && !is_disjointness {
                 m::DifferentIndividuals(self.list(object, Self::individual)?).into()
             } else if self.graph.is_a(subject, T::AllDisjointClasses) {
                 m::DisjointClasses(self.list(object, Self::class)?).into()

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::borrowing::{Evidence, Usage, is_fixed};
 use super::graph::{Graph, Node, Triple};
-use crate::owl::vocabulary::{GLAUX, Term as T};
+use crate::owl::vocabulary::{GLAUX, Term as T, XSD};
 use crate::owl::{Builder, Kind};
 
 /// The kind of entity that this `rdf:type` declares, with the forms of OWL 1 and RDFS.
@@ -42,6 +42,10 @@ pub(in crate::owl) fn infer_kinds(graphs: &[&Graph], builder: &mut Builder) -> U
         let class = triple.object.term().filter(|_| triple.predicate == T::Type);
         if let (Some(id), Some(kind)) = (triple.subject.id(), class.and_then(declared_by)) {
             builder.note_kind_of(id, kind);
+            // Vocabularies in RDFS call `xsd:string` a class, and it stays a datatype.
+            if kind == Kind::Class && builder.interner.get(id).starts_with(XSD) {
+                builder.note_kind_of(id, Kind::Datatype);
+            }
         } else if let Some(id) = graph.datatype(triple.object) {
             builder.note_kind_of(id, Kind::Datatype);
         }
@@ -297,7 +301,10 @@ impl Inference<'_> {
                 self.evidence.bounded.insert(subject);
                 match is_data_range(graph, object, self.builder) {
                     Some(is_data) => self.show(subject, is_data),
-                    None => self.hint(subject, Some(false)),
+                    None => {
+                        let is_data = object.kinds(self.builder).has(Kind::Datatype);
+                        self.hint(subject, Some(is_data));
+                    }
                 }
                 self.constrain(subject);
             }

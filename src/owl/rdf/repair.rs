@@ -32,6 +32,8 @@ const WELL_KNOWN: [(&str, &str); 22] = [
     ("void", "http://rdfs.org/ns/void#"),
 ];
 
+const STRAY_BACKSLASH: &str = "a backslash that starts no escape was read as itself";
+
 #[derive(Default)]
 pub(in crate::owl) struct Repaired {
     pub text: String,
@@ -49,6 +51,8 @@ struct Repair<'t> {
     depth: usize,
     /// The last token, and where it starts in the output.
     last: (&'t str, usize),
+    /// Whether the last token that was written is a language tag.
+    has_tag: bool,
     /// The statement's first token and its start, and how many more lie outside brackets.
     first: Option<(&'t str, usize)>,
     further: usize,
@@ -118,11 +122,24 @@ impl<'t> Repair<'t> {
             self.first = None;
             return self.out.text.push(' ');
         }
+        if self.has_tag && (token == "^" || self.last.0 == "^") {
+            if token != "^" {
+                self.forgive("a datatype after a language tag was passed over", token);
+            }
+            self.last.0 = token;
+            return;
+        }
+        self.has_tag = token.starts_with('@') && self.last.0.starts_with(['"', '\'']);
         let start = self.out.text.len();
         match token.as_bytes()[0] {
             b'"' | b'\'' => self.string(token),
-            b'@' if self.last.0.starts_with(['"', '\'']) => {
-                self.out.text.push_str(&token.replace('_', "-"));
+            b'@' if self.has_tag && token == "@" => {
+                self.forgive("an empty language tag was passed over", self.last.0);
+            }
+            b'@' if self.has_tag => self.out.text.push_str(&token.replace('_', "-")),
+            b'<' if has_stray_backslash(token, &[]) => {
+                self.forgive(STRAY_BACKSLASH, token);
+                self.out.text.push_str(&token.replace('\\', "\\u005C"));
             }
             first => {
                 self.depth += usize::from(b"[(".contains(&first));
@@ -194,34 +211,38 @@ impl<'t> Repair<'t> {
 
     /// Whoever wrote `"C:\docs\new"` did not mean its `\n` as an escape either.
     fn string(&mut self, token: &str) {
-        let escapes = || {
-            let mut is_escaped = false;
-            token.char_indices().map(move |(at, character)| {
-                is_escaped = !is_escaped && character == '\\';
-                (character, is_escaped.then(|| &token[at + 1..]))
-            })
-        };
-        let is_valid = |rest: &str| {
-            let is_code = |length| {
-                let digits = rest.get(1..=length);
-                digits.is_some_and(|it| it.bytes().all(|byte| byte.is_ascii_hexdigit()))
-            };
-            rest.starts_with(['t', 'b', 'n', 'r', 'f', '"', '\'', '\\'])
-                || rest.starts_with('u') && is_code(4)
-                || rest.starts_with('U') && is_code(8)
-        };
-        if !token.contains('\\') || escapes().filter_map(|it| it.1).all(is_valid) {
+        if !has_stray_backslash(token, &['t', 'b', 'n', 'r', 'f', '"', '\'', '\\']) {
             return self.out.text.push_str(token);
         }
-        self.forgive(
-            "a backslash that starts no escape was read as itself",
-            token,
-        );
-        for (character, rest) in escapes() {
+        self.forgive(STRAY_BACKSLASH, token);
+        for (character, rest) in escapes(token) {
             self.out.text.push(character);
             if rest.is_some_and(|it| !it.starts_with(['"', '\'', '\\'])) {
                 self.out.text.push('\\');
             }
         }
     }
+}
+
+/// Each character and, if it is a backslash that is not itself escaped, the text after it.
+fn escapes(token: &str) -> impl Iterator<Item = (char, Option<&str>)> {
+    let mut is_escaped = false;
+    token.char_indices().map(move |(at, character)| {
+        is_escaped = !is_escaped && character == '\\';
+        (character, is_escaped.then(|| &token[at + 1..]))
+    })
+}
+
+/// Whether some backslash has neither a code point nor one of the `escapable` characters after it.
+fn has_stray_backslash(token: &str, escapable: &[char]) -> bool {
+    let is_valid = |rest: &str| {
+        let is_code = |length| {
+            let digits = rest.get(1..=length);
+            digits.is_some_and(|it| it.bytes().all(|byte| byte.is_ascii_hexdigit()))
+        };
+        rest.starts_with(escapable)
+            || rest.starts_with('u') && is_code(4)
+            || rest.starts_with('U') && is_code(8)
+    };
+    token.contains('\\') && !escapes(token).filter_map(|it| it.1).all(is_valid)
 }

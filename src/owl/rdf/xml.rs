@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use crate::owl::error::Result;
 use crate::owl::remarks::Remarks;
-use crate::owl::vocabulary::{RDF, STANDARD_PREFIXES, Term};
+use crate::owl::vocabulary::{OWL, RDF, RDFS, STANDARD_PREFIXES, Term};
 use crate::owl::xml::{Tag, Xml, stray_text};
 use crate::owl::{LoadError, LoadErrorKind, iri, limits, misspelling};
 
@@ -23,6 +23,7 @@ const OWN: &str = "_.r";
 /// The same for the namespace of attributes that have none.
 const NO_NAMESPACE: &str = "_.b";
 
+const STRAY: &str = "text that is no property's value was passed over";
 const UNQUALIFIED: &str = "a name without a namespace was resolved against the base";
 
 pub(super) struct Normalizer<'x, 'a> {
@@ -176,19 +177,14 @@ impl<'x, 'a> Normalizer<'x, 'a> {
             _ if !std::mem::replace(&mut self.has_started, true) => Tag::Start,
             Holds::NodeOrText => self.xml.next(Some(&mut self.content))?,
             Holds::XmlLiteral => self.xml_literal().map(|()| Tag::End)?,
-            Holds::NoMore => self.xml.next(None)?,
-            Holds::Nodes | Holds::Properties => self.tag_after_stray_text()?,
+            Holds::Nodes | Holds::Properties | Holds::NoMore => self.tag_after_stray_text()?,
         };
         if !self.held.is_empty() {
             self.close_held_tag(tag == Tag::End && self.content.trim_ascii().is_empty());
         }
         match tag {
-            Tag::Start if !self.content.trim_ascii().is_empty() => {
-                return Err(stray_text(&self.content).remedy(
-                    "write `&lt;` for `<`, or give the property `rdf:parseType=\"Literal\"`",
-                ));
-            }
             Tag::Start => {
+                self.pass_text_before_node()?;
                 if holds == Holds::NoMore {
                     self.repeat_property();
                 } else if holds == Holds::NodeOrText {
@@ -229,10 +225,25 @@ impl<'x, 'a> Normalizer<'x, 'a> {
         let mut text = String::new();
         let tag = self.xml.next(Some(&mut text))?;
         if !text.trim_ascii().is_empty() {
-            let reading = "text that lies in no property was passed over";
-            self.remarks.forgive(reading, || text.trim().to_owned());
+            self.remarks.forgive(STRAY, || text.trim().to_owned());
         }
         Ok(tag)
+    }
+
+    /// Text before `<owl:Class>` is a slip, but before `<b>` it starts a literal with markup.
+    fn pass_text_before_node(&mut self) -> Result<()> {
+        let text = self.content.trim_ascii();
+        if text.is_empty() {
+            return Ok(());
+        } else if !matches!(
+            self.namespaces.get(split(self.xml.name()).0),
+            OWL | RDF | RDFS
+        ) {
+            let remedy = "write `&lt;` for `<`, or give the property `rdf:parseType=\"Literal\"`";
+            return Err(stray_text(&self.content).remedy(remedy));
+        }
+        self.remarks.forgive(STRAY, || text.to_owned());
+        Ok(())
     }
 
     fn close_held_tag(&mut self, is_empty: bool) {

@@ -1,5 +1,7 @@
 //! The elements of OWL/XML, as the tokens of functional syntax.
 
+use horned_owl::model::{Annotation, AnnotationAssertion};
+
 use super::Keyword;
 use super::grammar::{self, Lexer, Token};
 use crate::owl::error::{Result, quote};
@@ -27,6 +29,7 @@ pub(in crate::owl) fn read(xml: &mut Xml, builder: &mut Builder) -> Result<()> {
         xml,
         pending: Vec::new(),
         content: String::new(),
+        is_in_entity_annotation: false,
     };
     grammar::read(&mut lexer, builder)
 }
@@ -36,6 +39,7 @@ struct OwlXml<'x, 'a> {
     /// Further tokens of the last element, such as its cardinality; the next is last.
     pending: Vec<Token>,
     content: String,
+    is_in_entity_annotation: bool,
 }
 
 impl Lexer for OwlXml<'_, '_> {
@@ -49,7 +53,12 @@ impl Lexer for OwlXml<'_, '_> {
                 Tag::End => return Ok(Token::Close),
                 Tag::EndOfFile => return Ok(Token::EndOfFile),
             }
-            let keyword = match Keyword::parse(self.xml.local_name()) {
+            let name = self.xml.local_name();
+            let keyword = match Keyword::parse(name).or_else(|| successor(name)) {
+                None if name == "EntityAnnotation" => {
+                    self.entity_annotation(builder)?;
+                    continue;
+                }
                 None => return self.leaf(builder),
                 Some(keyword) => keyword,
             };
@@ -74,6 +83,10 @@ impl Lexer for OwlXml<'_, '_> {
                 Keyword::Variable | Keyword::BuiltInAtom => {
                     self.pending.push(Token::Name(None, self.name(builder)?));
                 }
+                Keyword::Annotation if let Some(iri) = self.xml.attribute("annotationURI") => {
+                    self.pending
+                        .push(Token::Name(None, self.absolute(iri, builder)));
+                }
                 Keyword::FacetRestriction => {
                     self.pending
                         .push(Token::Name(None, builder.iri(self.required("facet")?)));
@@ -93,17 +106,69 @@ impl Lexer for OwlXml<'_, '_> {
     }
 }
 
+/// What replaced this element of the drafts of OWL 2, which Protégé 4.0 wrote.
+fn successor(name: &str) -> Option<Keyword> {
+    Some(match name {
+        "OWLClass" => Keyword::Class,
+        "Individual" => Keyword::NamedIndividual,
+        "Imports" => Keyword::Import,
+        "InverseObjectProperty" => Keyword::ObjectInverseOf,
+        "SubObjectPropertyChain" => Keyword::ObjectPropertyChain,
+        "ObjectExistsSelf" => Keyword::ObjectHasSelf,
+        "DatatypeFacetRestriction" => Keyword::FacetRestriction,
+        "AntisymmetricObjectProperty" => Keyword::AsymmetricObjectProperty,
+        "SameIndividuals" => Keyword::SameIndividual,
+        _ => return None,
+    })
+}
+
 impl OwlXml<'_, '_> {
+    /// Reads the drafts' form of annotation assertions: an entity, and then its annotations.
+    fn entity_annotation(&mut self, builder: &mut Builder) -> Result<()> {
+        let malformed = || {
+            LoadError::syntax("`EntityAnnotation` must hold an entity and then its annotations")
+                .remedy("write an `AnnotationAssertion` for each")
+        };
+        if std::mem::replace(&mut self.is_in_entity_annotation, true) {
+            return Err(malformed());
+        }
+        let Token::Name(_, subject) = self.next(builder)? else {
+            return Err(malformed());
+        };
+        loop {
+            match self.next(builder)? {
+                Token::Open(Keyword::Annotation) => {}
+                Token::Close => break,
+                _ => return Err(malformed()),
+            }
+            let (ap, av) = match [
+                self.next(builder)?,
+                self.next(builder)?,
+                self.next(builder)?,
+            ] {
+                [Token::Name(_, ap), Token::Literal(av), Token::Close] => (ap.into(), av.into()),
+                [Token::Name(_, ap), Token::Name(_, av), Token::Close] => (ap.into(), av.into()),
+                _ => return Err(malformed()),
+            };
+            let ann = Default::default();
+            let assertion = AnnotationAssertion::new((&subject).into(), Annotation { ap, av, ann });
+            builder.push(assertion, Default::default())?;
+        }
+        self.is_in_entity_annotation = false;
+        Ok(())
+    }
+
     /// Reads an element that functional syntax writes without a keyword.
     fn leaf(&mut self, builder: &mut Builder) -> Result<Token> {
         match self.xml.local_name() {
-            "Literal" => {
+            "Literal" | "Constant" => {
                 let tag = self
                     .xml
                     .attribute("xml:lang")
                     .filter(|it| !it.is_empty())
                     .map(str::to_owned);
                 let datatype = self.xml.attribute("datatypeIRI");
+                let datatype = datatype.or_else(|| self.xml.attribute("datatypeURI"));
                 // Here `rdf:PlainLiteral` leaves the text as it is: a tag has its own attribute.
                 let datatype =
                     datatype.filter(|&it| tag.is_none() && it != Term::PlainLiteral.iri());

@@ -60,6 +60,15 @@ fn slips_in_turtle() {
         (":A rdfs:subClassOf :B .\n( :A [ :n 1 ] ) .", "no predicate"),
         (":C . [] . :A rdfs:subClassOf :B . <x>.", "no predicate"),
         (":A rdfs:subClassOf :B, .", "a comma"),
+        (
+            ":A :n 'a'@en^^xsd:string ; rdfs:subClassOf :B .",
+            "a datatype after",
+        ),
+        (":A :n 'a'@ ; rdfs:subClassOf :B .", "an empty language tag"),
+        (
+            r":A :n <file:///C:\docs> ; rdfs:subClassOf :B .",
+            "a backslash",
+        ),
         (":A rdfs:subClassOf :B # end", "lacks its `.`"),
         (":A rdfs:subClassOf :B ; skos:note 1.5 .", "skos/core#"),
         (r#":A rdfs:subClassOf :B ; :n "C:\docs" ."#, "a backslash"),
@@ -123,6 +132,7 @@ fn slips_in_rdf_xml() {
         ("", "<n rdf:about='C'/>", "mistaken for each other"),
         ("rdf:parseType='Resource'", "", "rdf:parseType on owl:Class"),
         ("", "<!-- c --> stray", "`stray`"),
+        ("", "<n>><owl:Class/>.</n>", "`>` and 1 more"),
     ] {
         let node = format!("<owl:Class rdf:about='A' {attributes}>{content}{below}</owl:Class>");
         let loaded = read(rdf_xml(&node));
@@ -429,4 +439,126 @@ fn the_view_relation_of_obo_wraps_definitions() {
         "EquivalentClasses(obo:X_1 ObjectSomeValuesFrom(obo:RO_1 ObjectIntersectionOf(obo:X_2 obo:X_3)))
          EquivalentClasses(obo:X_1 obo:X_4)",
     );
+}
+
+#[test]
+fn old_and_misspelt_tags_of_obo() {
+    let loaded = read(
+        "[Term]\nid: X:1\nrelationship: r X:2 {all_only=\"True\"}\n[Typedef]\nid: r\nxref_analog: RO:1\n\
+         inverse_of_on_instance_level: RO:2\ninstance_level_is_transitive: true\nis_symmetric: false\n",
+    );
+    assert_logic(
+        &loaded,
+        "SubClassOf(obo:X_1 ObjectAllValuesFrom(obo:RO_1 obo:X_2))
+         InverseObjectProperties(obo:RO_1 obo:RO_2)
+         TransitiveObjectProperty(obo:RO_1)",
+    );
+    assert_warns(&loaded, &[]);
+    for (clause, words) in [
+        (
+            "isa: X:2",
+            "`isa` is not a tag of OBO; did you mean `is_a`?",
+        ),
+        ("Disjoint_From: X:2", "`disjoint_from`"),
+        ("is_a: X:2 {gci_relation=\"r\"}", "has no `gci_filler`"),
+    ] {
+        let loaded = read(format!("[Term]\nid: X:1\n{clause}\n"));
+        assert_eq!(logic(&loaded), BTreeSet::new());
+        assert_warns(&loaded, &[(Unmapped, words)]);
+    }
+}
+
+#[test]
+fn data_ranges_in_manchester_syntax() {
+    for (written, meant) in [
+        (
+            "d some double[> 1, <= 2.5f]",
+            r#"DataSomeValuesFrom(:d DatatypeRestriction(xsd:double xsd:minExclusive "1"^^xsd:double xsd:maxInclusive "2.5"^^xsd:double))"#,
+        ),
+        (
+            "d only int and not {1} or xsd:string or B",
+            r#"ObjectUnionOf(DataAllValuesFrom(:d DataUnionOf(DataIntersectionOf(xsd:int DataComplementOf(DataOneOf("1"^^xsd:integer))) xsd:string)) :B)"#,
+        ),
+        (
+            "d some int and (date some B)",
+            "ObjectIntersectionOf(DataSomeValuesFrom(:d xsd:int) ObjectSomeValuesFrom(:date :B))",
+        ),
+        ("d value -INF", r#"DataHasValue(:d "-INF"^^xsd:float)"#),
+    ] {
+        let frames = format!("DataProperty: d Class: B Class: A SubClassOf: {written}");
+        assert_logic(
+            &read(manchester(&frames)),
+            &format!("SubClassOf(:A {meant})"),
+        );
+    }
+}
+
+#[test]
+fn a_manchester_name_that_cannot_be_the_declared_one() {
+    let frames = "DataProperty: d AnnotationProperty: n Class: B Annotations: label \"my b\"";
+    for (frame, kind, words) in [
+        (
+            "ObjectProperty: p SubPropertyOf: d",
+            Unmapped,
+            "`d` is declared as one kind",
+        ),
+        (
+            "Individual: i Facts: n 1, n 2",
+            Unmapped,
+            "`n` is declared as one kind",
+        ),
+        (
+            "Class: A SubClassOf: 'my b'",
+            Misspelt,
+            "does not stand for a label",
+        ),
+    ] {
+        assert_warns(
+            &read(manchester(&format!("{frames} {frame}"))),
+            &[(kind, words)],
+        );
+    }
+}
+
+#[test]
+fn owl_xml_of_the_drafts() {
+    let loaded = read(owl_xml(
+        "<EntityAnnotation><OWLClass URI='A'/><Annotation annotationURI='n'><Constant>x</Constant></Annotation></EntityAnnotation>
+         <SubClassOf><OWLClass URI='A'/><ObjectExistsSelf><InverseObjectProperty><ObjectProperty URI='p'/></InverseObjectProperty></ObjectExistsSelf></SubClassOf>
+         <SameIndividuals><Individual URI='i'/><Individual URI='j'/></SameIndividuals>
+         <DataPropertyAssertion><DataProperty URI='d'/><Individual URI='i'/><Constant datatypeURI='T'>1</Constant></DataPropertyAssertion>",
+    ));
+    assert_logic(
+        &loaded,
+        "SubClassOf(:A ObjectHasSelf(ObjectInverseOf(:p)))
+         SameIndividual(:i :j)
+         DataPropertyAssertion(:d :i \"1\"^^:T)",
+    );
+    assert!(
+        loaded
+            .statements()
+            .any(|it| shown(it) == "AnnotationAssertion(:n :A \"x\")")
+    );
+}
+
+#[test]
+fn vocabulary_that_is_nearly_right() {
+    for (triples, axioms) in [
+        (
+            "[] a owl:AllDisjointClasses ; owl:distinctMembers (:A :B) .",
+            "DisjointClasses(:A :B)",
+        ),
+        (
+            ":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1 ; owl:cardinalityType :B ] .",
+            "SubClassOf(:A ObjectMaxCardinality(1 :p :B))",
+        ),
+        (
+            "xsd:int a rdfs:Class . rdfs:Literal a owl:Class . :d a owl:DatatypeProperty ; rdfs:range xsd:int . :e rdfs:range rdfs:Literal .",
+            "DataPropertyRange(:d xsd:int)\nDataPropertyRange(:e rdfs:Literal)",
+        ),
+    ] {
+        let loaded = read(turtle(triples));
+        assert_logic(&loaded, axioms);
+        assert_warns(&loaded, &[]);
+    }
 }

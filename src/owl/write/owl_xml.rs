@@ -52,6 +52,14 @@ pub(super) fn component(out: &mut Buffer, component: &Component<ArcStr>) {
     walk::component(component, &mut Elements { out, depth: 1 });
 }
 
+/// The OWL API refuses a space in an IRI here, and our reader makes `%20` of it.
+fn without_spaces(iri: &str) -> std::borrow::Cow<'_, str> {
+    match iri.contains(' ') {
+        true => iri.replace(' ', "%20").into(),
+        false => iri.into(),
+    }
+}
+
 struct Elements<'w> {
     out: &'w mut Buffer,
     depth: usize,
@@ -65,7 +73,7 @@ impl Elements<'_> {
 
     fn empty_element(&mut self, name: &str, attribute: &str, value: &str) {
         self.start(name);
-        self.out.xml_attribute(attribute, value);
+        self.out.xml_attribute(attribute, &without_spaces(value));
         self.out.put(["/>"]);
     }
 
@@ -119,7 +127,7 @@ impl<'a> Visitor<'a> for Elements<'_> {
     }
 
     fn iri(&mut self, iri: &str) {
-        self.text_element("IRI", iri);
+        self.text_element("IRI", &without_spaces(iri));
     }
 
     fn anonymous(&mut self, label: &str) {
