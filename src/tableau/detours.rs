@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::base::Base;
 use super::graph::{Clash, FactId, Graph};
-use super::node::{Edge, Node, NodeId};
+use super::node::{Choice, Edge, Node, NodeId};
 use super::thresholds::Thresholds;
-use crate::dl::{Atom, Goal, Index, Meaning};
+use crate::dl::{Atom, Class, Goal, Index, Meaning};
 use crate::monitor::Stop;
 use crate::stats::Stats;
 
@@ -141,6 +141,36 @@ impl Graph {
             }
         }
         None
+    }
+}
+
+/// Has the individual at the far end of each link of a closure avoid its classes before the near end
+/// chooses a path to it. `avoided` is by individual.
+///
+/// Otherwise the near end, whose turn comes first, takes one step, and the far end gets all that the
+/// step carries before it can object. Each such class would then cost a model of its own.
+pub(super) fn avoid_ahead(rules: &Index, graph: &mut Graph, avoided: &[Vec<Class>]) {
+    let form = &rules.form;
+    if form.goals.is_empty() || avoided.is_empty() {
+        return;
+    }
+    let links = form
+        .assertions
+        .instances
+        .iter()
+        .filter_map(|&(near, atom)| {
+            match rules.meaning(form.goals[rules.goals.of(atom)?].filler) {
+                Meaning::Nominal(far) if near < far => Some((far, near)),
+                _ => None,
+            }
+        });
+    let mut links = Vec::from_iter(links);
+    links.sort_unstable();
+    links.dedup_by_key(|link| link.0);
+    for (far, near) in links {
+        for class in avoided.get(far.index()).into_iter().flatten() {
+            graph.add_choice(NodeId(near.0), Choice::AvoidAt(NodeId(far.0), class.atom()));
+        }
     }
 }
 

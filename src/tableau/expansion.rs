@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::data::defer;
 use super::detours::would_conflate;
-use super::graph::Clash;
+use super::graph::{Clash, Graph};
 use super::node::{Choice, NodeId};
 use super::propagation::{Calculus, Head};
 use crate::dl::{Atom, Bound};
@@ -144,11 +144,11 @@ impl Calculus<'_> {
         let facts = self.graph.fact_count();
         let mut next = self.graph[x].next_choice;
         let mut literal = None;
+        let avoid = |graph: &Graph, y: NodeId, atom| {
+            (!graph[y].literals.contains_key(&atom)).then_some((y, atom, false))
+        };
         while let Some(&choice) = self.graph[x].choices.get(next as usize) {
             literal = match choice {
-                Choice::Avoid(atom) => {
-                    (!self.graph[x].literals.contains_key(&atom)).then_some((atom, false))
-                }
                 Choice::Match(index) => {
                     if let Some([y, z]) = self.resume_match(index)? {
                         self.graph.advance(x).next_choice = next;
@@ -156,11 +156,13 @@ impl Calculus<'_> {
                     }
                     None
                 }
+                Choice::Avoid(atom) => avoid(self.graph, x, atom),
+                Choice::AvoidAt(y, atom) => avoid(self.graph, self.graph.canonical(y), atom),
                 Choice::Disjunction(clause) => {
                     match self.graph.apply_clause(self.rules, x, clause)? {
                         Head::Met => None,
                         Head::Open if defer(self.rules, self.graph, x, clause) => None,
-                        Head::Open => self.best_disjunct(x, clause).map(|atom| (atom, true)),
+                        Head::Open => self.best_disjunct(x, clause).map(|atom| (x, atom, true)),
                     }
                 }
             };
@@ -170,12 +172,12 @@ impl Calculus<'_> {
             }
         }
         self.graph.advance(x).next_choice = next;
-        let Some((atom, holds)) = literal else {
+        let Some((node, atom, holds)) = literal else {
             return Ok(());
         };
         self.stats.disjunction_choices += 1;
         self.graph.open_level();
-        self.graph.add_literal(x, atom, holds, &[])
+        self.graph.add_literal(node, atom, holds, &[])
     }
 
     /// An inert disjunct, or else the one that has failed least. An observed node keeps to the clause's order, which

@@ -64,6 +64,8 @@ pub(super) enum Choice {
     Avoid(Atom),
     /// Between a merge and the head of the waiting match of a rule with this index.
     Match(u32),
+    /// That another node lack this atom, if it can.
+    AvoidAt(NodeId, Atom),
 }
 
 /// What takes the place of a node and its descendants in the model.

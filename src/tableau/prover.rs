@@ -9,6 +9,7 @@ mod individuals;
 pub(crate) use self::individuals::Element;
 
 use super::base::Base;
+use super::detours::avoid_ahead;
 use super::export::Assumption;
 use super::graph::{Clash, Graph, Task};
 use super::knowledge::Knowledge;
@@ -175,6 +176,11 @@ impl Tableau<'_> {
                 .iter()
                 .for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
         }
+        avoid_ahead(
+            &self.knowledge.rules,
+            &mut self.graph,
+            observed.unwrap_or_default(),
+        );
         for x in individuals() {
             self.calculus().add_saturated(x, Atom::TOP)?;
             if observed.is_some() {

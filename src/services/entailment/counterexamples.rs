@@ -115,11 +115,14 @@ impl<'a> Reducer<'a> {
 
     /// `∃R1.….∃Rn.X ⊓ ∀T1.¬X ⊓ … ⊓ ∀Tm.¬X`
     fn stray_path(&mut self, chain: &[Role], supers: &[Role]) -> Counterexample {
+        let mut path = self.x;
+        for &link in chain.iter().rev() {
+            // Naming each level keeps the concept shallow, however long the chain is.
+            let linked = self.kb.concepts.some(link, path);
+            let level = self.kb.probe(linked);
+            path = self.kb.concepts.class(level);
+        }
         let concepts = &mut self.kb.concepts;
-        let path = chain
-            .iter()
-            .rev()
-            .fold(self.x, |end, &link| concepts.some(link, end));
         let missed = Vec::from_iter(supers.iter().map(|&sup| concepts.all(sup, !self.x)));
         self.instance_of(missed.into_iter().chain([path]))
     }
