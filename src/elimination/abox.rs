@@ -12,6 +12,7 @@ use super::hypotheses::Hypotheses;
 use super::propositions::{Place, Proposition, Sequent, Sequents};
 use super::search::{Background, Search};
 use super::site::{Neighbour, Site};
+use super::spares::Size;
 use super::theory::Theory;
 use super::{children, keys, spares};
 use crate::dl::{Assertions, Atom, Individual, Meaning, NormalForm, Role, Test};
@@ -56,11 +57,11 @@ fn toggle<T: Ord>(sorted: &mut Vec<T>, item: T, present: bool) {
 }
 
 impl Abox {
-    /// With `spares`, it is for a search for a small model.
-    pub fn new(assertions: &Assertions, spares: Option<usize>) -> Self {
+    /// With a `size`, it is for a search for a small model.
+    pub fn new(assertions: &Assertions, size: Option<Size>) -> Self {
         let mut search = Search::default();
         let mut elements =
-            vec![Element::default(); assertions.individual_count + spares.unwrap_or(0)];
+            vec![Element::default(); assertions.individual_count + size.map_or(0, |it| it.spares)];
         let everyone = (0..elements.len()).map(|index| (Individual::at(index), Atom::TOP));
         for (individual, atom) in everyone.chain(assertions.instances.iter().copied()) {
             search.assume(Proposition::Has(Place::of(individual), atom), true);
@@ -85,7 +86,7 @@ impl Abox {
         }
         Self {
             search,
-            patience: spares.map(|_| spares::patience(elements.len())),
+            patience: size.map(|it| it.patience(elements.len())),
             elements,
             unchecked: BTreeSet::new(),
             unplaced: BTreeSet::new(),

@@ -155,8 +155,9 @@ impl Elimination {
         };
         loop {
             self.graph.stats.small_searches += 1;
-            let spares = size.spares + usize::from(is_extra);
-            let abox = Abox::new(&self.constraints.theory.form.assertions, Some(spares));
+            let mut with_subject = *size;
+            with_subject.spares += usize::from(is_extra);
+            let abox = Abox::new(&self.constraints.theory.form.assertions, Some(with_subject));
             if let Some(mut labels) = self.search(test, abox, None, monitor)? {
                 if is_extra {
                     labels.element = labels.individuals.swap_remove(count);

@@ -18,25 +18,30 @@ use crate::dl::{Atom, Bound, Individual, Meaning, NormalForm, Role};
 /// The search ends after this many spares, or after two for each individual if that is more.
 const MAX_SPARES: usize = 64;
 /// Showing that some number of spares is too few is a pigeonhole problem. So a size is given up after
-/// this many failed demands, beside four for each element, and the next is tried.
-const PATIENCE: usize = 2000;
+/// some failed demands, and the sizes are gone through once for each of these numbers.
+const PATIENCE: [usize; 3] = [16, 256, 4096];
 
 /// How far the search for one test has come.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Size {
     pub(super) spares: usize,
+    pass: usize,
 }
 
 impl Size {
     /// Moves on to the next size, if there is one.
     pub(super) fn grow(&mut self, individuals: usize) -> bool {
         self.spares = (2 * self.spares).max(1);
-        self.spares < 2 * MAX_SPARES.max(2 * individuals)
+        if self.spares >= 2 * MAX_SPARES.max(2 * individuals) {
+            (self.spares, self.pass) = (0, self.pass + 1);
+        }
+        self.pass < PATIENCE.len()
     }
-}
 
-pub(super) fn patience(elements: usize) -> usize {
-    PATIENCE + 4 * elements
+    /// How many demands may fail. Even with no wrong choice, each element has a few that do.
+    pub(super) fn patience(self, elements: usize) -> usize {
+        PATIENCE[self.pass] + 4 * elements
+    }
 }
 
 /// Adds an atom that all nominals have, and gives sequents by which no child has it if identifying it

@@ -20,6 +20,7 @@
 //! | `Detours` | `detours` | going on when a closure lacks its path | the graph, the presumption |
 //! | `Finished` | `finished`, `goals`, `ties`, `cache`, `export` | reading a graph in which no rule applies | the shared cache |
 //! | | `prover` | tests, on top of the ABox's graph | |
+//! | | `routes` | a second search, from guessed paths for the links of closures | a graph of its own |
 
 mod backjumping;
 mod base;
@@ -43,6 +44,7 @@ mod prover;
 mod queue;
 mod restarts;
 mod reuse;
+mod routes;
 mod search;
 mod swrl;
 mod symmetry;
@@ -53,6 +55,7 @@ mod validation;
 pub use self::knowledge::Blocking;
 pub(crate) use self::knowledge::Knowledge;
 pub(crate) use self::prover::{Element, Model, Prover, Reading, Test};
+pub(crate) use self::routes::Routes;
 pub(crate) use self::search::Relief;
 #[cfg(test)]
 pub(crate) use self::thresholds::Thresholds;

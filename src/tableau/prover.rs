@@ -231,7 +231,7 @@ impl Tableau<'_> {
     }
 
     /// What the checker must see if the individuals' classes are to be read from a model.
-    fn observations(&self, are_read: bool) -> Vec<Assumption> {
+    pub(super) fn observations(&self, are_read: bool) -> Vec<Assumption> {
         let form = &self.knowledge.rules.form;
         let is_needed =
             are_read && self.knowledge.rules.observes && self.knowledge.checker.is_some();

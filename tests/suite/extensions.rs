@@ -358,3 +358,59 @@ fn a_key_stands_in_the_way_of_a_path_only_by_values_that_coincide() {
         ],
     );
 }
+
+/// How many property assertions follow from these links among different individuals.
+#[track_caller]
+fn assertions(axioms: &str, role: &str, links: &[(usize, usize)]) -> usize {
+    let count = links.iter().map(|link| link.1).max().unwrap() + 1;
+    let links = links
+        .iter()
+        .map(|(a, b)| format!("ObjectPropertyAssertion(:{role} :i{a} :i{b})"));
+    let everyone = Vec::from_iter((0..count).map(|n| format!(":i{n}"))).join(" ");
+    let folder = Folder::with(&format!(
+        "{PLUS} {axioms} {} DifferentIndividuals({everyone})",
+        Vec::from_iter(links).join(" ")
+    ));
+    let run = folder.glaux(&[
+        "realize",
+        "in.ofn",
+        "--assertions",
+        "--verify",
+        "-o",
+        "out.ofn",
+    ]);
+    run.expect(0);
+    folder
+        .read("out.ofn")
+        .matches("ObjectPropertyAssertion(")
+        .count()
+}
+
+#[test]
+fn the_links_of_a_list_share_one_line() {
+    let list = "FunctionalObjectProperty(:r) InverseFunctionalObjectProperty(:r)";
+    let spans = (0..22)
+        .flat_map(|n| [(n, n + 1), (n, n + 3)])
+        .chain([(22, 23), (23, 24)]);
+    assert_eq!(
+        assertions(list, "plus", &Vec::from_iter(spans)),
+        25 * 24 / 2
+    );
+    let to_the_end = Vec::from_iter((0..12).map(|n| (n, 12)));
+    assert_eq!(assertions(list, "plus", &to_the_end), 12);
+}
+
+#[test]
+fn two_parents_are_enough_for_many_ancestors() {
+    let family = "SubClassOf(owl:Thing ObjectExactCardinality(2 :r))";
+    // Three generations of five, each with all of the next for ancestors.
+    let links = (0..10).flat_map(|a| (0..5).map(move |b| (a, (a / 5 + 1) * 5 + b)));
+    assert_eq!(assertions(family, "plus", &Vec::from_iter(links)), 3 * 25);
+}
+
+#[test]
+fn asserted_jumps_need_no_types() {
+    let links = Vec::from_iter((0..60).map(|n| (n, n + 1)));
+    let found = assertions("SubObjectPropertyOf(:jump :plus)", "jump", &links);
+    assert_eq!(found, 60 + 61 * 60 / 2);
+}

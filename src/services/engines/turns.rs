@@ -2,10 +2,11 @@
 //!
 //! | Engine | Where | Finds |
 //! |---|---|---|
-//! | the census | with counting | refutations and models, or gives up |
+//! | the tableau, from guessed routes | where a closure is to reach an individual | models only |
 //! | elimination, with chains as single steps | where a chain feeds itself | models only |
 //! | elimination | with closures or wide unions | both, or gives up on a model that it cannot vouch for |
 //! | the search for small models | where that can happen | models only |
+//! | the census | with counting | both, or gives up |
 //!
 //! Every answer is right whoever gives it, and an engine gives up by its own counts, never by the
 //! clock. So the lengths of turns change the work and nothing else.
@@ -23,7 +24,8 @@ use crate::dl::{KnowledgeBase, Labels, NormalForm, Test, with_chains_as_steps};
 use crate::elimination::{self, Elimination, Size};
 use crate::monitor::{Monitor, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
-use crate::services::{Engine, Session};
+use crate::services::{Engine, Session, Settings};
+use crate::tableau::Routes;
 
 /// The tableau has a test to itself for this long. Nearly all tests of real ontologies end sooner.
 const HEAD_START: Duration = Duration::from_millis(10);
@@ -32,7 +34,8 @@ const HEAD_START: Duration = Duration::from_millis(10);
 const PER_FACT: Duration = Duration::from_micros(2);
 /// About what setting up the other engines takes, for each clause and universal.
 const PER_CLAUSE: Duration = Duration::from_micros(2);
-/// An engine's first turn. Each later one is twice as long, which bounds the work that is repeated.
+/// An engine's first turn is as long as the tableau has had, and at least this. Each later one is twice
+/// as long, which bounds the work that is repeated.
 const FIRST_TURN: Duration = Duration::from_millis(4);
 /// For each second that the tableau is overdue the others get `share / EVEN` seconds. The share
 /// doubles when they win a test and halves when the tableau does, between 1 and `EVEN²`.
@@ -59,6 +62,7 @@ struct Eliminations {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
+    Routes,
     Stronger,
     Exact,
     Small,
@@ -70,13 +74,17 @@ impl Reserve {
         kb: &KnowledgeBase,
         form: &NormalForm,
         ranges: &Ranges,
-        settings: &crate::services::Settings,
+        settings: &Settings,
     ) -> Result<Self, Stop> {
         let feeds_itself = form.jumps.iter().any(|jump| jump.feeds_itself);
         let stronger = feeds_itself.then(|| with_chains_as_steps(kb)).flatten();
         let stronger = stronger.map(|kb| prepare(&kb, ranges, MAX_PICKS, &settings.monitor));
         let (stronger, is_global) = (stronger.transpose()?, form.has_global_conditions());
         let kinds = [
+            (
+                Kind::Routes,
+                settings.engine != Engine::Elimination && Routes::can_help(form),
+            ),
             (Kind::Stronger, stronger.is_some()),
             (
                 Kind::Exact,
@@ -124,6 +132,7 @@ struct Work<'a> {
     /// The engines that have not given up, each with the length of its next turn.
     queue: VecDeque<(Kind, Duration)>,
     eliminations: Eliminations,
+    routes: Routes,
     size: Size,
     census: Option<Census<'a>>,
     answer: Option<Option<Labels>>,
@@ -179,9 +188,11 @@ impl<'a> Turns<'a> {
     fn work(&mut self) -> &mut Work<'a> {
         let reserve = &self.session.reserve;
         self.work.get_or_insert_with(|| {
+            let length = (self.start).map_or(FIRST_TURN, |it| it.elapsed().max(FIRST_TURN));
             Box::new(Work {
-                queue: reserve.kinds.iter().map(|&it| (it, FIRST_TURN)).collect(),
+                queue: reserve.kinds.iter().map(|&it| (it, length)).collect(),
                 eliminations: reserve.idle.lock().pop().unwrap_or_default(),
+                routes: Routes::default(),
                 size: Size::default(),
                 census: None,
                 answer: None,
@@ -203,7 +214,8 @@ impl<'a> Turns<'a> {
             false => monitor.until(start + length),
         };
         match work.run(kind, session, test, &turn) {
-            Ok(None) | Err(Stop::Undecided(_)) if matches!(kind, Kind::Stronger | Kind::Small) => {}
+            Ok(None) | Err(Stop::Undecided(_))
+                if matches!(kind, Kind::Routes | Kind::Stronger | Kind::Small) => {}
             Ok(answer) => {
                 work.answer = Some(answer);
                 work.queue.clear();
@@ -231,6 +243,7 @@ impl<'a> Work<'a> {
         let (form, engines) = (&session.knowledge.rules.form, &mut self.eliminations);
         let make = |form| Elimination::new(form, ranges, reserve.verifies);
         match kind {
+            Kind::Routes => self.routes.resume(&session.knowledge, test, monitor),
             Kind::Stronger => {
                 let form = reserve.stronger.as_ref().unwrap_or(form);
                 (engines.stronger.get_or_insert_with(|| make(form))).answer(test, monitor)
@@ -274,6 +287,7 @@ impl Drop for Turns<'_> {
                 .for_each(|it| stats.combine(&it.take_stats()));
         }
         work.census.iter().for_each(|it| stats.combine(&it.stats));
+        stats.combine(&work.routes.stats);
         reserve.idle.lock().push(engines);
     }
 }

@@ -14,7 +14,9 @@ use crate::monitor::Monitor;
 use crate::prepare::MAX_PICKS;
 use crate::services::{Engine, Session, Settings, Stop};
 use crate::tableau::Thresholds;
-use crate::testing::{Features, classes, find_model, functional_syntax, random_kb, subsumptions};
+use crate::testing::{
+    Features, classes, find_model, functional_syntax, linked_kb, random_kb, subsumptions,
+};
 
 /// Jumps can need exponentially many types, so an engine may give up on a few ontologies.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -232,10 +234,32 @@ fn engines_and_small_models_agree_on_extensions() {
     );
 }
 
+fn run_linked(seeds: Range<u64>) -> Tally {
+    let mut tally = Tally::default();
+    for seed in seeds {
+        let kb = linked_kb(seed);
+        if let Err(fault) = check(&kb, false, &mut tally) {
+            panic!("seed {seed}: {fault}\n{}", functional_syntax(&kb));
+        }
+    }
+    println!("{tally:?}");
+    tally
+}
+
+#[test]
+fn lists_and_family_trees_get_answers() {
+    let tally = run_linked(0..150);
+    assert!(
+        tally.answered > 130 && tally.model_searches > 300,
+        "{tally:?}"
+    );
+}
+
 #[test]
 #[ignore = "takes minutes"]
 fn twenty_thousand_ontologies_with_extensions() {
     let tally = run(1000..21_000, with_extensions);
     println!("{tally:?}");
     assert!(tally.answered > 17_000, "{tally:?}");
+    assert!(run_linked(1000..4000).answered > 2700);
 }

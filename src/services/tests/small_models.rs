@@ -1,13 +1,15 @@
-//! The search for small models, alone, against brute force. Each model that it finds has passed the
-//! checker, so what is at stake here is that it finds them.
+//! The search for small models, and that from guessed routes, each alone. Every model that they find
+//! has passed the checker, so what is at stake here is that they find them.
 
 use std::ops::Range;
 
+use super::Way;
 use crate::datatypes::Ranges;
 use crate::dl::{Class, Test};
 use crate::elimination::{Elimination, Size};
 use crate::monitor::Monitor;
 use crate::prepare::{MAX_PICKS, prepare};
+use crate::tableau::Routes;
 use crate::testing::{classes, find_model, functional_syntax, linked_kb};
 
 /// Gives how many classes have a model of four elements, all of which the search must find satisfiable.
@@ -40,6 +42,28 @@ fn run(seeds: Range<u64>) -> usize {
 #[test]
 fn whatever_has_a_tiny_model_gets_a_small_one() {
     assert!(run(0..150) > 300);
+}
+
+#[test]
+fn guessed_routes_give_models_of_what_is_satisfiable() {
+    let mut found = 0;
+    for seed in 0..300 {
+        let kb = linked_kb(seed);
+        let models = Way::usual(seed).ask(&kb, |session| {
+            let models = classes(&kb).into_iter().map(|class| {
+                let test = Test {
+                    has: &[class.atom()],
+                    observed: Some(&[]),
+                    ..Test::default()
+                };
+                let model = Routes::default().resume(&session.knowledge, test, &Monitor::default());
+                Ok(usize::from(model?.is_some()))
+            });
+            models.sum()
+        });
+        found += models.unwrap_or(0);
+    }
+    assert!(found > 400, "{found}");
 }
 
 #[test]
