@@ -66,6 +66,7 @@ counters! {
         evaluated_models: "models checked against axioms",
         unmet_goals: "tests that the tableau left open",
         elimination_tests: "elimination tests",
+        turns: "turns of other engines",
         layouts: "layouts of paths",
         small_searches: "searches for a small model",
         census_rounds: "census rounds",

@@ -111,7 +111,6 @@ impl Elimination {
 
     /// A model for the test, if there is one.
     pub fn answer(&mut self, test: Test, monitor: &Monitor) -> Result<Option<Labels>, Stop> {
-        self.graph.stats.elimination_tests += 1;
         let (form, none) = (&self.constraints.theory.form, Assertions::default());
         let assertions = if test.involves_abox(form) {
             &form.assertions

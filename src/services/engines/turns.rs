@@ -4,16 +4,16 @@
 //! |---|---|---|
 //! | the tableau, from guessed routes | where a closure is to reach an individual | models only |
 //! | elimination, with chains as single steps | where a chain feeds itself | models only |
-//! | elimination | with closures or wide unions | both, or gives up on a model that it cannot vouch for |
+//! | elimination | with closures or wide unions, and wherever it always decides | both, or gives up on a model that it cannot vouch for |
 //! | the search for small models | where that can happen | models only |
 //! | the census | with counting | both, or gives up |
 //!
 //! Every answer is right whoever gives it, and an engine gives up by its own counts, never by the
-//! clock. So the lengths of turns change the work and nothing else.
+//! clock. So the lengths of turns change the work, and never which answer is given.
 
 use std::collections::VecDeque;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -27,16 +27,14 @@ use crate::prepare::{MAX_PICKS, prepare};
 use crate::services::{Engine, Session, Settings};
 use crate::tableau::Routes;
 
-/// The tableau has a test to itself for this long. Nearly all tests of real ontologies end sooner.
-const HEAD_START: Duration = Duration::from_millis(10);
-/// And for this long for each fact of its graph, which is several times what making one takes. So
+/// The tableau is *overdue* after this long, which nearly all tests of real ontologies stay below. An
+/// engine's first turn is as long, and each later one twice the last, which bounds the repeated work.
+const HEAD_START: Duration = Duration::from_millis(5);
+/// Both are longer by this for each fact of the graph, which is several times what making one takes. So
 /// a search that is only large is left alone.
 const PER_FACT: Duration = Duration::from_micros(2);
-/// About what setting up the other engines takes, for each clause and universal.
+/// And at first by this for each clause and universal, which is about what setting up an engine takes.
 const PER_CLAUSE: Duration = Duration::from_micros(2);
-/// An engine's first turn is as long as the tableau has had, and at least this. Each later one is twice
-/// as long, which bounds the work that is repeated.
-const FIRST_TURN: Duration = Duration::from_millis(4);
 /// For each second that the tableau is overdue the others get `share / EVEN` seconds. The share
 /// doubles when they win a test and halves when the tableau does, between 1 and `EVEN²`.
 const EVEN: u32 = 8;
@@ -50,6 +48,7 @@ pub(in crate::services) struct Reserve {
     idle: Mutex<Vec<Eliminations>>,
     kinds: Vec<Kind>,
     share: AtomicU32,
+    is_set_up: AtomicBool,
     verifies: bool,
 }
 
@@ -80,6 +79,7 @@ impl Reserve {
         let stronger = feeds_itself.then(|| with_chains_as_steps(kb)).flatten();
         let stronger = stronger.map(|kb| prepare(&kb, ranges, MAX_PICKS, &settings.monitor));
         let (stronger, is_global) = (stronger.transpose()?, form.has_global_conditions());
+        let is_decided = elimination::check_logic(form).is_ok();
         let kinds = [
             (
                 Kind::Routes,
@@ -88,12 +88,9 @@ impl Reserve {
             (Kind::Stronger, stronger.is_some()),
             (
                 Kind::Exact,
-                is_global || settings.engine == Engine::Elimination,
+                is_global || settings.engine != Engine::Tableau && is_decided,
             ),
-            (
-                Kind::Small,
-                is_global && elimination::check_logic(form).is_err(),
-            ),
+            (Kind::Small, is_global && !is_decided),
             (
                 Kind::Census,
                 settings.engine == Engine::Auto && census::can_help(form),
@@ -105,6 +102,7 @@ impl Reserve {
             idle: Mutex::default(),
             kinds: kinds.into_iter().filter(|it| it.1).map(|it| it.0).collect(),
             share: AtomicU32::new(EVEN),
+            is_set_up: AtomicBool::new(false),
             verifies: settings.verify,
         })
     }
@@ -123,6 +121,8 @@ pub(super) struct Turns<'a> {
     monitor: &'a Monitor,
     /// When the tableau first called.
     start: Option<Instant>,
+    /// The length of the first turns.
+    head_start: Duration,
     /// How long all turns have taken.
     spent: Duration,
     work: Option<Box<Work<'a>>>,
@@ -138,6 +138,8 @@ struct Work<'a> {
     answer: Option<Option<Labels>>,
     /// Why the elimination engine gave up, which is what the user can act on.
     reason: Option<Stop>,
+    /// The elimination engine has had a turn with the tableau out.
+    is_handed_over: bool,
 }
 
 impl<'a> Turns<'a> {
@@ -147,6 +149,7 @@ impl<'a> Turns<'a> {
             test,
             monitor,
             start: None,
+            head_start: HEAD_START,
             spent: Duration::ZERO,
             work: None,
         }
@@ -164,12 +167,15 @@ impl<'a> Turns<'a> {
             return Ok(());
         }
         let elapsed = self.start.get_or_insert_with(Instant::now).elapsed();
-        let mut allowed = self.spent + HEAD_START + PER_FACT * facts;
-        if self.work.is_none() && reserve.census.get().is_none() {
-            allowed += PER_CLAUSE * (form.clauses.len() + form.universals.len()) as u32;
+        self.head_start = HEAD_START + PER_FACT * facts;
+        if !reserve.is_set_up.load(Relaxed) {
+            self.head_start += PER_CLAUSE * (form.clauses.len() + form.universals.len()) as u32;
         }
-        let due = elapsed.saturating_sub(allowed) * reserve.share.load(Relaxed) / EVEN;
-        while self.spent < due && self.take_turn(false)? {}
+        let overdue = elapsed.saturating_sub(self.spent + self.head_start);
+        let due = overdue * reserve.share.load(Relaxed) / EVEN;
+        while self.next_length().is_some_and(|it| self.spent + it <= due) {
+            self.take_turn(false)?;
+        }
         match self.has_answer() {
             true => Err(Stop::Interrupted),
             false => Ok(()),
@@ -185,18 +191,30 @@ impl<'a> Turns<'a> {
         answer.ok_or_else(|| reason.unwrap_or_else(|| Stop::undecided("no engine decides it")))
     }
 
+    fn next_length(&self) -> Option<Duration> {
+        match &self.work {
+            Some(work) => work.queue.front().map(|turn| turn.1),
+            None => Some(self.head_start),
+        }
+    }
+
     fn work(&mut self) -> &mut Work<'a> {
         let reserve = &self.session.reserve;
         self.work.get_or_insert_with(|| {
-            let length = (self.start).map_or(FIRST_TURN, |it| it.elapsed().max(FIRST_TURN));
+            reserve.is_set_up.store(true, Relaxed);
             Box::new(Work {
-                queue: reserve.kinds.iter().map(|&it| (it, length)).collect(),
+                queue: reserve
+                    .kinds
+                    .iter()
+                    .map(|&it| (it, self.head_start))
+                    .collect(),
                 eliminations: reserve.idle.lock().pop().unwrap_or_default(),
                 routes: Routes::default(),
                 size: Size::default(),
                 census: None,
                 answer: None,
                 reason: None,
+                is_handed_over: false,
             })
         })
     }
@@ -209,6 +227,7 @@ impl<'a> Turns<'a> {
         let Some((kind, length)) = work.queue.pop_front() else {
             return Ok(false);
         };
+        work.is_handed_over |= is_tableau_out && kind == Kind::Exact;
         let turn = match is_tableau_out && work.queue.is_empty() {
             true => monitor.clone(),
             false => monitor.until(start + length),
@@ -225,6 +244,7 @@ impl<'a> Turns<'a> {
             Err(reason @ Stop::Undecided(_)) => work.reason = Some(reason),
             Err(flaw) => return Err(flaw),
         }
+        session.stats.lock().turns += 1;
         self.spent += start.elapsed();
         monitor.check()?;
         Ok(true)
@@ -287,6 +307,7 @@ impl Drop for Turns<'_> {
                 .for_each(|it| stats.combine(&it.take_stats()));
         }
         work.census.iter().for_each(|it| stats.combine(&it.stats));
+        stats.elimination_tests += u64::from(work.is_handed_over);
         stats.combine(&work.routes.stats);
         reserve.idle.lock().push(engines);
     }
