@@ -45,7 +45,10 @@ fn blockings_agree() {
     // The baseline can need trees of any size. A ninth of these searches take more steps than this.
     pairwise.thresholds.steps = 5000;
     let Compared { count, stats } = compare(600..1200, sroiq, |seed| [pairwise, Way::usual(seed)]);
-    assert!(count >= 525 && stats.pairwise_blocks > 1000);
+    assert!(
+        count >= 525 && stats.pairwise_blocks > 1000,
+        "{count} {stats:?}"
+    );
 }
 
 /// Counting makes the clashes that are hardest to generalise.
@@ -57,7 +60,10 @@ pub(super) fn compare_with_plain_search(seeds: Range<u64>) -> Compared {
 #[test]
 fn lemmas_and_symmetry_change_nothing() {
     let Compared { count, stats } = compare_with_plain_search(0..600);
-    assert!(count >= 590 && stats.lemmas > 500 && stats.restarts > 0);
+    assert!(
+        count >= 590 && stats.lemmas > 500 && stats.restarts > 0,
+        "{count} {stats:?}"
+    );
 }
 
 /// Gives the number of subsumptions and non-subsumptions that the search of small models decided.
@@ -93,7 +99,6 @@ fn compare_with_small_models(seeds: Range<u64>) -> [usize; 2] {
             }
         }
     }
-    println!("{compared:?}");
     compared
 }
 
@@ -193,7 +198,6 @@ fn compare_types(seeds: Range<u64>) -> usize {
             }
         }
     }
-    println!("{compared}");
     compared
 }
 

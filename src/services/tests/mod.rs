@@ -117,17 +117,30 @@ fn compare(
             compared.count += 1;
         }
     }
-    println!("{compared:?}");
     compared
 }
 
+/// Starts at the seed in `FIRST_SEED`, so that a run can be resumed, or can try new ontologies.
 #[test]
 #[ignore = "takes minutes"]
 fn two_hundred_thousand_ontologies_pass_the_checker() {
-    let counts = [
-        seams::run(10_000..130_000),
-        invariance::compare_engines(10_000..60_000),
-        invariance::compare_with_plain_search(10_000..40_000),
-    ];
-    assert!(counts.iter().map(|it| it.count).sum::<usize>() > 198_000);
+    let first: u64 = std::env::var("FIRST_SEED").map_or(10_000, |seed| seed.parse().unwrap());
+    let (mut count, mut stats) = (0, Stats::default());
+    for start in (first..first + 200_000).step_by(5000) {
+        for part in [
+            seams::run(start..start + 3000),
+            invariance::compare_engines(start + 3000..start + 4250),
+            invariance::compare_with_plain_search(start + 4250..start + 5000),
+        ] {
+            count += part.count;
+            stats.combine(&part.stats);
+        }
+        println!(
+            "below seed {}: {count} compared, {} models checked, {} against the axioms",
+            start + 5000,
+            stats.checked_models,
+            stats.evaluated_models
+        );
+    }
+    assert!(count > 199_000);
 }
