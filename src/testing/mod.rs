@@ -7,6 +7,7 @@ mod data;
 mod generate;
 mod linked;
 mod models;
+mod planted;
 mod print;
 mod seams;
 
@@ -15,5 +16,6 @@ pub(crate) use counting::counting_kb;
 pub(crate) use generate::{Features, random_kb};
 pub(crate) use linked::linked_kb;
 pub(crate) use models::find_model;
+pub(crate) use planted::Planted;
 pub(crate) use print::functional_syntax;
 pub(crate) use seams::seam_kb;

@@ -3,6 +3,7 @@
 mod counting;
 mod extensions;
 mod invariance;
+mod planted;
 mod seams;
 mod small_models;
 
@@ -130,7 +131,8 @@ fn two_hundred_thousand_ontologies_pass_the_checker() {
         for part in [
             seams::run(start..start + 3000),
             invariance::compare_engines(start + 3000..start + 4250),
-            invariance::compare_with_plain_search(start + 4250..start + 5000),
+            invariance::compare_with_plain_search(start + 4250..start + 4750),
+            planted::run(start + 4750..start + 5000),
         ] {
             count += part.count;
             stats.combine(&part.stats);
@@ -142,5 +144,5 @@ fn two_hundred_thousand_ontologies_pass_the_checker() {
             stats.evaluated_models
         );
     }
-    assert!(count > 199_000);
+    assert!(count > 197_000);
 }

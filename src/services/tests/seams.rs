@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::{Compared, Way, compare};
+use crate::dl::{Axiom, Class, KnowledgeBase};
 use crate::testing::seam_kb;
 
 pub(super) fn run(seeds: Range<u64>) -> Compared {
@@ -22,4 +23,31 @@ fn shortcuts_hold_at_the_seams() {
     ];
     assert!(shortcuts.iter().all(|&uses| uses > 100) && stats.nominal_introductions > 100);
     assert!(stats.checked_models > 20_000 && 2 * stats.evaluated_models > stats.checked_models);
+}
+
+/// The test of `A` caches a successor with an `s`-edge to `o`. The test of `Q` gives the same atoms to
+/// a successor of `o` itself, and cuts no tie. There that edge would lie along a disjoint one.
+#[test]
+fn a_cached_model_does_not_hang_below_the_individual_that_it_is_tied_to() {
+    let mut kb = KnowledgeBase::default();
+    let (r, s, o) = (kb.new_role(), kb.new_role(), kb.new_individual(true));
+    let concepts = &mut kb.concepts;
+    let [w, m] = [(); 2].map(|()| concepts.new_class());
+    let (w, m, name) = (concepts.class(w), concepts.class(m), concepts.nominal(o));
+    let (some, all) = (concepts.some(r, w), concepts.all(r, m));
+    let (both, tie) = (concepts.and([w, m]), concepts.some(s, name));
+    let parent = concepts.and([some, all]);
+    kb.axioms.extend([
+        Axiom::SubClass(both, tie),
+        Axiom::DisjointRoles([r.inverse(), s].into()),
+        Axiom::Instance(o, some),
+    ]);
+    let a = kb.probe(parent);
+    let named_parent = kb.concepts.and([kb.concepts.class(a), name]);
+    let q = kb.probe(named_parent);
+    // On one thread, `A` is tested before its subclass.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+    let found = pool.unwrap().install(|| Way::usual(0).classify(&kb));
+    let is_empty = |class| found.as_ref().unwrap().contains(&(class, Class::NOTHING));
+    assert!(is_empty(q) && !is_empty(a));
 }
