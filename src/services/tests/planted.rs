@@ -31,6 +31,5 @@ pub(super) fn run(seeds: Range<u64>) -> Compared {
 #[test]
 fn no_answer_denies_a_planted_model() {
     let Compared { count, stats } = run(0..400);
-    println!("{count} {stats:?}");
-    assert!(count >= 300 && stats.lemmas > 1000, "{count} {stats:?}");
+    assert!(count >= 385 && stats.lemmas > 1000, "{count} {stats:?}");
 }
