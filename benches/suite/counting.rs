@@ -7,7 +7,22 @@ use glaux::{Ontology, Reasoner};
 const GOAL: Duration = Duration::from_secs(1);
 
 /// What is measured, the restrictions on one individual, and whether they can be met.
-const CASES: [(&str, &str, bool); 7] = [
+const CASES: [(&str, &str, bool); 10] = [
+    (
+        "`r min 2000`, `r max 1000 A`, `r max 999 not A`",
+        "ObjectMinCardinality(2000 :r) ObjectMaxCardinality(1000 :r :A) ObjectMaxCardinality(999 :r ObjectComplementOf(:A))",
+        false,
+    ),
+    (
+        "`r min 1000 B`, `r min 1000 C`, `r max 1500`",
+        "ObjectMinCardinality(1000 :r :B) ObjectMinCardinality(1000 :r :C) ObjectMaxCardinality(1500 :r)",
+        true,
+    ),
+    (
+        "the same with `r max 499 (B and C)`",
+        "ObjectMinCardinality(1000 :r :B) ObjectMinCardinality(1000 :r :C) ObjectMaxCardinality(1500 :r) ObjectMaxCardinality(499 :r ObjectIntersectionOf(:B :C))",
+        false,
+    ),
     (
         "`r min 1000`, `r max 999`",
         "ObjectMinCardinality(1000 :r) ObjectMaxCardinality(999 :r)",

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::groups::{Doubt, GroupId};
-use super::local::Plan;
+use super::local::Allotment;
 use super::survey::{Edge, Survey};
 use super::{MAX_BRANCHES, gives_up};
 use crate::datatypes::integer_program;
@@ -32,7 +32,7 @@ pub(super) type Floor = (Vec<GroupId>, u64);
 pub(super) struct Totals {
     /// By group; 0 for one that is not finite.
     pub sizes: Vec<u64>,
-    pub edges: Plan,
+    pub edges: Allotment,
     /// For each named group that is taken to be an earlier one, that this one has its name.
     pub doubts: Vec<Doubt>,
 }

@@ -6,8 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::crowd::Crowds;
 use super::theory::Theory;
-use crate::dl::{Atom, Individual, Meaning, Roles, Test};
+use crate::dl::{Atom, Individual, Roles, Test};
 
 /// With more individuals than this, only the nominals and that of the test take part. Any two may
 /// be equal, so the inequalities grow with the square. Leaving some out can only lose refutations,
@@ -39,19 +40,20 @@ impl Group {
         self.known.get(&atom) == Some(&false)
     }
 
-    /// An atom to choose, if its label alone breaks a clause.
-    pub fn choice(&self, theory: &Theory) -> Option<Atom> {
-        let mut heads = (self.open.iter()).map(|&it| &theory.form.clauses[it as usize].head);
+    /// An atom to choose, if its label alone breaks a clause. A rough count chooses no nominal.
+    pub fn choice(&self, theory: &Theory, is_rough: bool) -> Option<Atom> {
+        let open = self
+            .open
+            .iter()
+            .filter(|&&it| !(is_rough && theory.is_enumeration(it)));
+        let mut heads = open.map(|&it| &theory.form.clauses[it as usize].head);
         let unmet = heads.find(|head| !head.iter().any(|&atom| self.has(atom)))?;
         unmet.iter().copied().find(|&atom| !self.lacks(atom))
     }
 
     /// The enumerations that its elements are in, by clause, unless it is known which member they are.
     pub fn enumerations(&self, theory: &Theory) -> impl Iterator<Item = u32> {
-        self.open.iter().copied().filter(|&clause| {
-            let mut head = theory.form.clauses[clause as usize].head.iter();
-            head.all(|&atom| matches!(theory.meaning(atom), Meaning::Nominal(_)))
-        })
+        (self.open.iter().copied()).filter(|&clause| theory.is_enumeration(clause))
     }
 
     /// Whether no model has `n` elements with these atoms, by unit propagation and an enumeration.
@@ -112,6 +114,8 @@ impl Group {
 pub(super) struct Partition {
     /// The named ones come first. One that is empty, or part of another, leaves a gap.
     groups: Vec<Option<Group>>,
+    /// It is for the first count, by crowds.
+    pub is_rough: bool,
     /// Edges that would leave the element at their far end no way to meet its bounds.
     pub impossible: FxHashSet<(GroupId, Roles, GroupId)>,
 }
@@ -131,9 +135,10 @@ pub(super) fn subject(theory: &Theory, test: Test) -> Individual {
 }
 
 /// The individuals that get a group, in order.
-fn cast(theory: &Theory, test: Test) -> Vec<Individual> {
+fn cast(theory: &Theory, test: Test, crowds: Option<&Crowds>) -> Vec<Individual> {
     let count = theory.form.assertions.individual_count;
     let mut cast = match test.involves_abox(&theory.form) {
+        true if let Some(crowds) = crowds => crowds.cast.clone(),
         true if count <= MAX_NAMES => Vec::from_iter((0..count).map(Individual::at)),
         true if theory.nominals.len() <= MAX_NAMES => theory.nominals.clone(),
         _ => Vec::new(),
@@ -149,8 +154,9 @@ fn cast(theory: &Theory, test: Test) -> Vec<Individual> {
 
 impl Partition {
     /// A group for each individual, and one for all other elements. `None` if that is a refutation.
-    pub fn new(theory: &Theory, test: Test) -> Option<Self> {
-        let cast = cast(theory, test);
+    /// With `crowds` only their cast has groups, and the enumerations are never split.
+    pub fn new(theory: &Theory, test: Test, crowds: Option<&Crowds>) -> Option<Self> {
+        let cast = cast(theory, test, crowds);
         let takes_part = |individual: &Individual| cast.binary_search(individual).is_ok();
         let anything = [(Atom::TOP, true), (Atom::BOTTOM, false)];
         let anything = Group::default().with(theory, anything)?;
@@ -166,6 +172,14 @@ impl Partition {
             let mut literals = Vec::from_iter(asserted.map(|&(atom, _)| (atom, true)));
             literals.push((theory.name(individual), true));
             literals.extend(test.observed.map(|_| (theory.form.observer, true)));
+            if let Some(Crowds { sizes, links, .. }) = crowds {
+                let own = links
+                    .iter()
+                    .filter(|link| link.0 == individual)
+                    .map(|link| link.1);
+                let sizes = sizes.iter().copied().filter(|_| groups.is_empty());
+                literals.extend(own.chain(sizes).map(|atom| (atom, true)));
+            }
             if individual == subject(theory, test) {
                 literals.extend(test.literals());
             }
@@ -184,6 +198,7 @@ impl Partition {
         groups.push(anything.with(theory, cast.iter().map(|&it| (theory.name(it), false))));
         let mut partition = Self {
             groups,
+            is_rough: crowds.is_some(),
             impossible: FxHashSet::default(),
         };
         partition.join_equals(theory).map(|()| partition)

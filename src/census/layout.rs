@@ -17,7 +17,7 @@ use crate::monitor::Stop;
 /// Elements and edges together. The checker takes some 200 bytes for each.
 const MAX_SIZE: u64 = 5_000_000;
 
-struct Layout<'a> {
+struct Drawing<'a> {
     solution: &'a Solution,
     graph: Graph,
     /// By group, its first element.
@@ -59,27 +59,27 @@ pub(super) fn lay_out(
     if sizes.fold(0, u64::saturating_add) > MAX_SIZE {
         return Err(gives_up());
     }
-    let mut layout = Layout {
+    let mut drawing = Drawing {
         solution,
         graph: Graph::default(),
         firsts: vec![0; case.bound()],
         patterns: FxHashMap::default(),
     };
     for (id, _) in case.groups() {
-        layout.firsts[id] = layout.graph.nodes.len() as u32;
+        drawing.firsts[id] = drawing.graph.nodes.len() as u32;
         let element = node(theory, case, id, Kind::Element);
-        (layout.graph.nodes).extend(std::iter::repeat_n(element, solution.sizes[id] as usize));
+        (drawing.graph.nodes).extend(std::iter::repeat_n(element, solution.sizes[id] as usize));
     }
     for edge in solution.trees.keys() {
-        let pattern = layout.graph.add(node(theory, case, edge.2, Kind::Pattern));
-        layout.patterns.insert(edge, pattern);
+        let pattern = drawing.graph.add(node(theory, case, edge.2, Kind::Pattern));
+        drawing.patterns.insert(edge, pattern);
     }
-    solution.edges.iter().for_each(|it| layout.add_bundle(it));
-    layout.add_trees();
+    solution.edges.iter().for_each(|it| drawing.add_bundle(it));
+    drawing.add_trees();
 
-    let Layout {
+    let Drawing {
         mut graph, firsts, ..
-    } = layout;
+    } = drawing;
     let element = |individual| {
         let mut named = case.named().map(|(id, _)| id);
         let id = named.find(|&id| case[id].has(theory.name(individual)));
@@ -104,7 +104,7 @@ pub(super) fn lay_out(
     Ok((graph, labels))
 }
 
-impl Layout<'_> {
+impl Drawing<'_> {
     /// The elements of a finite group, round and round from `start`.
     fn turns(&self, id: GroupId, start: u64) -> impl Iterator<Item = NodeId> + use<> {
         let (first, size) = (self.firsts[id], self.solution.sizes[id]);

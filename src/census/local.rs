@@ -18,7 +18,7 @@ use crate::dl::Role;
 use crate::monitor::Stop;
 
 /// Edges, each with how many there are.
-pub(super) type Plan = Vec<(Edge, u64)>;
+pub(super) type Allotment = Vec<(Edge, u64)>;
 
 /// The edges of an element of `id`, of those that are `allowed`, that meet its bounds. `up` is an
 /// edge that it has already. `None` if there are no such edges.
@@ -27,8 +27,8 @@ pub(super) fn plan(
     id: GroupId,
     up: Option<&Edge>,
     allowed: impl Fn(&Edge) -> bool,
-) -> Result<Option<Plan>, Stop> {
-    let mut plan = Plan::new();
+) -> Result<Option<Allotment>, Stop> {
+    let mut plan = Allotment::new();
     for family in survey.families(id) {
         let edges = survey.edges[id].iter();
         let edges = edges.filter(|edge| survey.family(edge) == family && allowed(edge));
@@ -46,7 +46,7 @@ fn plan_family<'a>(
     family: Role,
     up: Option<&Edge>,
     edges: impl Iterator<Item = &'a Edge>,
-) -> Result<Option<Plan>, Stop> {
+) -> Result<Option<Allotment>, Stop> {
     let Bounds { demands, limits } = &survey.bounds[id];
     let [demands, limits] = [demands, limits].map(|all| {
         Vec::from_iter(

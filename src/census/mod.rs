@@ -14,11 +14,13 @@
 //! | File | Job |
 //! |---|---|
 //! | `theory` | the normal form, with an atom for each individual and each asserted link |
+//! | `crowd` | individuals as numbers, for a first count that can only refute |
 //! | `groups` | the groups, and how they are split |
 //! | `survey` | the edges that there can be, and the groups that must be finite |
 //! | `local`, `global` | the inequalities for one element, and for all the finite groups |
 //! | `solution`, `layout` | what a solution uses and takes on trust; the graph for it |
 
+mod crowd;
 mod global;
 mod groups;
 mod layout;
@@ -36,8 +38,8 @@ use crate::dl::{Labels, Meaning, NormalForm, Test};
 use crate::monitor::{Monitor, Stop};
 use crate::stats::Stats;
 
-/// A round looks at every pair of groups. The census gives up after this many pairs in all, which take
-/// about a second. The problems that it is for need a few thousand.
+/// A round looks at every pair of groups. The census gives up after this many pairs, which take about
+/// a second, and its first count after a quarter. The problems that it is for need a few thousand.
 const MAX_PAIRS: usize = 500_000;
 /// Rounding a solution takes a few cases. Many more mean a question of parity, which cases do not settle.
 const MAX_BRANCHES: usize = 200;
@@ -62,17 +64,21 @@ pub(crate) struct Census<'a> {
     test: Test<'a>,
     /// The cases that are not refuted yet. They differ in the atoms of named elements.
     cases: Vec<Partition>,
-    /// The pairs of groups that were looked at.
+    /// This is the first count, by crowds.
+    is_rough: bool,
+    /// The pairs of groups that this count has looked at.
     pairs: usize,
     pub stats: Stats,
 }
 
 impl<'a> Census<'a> {
     pub fn new(theory: &'a Theory, test: Test<'a>) -> Self {
+        let crowds = (theory.crowds.as_ref()).filter(|_| test.involves_abox(&theory.form));
         Self {
             theory,
             test,
-            cases: Vec::from_iter(Partition::new(theory, test)),
+            cases: Vec::from_iter(Partition::new(theory, test, crowds)),
+            is_rough: crowds.is_some(),
             pairs: 0,
             stats: Stats::default(),
         }
@@ -80,11 +86,28 @@ impl<'a> Census<'a> {
 
     /// A model for the test, if there is one. After [`Stop::Undecided`] more time is of no use.
     pub fn resume(&mut self, monitor: &Monitor) -> Result<Option<Labels>, Stop> {
+        match self.count(monitor) {
+            Err(Stop::Undecided(_)) if self.is_rough => {
+                self.cases = Vec::from_iter(Partition::new(self.theory, self.test, None));
+                (self.is_rough, self.pairs) = (false, 0);
+                self.count(monitor)
+            }
+            answer => answer,
+        }
+    }
+
+    fn count(&mut self, monitor: &Monitor) -> Result<Option<Labels>, Stop> {
         let theory = self.theory;
         let mut solver = Solver::new(&theory.ranges, &theory.form.data_properties, monitor);
         while let Some(case) = self.cases.last_mut() {
             let pairs = self.pairs + case.groups().count().pow(2);
-            if pairs > MAX_PAIRS {
+            if pairs
+                > if self.is_rough {
+                    MAX_PAIRS / 4
+                } else {
+                    MAX_PAIRS
+                }
+            {
                 return Err(gives_up());
             }
             let survey = Survey::new(theory, case, monitor)?;
@@ -99,6 +122,7 @@ impl<'a> Census<'a> {
                     (true, None)
                 }
                 Finding::Doubts(doubts) => case.refine(theory, &doubts),
+                Finding::Solution(_) if self.is_rough => return Err(gives_up()),
                 Finding::Solution(solution) => {
                     let (graph, labels) = layout::lay_out(theory, case, &solution, self.test)?;
                     return match theory.check(graph, &mut solver, monitor, &mut self.stats) {

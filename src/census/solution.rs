@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::gives_up;
 use super::global::{self, Floor, Totals};
 use super::groups::{Doubt, Group, GroupId};
-use super::local::{self, Plan};
+use super::local::{self, Allotment};
 use super::survey::{Edge, Survey};
 use crate::datatypes::Solver;
 use crate::dl::{Bound, Meaning, Roles};
@@ -42,7 +42,7 @@ pub(super) struct Solution {
     pub trees: Trees,
 }
 
-pub(super) type Trees = FxHashMap<EdgeKey, Plan>;
+pub(super) type Trees = FxHashMap<EdgeKey, Allotment>;
 
 /// All the edges of one kind.
 pub(super) struct Bundle {
@@ -139,7 +139,12 @@ fn follow(survey: &Survey, totals: &Totals) -> Result<Result<Trees, Finding>, St
         open.extend(plan.iter().map(|(edge, _)| edge.clone()));
         trees.insert(key(&edge), plan);
     }
-    let choice = |id: GroupId| Some((id, survey.case[id].choice(survey.theory)?));
+    let choice = |id: GroupId| {
+        Some((
+            id,
+            survey.case[id].choice(survey.theory, survey.case.is_rough)?,
+        ))
+    };
     doubts.extend(used.into_iter().filter_map(choice));
     if !impossible.is_empty() {
         Ok(Err(Finding::Impossible(impossible)))
@@ -206,7 +211,7 @@ fn crowded_group(survey: &Survey) -> Result<Finding, Stop> {
 
 /// Deals the edges of each group and family to its elements in turn, like cards. Those that the same
 /// bounds count are dealt one after the other, so each element gets its share of them, give or take one.
-fn deal(survey: &Survey, edges: Plan) -> Vec<Bundle> {
+fn deal(survey: &Survey, edges: Allotment) -> Vec<Bundle> {
     let (mut bundles, mut ends) = (Vec::new(), Vec::new());
     for (edge, count) in edges {
         let own = global::ends(survey, &edge);

@@ -61,7 +61,7 @@ pub(super) struct Survey<'a> {
 type Passed = FxHashMap<(GroupId, Role), Vec<Atom>>;
 
 impl<'a> Survey<'a> {
-    /// At first only the named groups are known to be finite.
+    /// At first only the named groups and those in enumerations are known to be finite.
     pub fn new(
         theory: &'a Theory,
         case: &'a Partition,
@@ -76,7 +76,8 @@ impl<'a> Survey<'a> {
             is_finite: vec![false; case.bound()],
         };
         for (id, group) in case.groups() {
-            survey.is_finite[id] = group.name.is_some();
+            survey.is_finite[id] =
+                group.name.is_some() || group.enumerations(theory).next().is_some();
             for &atom in &group.label {
                 match theory.meaning(atom) {
                     Meaning::AtLeast(bound) => survey.bounds[id].demands.push(bound),

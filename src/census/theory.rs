@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::crowd::Crowds;
 use crate::checker::{Checker, Graph};
 use crate::datatypes::{Ranges, Solver};
 use crate::dl::{Atom, Bound, Individual, Meaning, NormalForm, Role, RoleSet, Table};
@@ -13,12 +14,13 @@ use crate::stats::Stats;
 pub(crate) struct Theory {
     pub(super) form: NormalForm,
     pub(super) ranges: Ranges,
-    /// The atoms from this one on are the census's own: the names, and then those of the links.
+    /// The atoms from this one on are the census's own: the names, and then those of links and crowds.
     first_name: usize,
     /// The individuals that a label can name.
     pub(super) nominals: Vec<Individual>,
     /// By individual: its asserted atoms, and its links as atoms with the individuals at their ends.
     pub(super) asserted: Table<(Atom, Option<Individual>)>,
+    pub(super) crowds: Option<Crowds>,
     clauses: Table<u32>,
     universals: Table<(RoleSet, Atom)>,
     families: FxHashMap<Role, Role>,
@@ -54,6 +56,7 @@ impl Theory {
             let linked = form.add_atom(Meaning::AtLeast(Bound { n: 1, role, filler }));
             asserted.push((from.index(), (linked, Some(to))));
         }
+        let crowds = Crowds::new(&mut form);
         let bodies = (0u32..).zip(&form.clauses);
         let bodies = bodies.flat_map(|(at, it)| it.body.iter().map(move |atom| (atom.index(), at)));
         let universals =
@@ -67,6 +70,7 @@ impl Theory {
             ranges: ranges.clone(),
             first_name,
             nominals,
+            crowds,
             given: (given.clone(), Checker::of_form(given)),
         }
     }
@@ -87,6 +91,12 @@ impl Theory {
     /// The clauses that have `atom` in their bodies.
     pub(super) fn clauses(&self, atom: Atom) -> &[u32] {
         self.clauses.row(atom.index())
+    }
+
+    /// Whether the head of a clause is a choice among nominals.
+    pub(super) fn is_enumeration(&self, clause: u32) -> bool {
+        let mut head = self.form.clauses[clause as usize].head.iter();
+        head.all(|&atom| matches!(self.meaning(atom), Meaning::Nominal(_)))
     }
 
     /// What a node with these atoms passes along an edge with `role`.

@@ -14,11 +14,12 @@ use crate::dl::{Atom, Bound, Extensions, Individual, Meaning, NormalForm, Role, 
 /// How many asserted steps may be followed, for each link, to find links that need no goal.
 const STEPS_PER_LINK: usize = 64;
 
-pub(super) type Link = (Individual, Role, Individual);
+/// `R(a, b)`
+pub(super) type Asserted = (Individual, Role, Individual);
 
 impl Normaliser<'_> {
     /// `implied` are links of closures that follow from asserted ones.
-    pub(super) fn add_goals(&mut self, extensions: &Extensions, implied: &[Link]) {
+    pub(super) fn add_goals(&mut self, extensions: &Extensions, implied: &[Asserted]) {
         if extensions.definitions.is_empty() {
             return;
         }
@@ -101,7 +102,7 @@ fn add_inductions(form: &mut NormalForm, steps: &[Option<Role>]) {
 /// The asserted links of closures, each with its step and its own role, but for those that asserted steps bear out.
 fn links_without_paths(
     form: &NormalForm,
-    implied: &[Link],
+    implied: &[Asserted],
     steps: &[Option<Role>],
 ) -> Vec<(Individual, Role, Role, Individual)> {
     let links = &form.assertions.links;

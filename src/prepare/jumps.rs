@@ -6,7 +6,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::goals::Link;
+use super::goals::Asserted;
 use super::paths::{Pairs, conditions};
 use crate::dl::{
     Atom, Automata, Definition, Extensions, FAR, Jump, Meaning, NormalForm, Role, Universal,
@@ -25,8 +25,8 @@ const MAX_LINKS: usize = 10_000;
 pub(super) fn take_asserted(
     extensions: &mut Extensions,
     generated: &FixedBitSet,
-    links: &[Link],
-) -> Vec<Link> {
+    links: &[Asserted],
+) -> Vec<Asserted> {
     let mut taken = Vec::new();
     for definition in &mut extensions.definitions {
         let (closure, roles) = (definition.closure, &mut definition.jump_roles);

@@ -62,7 +62,7 @@ const LAYOUTS: [Layout; 5] = [
 
 /// A root with a goal whose filler is a nominal.
 #[derive(Clone, Copy)]
-struct Link {
+struct Trip {
     near: NodeId,
     goal: Goal,
     far: NodeId,
@@ -150,7 +150,7 @@ impl Tableau<'_> {
                 let mut bounds = self.graph.bounds_on(&self.knowledge.rules, x, role);
                 bounds.any(|it| it.n == 1 && it.filler == Atom::TOP)
             };
-            let forks = |it: &Link| {
+            let forks = |it: &Trip| {
                 !is_single(it.near, it.goal.step) && !is_single(it.far, it.goal.step.inverse())
             };
             let laid = match layout.has_trees && links.iter().all(forks) {
@@ -176,7 +176,7 @@ impl Tableau<'_> {
     }
 
     /// The links that have no path yet, by the property of their step. Those of one root are together.
-    fn links(&self) -> BTreeMap<Role, Vec<Link>> {
+    fn links(&self) -> BTreeMap<Role, Vec<Trip>> {
         let (rules, graph, mut links) = (
             &self.knowledge.rules,
             &self.graph,
@@ -192,7 +192,7 @@ impl Tableau<'_> {
                     && !goal.reached.is_some_and(|reached| graph[near].has(reached))
                 {
                     let far = graph.canonical(NodeId(far.0));
-                    (links.entry(goal.step.forward()).or_default()).push(Link { near, goal, far });
+                    (links.entry(goal.step.forward()).or_default()).push(Trip { near, goal, far });
                 }
             }
         }
@@ -200,9 +200,9 @@ impl Tableau<'_> {
     }
 
     /// Each root gets one step to a row of fresh roots, of which each has a step to one far end.
-    fn trees(&mut self, links: &[Link], room: &mut usize) -> Result<Vec<Vec<NodeId>>, Clash> {
+    fn trees(&mut self, links: &[Trip], room: &mut usize) -> Result<Vec<Vec<NodeId>>, Clash> {
         let (mut paths, mut rows) = (Vec::new(), FxHashMap::default());
-        for &Link { near, goal, far } in links {
+        for &Trip { near, goal, far } in links {
             let (row, last) = (rows.entry((near, goal.step))).or_insert_with(|| (vec![near], None));
             let root = self.add_root()?;
             row.push(root);
@@ -223,12 +223,12 @@ impl Tableau<'_> {
     fn lines(
         &mut self,
         step: Role,
-        links: &[Link],
+        links: &[Trip],
         layout: Layout,
         subject: NodeId,
         room: &mut usize,
     ) -> Result<Vec<Vec<NodeId>>, Clash> {
-        let ends = |it: &Link| {
+        let ends = |it: &Trip| {
             if it.goal.step == step {
                 [it.near, it.far]
             } else {

@@ -33,6 +33,9 @@ pub(crate) fn counting_kb(seed: u64, is_local: bool, scale: u32) -> KnowledgeBas
         let axiom = generator.side_condition();
         generator.kb.axioms.push(axiom);
     }
+    if !is_local && generator.rng.u8(..3) == 0 {
+        generator.crowd();
+    }
     generator.kb
 }
 
@@ -61,6 +64,26 @@ impl Generator {
                 false => self.kb.concepts.at_most(n, role, filler),
             };
             self.kb.axioms.push(Axiom::SubClass(sub, bound));
+        }
+    }
+
+    /// Different individuals, most of which are alike in their class and in a link from the first.
+    fn crowd(&mut self) {
+        let (class, role, first) = (self.class(), self.role(), self.individuals[0]);
+        let class = if self.rng.bool() {
+            class
+        } else {
+            self.classes[0]
+        };
+        self.kb
+            .axioms
+            .push(Axiom::Different(self.individuals[..].into()));
+        for &member in &self.individuals {
+            let axioms = [
+                Axiom::Instance(member, class),
+                Axiom::Link(first, role, member),
+            ];
+            (self.kb.axioms).extend(axioms.into_iter().filter(|_| self.rng.u8(..4) > 0));
         }
     }
 

@@ -9,7 +9,7 @@ use super::{Refusal, SimpleUse, Translation};
 use crate::dl::{Axiom, Role};
 
 /// Part of what a statement says.
-pub(crate) enum Claim {
+pub(crate) enum Asked {
     Axiom(Axiom),
     Functional(Role),
     Reflexive(Role),
@@ -28,14 +28,14 @@ pub(crate) fn is_claim(statement: &crate::owl::Statement) -> bool {
 
 impl Translation {
     /// What the statement claims; nothing if it is not logical. No axiom is added.
-    pub fn claims(&mut self, component: &Component<ArcStr>) -> Result<Vec<Claim>, Refusal> {
+    pub fn claims(&mut self, component: &Component<ArcStr>) -> Result<Vec<Asked>, Refusal> {
         let claim = match component {
-            Component::FunctionalObjectProperty(it) => Claim::Functional(self.role(&it.0)),
+            Component::FunctionalObjectProperty(it) => Asked::Functional(self.role(&it.0)),
             Component::InverseFunctionalObjectProperty(it) => {
-                Claim::Functional(self.role(&it.0).inverse())
+                Asked::Functional(self.role(&it.0).inverse())
             }
-            Component::ReflexiveObjectProperty(it) => Claim::Reflexive(self.role(&it.0)),
-            Component::IrreflexiveObjectProperty(it) => Claim::Irreflexive(self.role(&it.0)),
+            Component::ReflexiveObjectProperty(it) => Asked::Reflexive(self.role(&it.0)),
+            Component::IrreflexiveObjectProperty(it) => Asked::Irreflexive(self.role(&it.0)),
             Component::AnnotationAssertion(it) => return self.extension_claim(it),
             Component::Rule(_) => {
                 return Err(Refusal::Unaskable(
@@ -47,20 +47,20 @@ impl Translation {
         Ok(vec![claim])
     }
 
-    fn axioms_of(&mut self, component: &Component<ArcStr>) -> Result<Vec<Claim>, Refusal> {
+    fn axioms_of(&mut self, component: &Component<ArcStr>) -> Result<Vec<Asked>, Refusal> {
         let asserted = self.kb.axioms.len();
         let translated = self.statement(u32::MAX, component);
         let axioms = self.kb.axioms.split_off(asserted);
         let mut uses = std::mem::take(&mut self.simple_uses);
         uses.retain(|(_, how)| !matches!(how, SimpleUse::Disjoint | SimpleUse::Asymmetric));
         translated.and(self.require_simple(&uses))?;
-        Ok(axioms.into_iter().map(Claim::Axiom).collect())
+        Ok(axioms.into_iter().map(Asked::Axiom).collect())
     }
 
     fn extension_claim(
         &mut self,
         assertion: &owl::AnnotationAssertion<ArcStr>,
-    ) -> Result<Vec<Claim>, Refusal> {
+    ) -> Result<Vec<Asked>, Refusal> {
         let term = match assertion.ann.ap.strip_prefix(crate::owl::vocabulary::GLAUX) {
             None => return Ok(Vec::new()),
             Some(term) => term,
@@ -77,11 +77,11 @@ impl Translation {
         };
         let (subject, value) = (self.property(&subject.into()), self.property(&value.into()));
         Ok(vec![match term {
-            "transitiveClosureOf" => Claim::Axiom(Axiom::Closure {
+            "transitiveClosureOf" => Asked::Axiom(Axiom::Closure {
                 closure: subject,
                 step: value,
             }),
-            _ => Claim::UnionMember(subject, value),
+            _ => Asked::UnionMember(subject, value),
         }])
     }
 }

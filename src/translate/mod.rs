@@ -28,7 +28,7 @@ use horned_owl::model::{ArcStr, ClassExpression};
 use rustc_hash::FxHashSet;
 
 pub(crate) use annotations::Mistake;
-pub(crate) use claims::{Claim, is_claim};
+pub(crate) use claims::{Asked, is_claim};
 pub(crate) use intake::Intake;
 pub(crate) use names::Names;
 pub(crate) use refusal::{Refusal, SimpleUse, Violation};

@@ -75,3 +75,51 @@ fn counts_multiply_under_a_nominal() {
         &[("o Type t min 300", true), ("o Type t min 301", false)],
     );
 }
+
+#[test]
+fn guests_need_a_seat_each() {
+    let guests = individuals("g", 16);
+    for (seats, status) in [(15, 1), (16, 0)] {
+        let folder = Folder::with(&format!(
+            "EquivalentClasses(:Seat ObjectOneOf({})) InverseFunctionalObjectProperty(:r) DifferentIndividuals({guests})
+            SubClassOf(ObjectOneOf({guests}) :Guest) SubClassOf(:Guest ObjectSomeValuesFrom(:r :Seat))",
+            individuals("s", seats)
+        ));
+        (folder.glaux(&[
+            "entails",
+            "in.ofn",
+            "--verify",
+            "--axiom",
+            "Guest SubClassOf Nothing",
+        ]))
+        .expect(1 - status);
+    }
+}
+
+#[test]
+fn disjoint_classes_share_an_enumeration() {
+    decides(
+        &format!(
+            "SubClassOf(ObjectUnionOf(:X :Y) ObjectOneOf({})) DisjointClasses(:X :Y)
+            SubClassOf(:A ObjectMinCardinality(11 :r :X)) Declaration(ObjectProperty(:t))",
+            individuals("e", 20)
+        ),
+        &[
+            ("A SubClassOf t max 9 Y", true),
+            ("A SubClassOf t max 8 Y", false),
+        ],
+    );
+}
+
+#[test]
+fn asserted_links_count_against_a_sum() {
+    let links = (0..81).map(|n| format!("ObjectPropertyAssertion(:r :o :g{n})"));
+    decides(
+        &format!(
+            "{} DifferentIndividuals(:o {}) ClassAssertion(ObjectMaxCardinality(40 :r ObjectComplementOf(:B)) :o)",
+            String::from_iter(links),
+            individuals("g", 81)
+        ),
+        &[("o Type r min 41 B", true), ("o Type r min 42 B", false)],
+    );
+}

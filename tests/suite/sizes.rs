@@ -66,3 +66,37 @@ fn chains_that_multiply_an_automaton_are_refused_at_a_limit() {
     let refused = folder.glaux(&["classify", "in.ofn"]).expect(3);
     assert!(refused.stderr.contains("automaton"), "{refused:?}");
 }
+
+/// The formula asks at each of 12 levels for `p`, or else for a successor that lacks the next `p`.
+#[test]
+fn a_disjunct_that_makes_no_successor_goes_first() {
+    let levels = (0..12).flat_map(|n| (0..6).map(move |k| (n, k)));
+    let choices = levels.map(|(n, k)| {
+        let next = format!(
+            "ObjectSomeValuesFrom(:r ObjectComplementOf(:p{}x{k}))",
+            n + 1
+        );
+        format!("ClassAssertion(ObjectAllValuesFrom(:r ObjectUnionOf(:p{n}x{k} {next})) :a)")
+    });
+    let folder = Folder::with(&format!(
+        "ReflexiveObjectProperty(:r) TransitiveObjectProperty(:r) {}",
+        String::from_iter(choices)
+    ));
+    let run = (folder.glaux(&["consistent", "in.ofn", "--engine", "tableau", "--stats"])).expect(0);
+    let mut lines = run.stderr.lines();
+    let successors = lines.find_map(|line| line.trim().strip_prefix("at-least rule"));
+    assert_eq!(successors.unwrap().trim(), "0");
+}
+
+#[test]
+fn a_long_chain_can_be_asked_about() {
+    let folder = Folder::with("TransitiveObjectProperty(:r) Declaration(ObjectProperty(:s))");
+    let links = repeated(3000, |_| ":r".to_owned());
+    for (sup, status) in [(":r", 0), (":s", 1)] {
+        let axiom = format!("SubObjectPropertyOf(ObjectPropertyChain({links}) {sup})");
+        folder.write("asked.ofn", &crate::common::functional(&axiom));
+        folder
+            .glaux(&["entails", "in.ofn", "asked.ofn"])
+            .expect(status);
+    }
+}

@@ -34,6 +34,7 @@ const HEAD_START: Duration = Duration::from_millis(5);
 /// a search that is only large is left alone.
 const PER_FACT: Duration = Duration::from_micros(2);
 /// And at first by this for each clause and universal, which is about what setting up an engine takes.
+/// So too for each assertion that the test involves.
 const PER_CLAUSE: Duration = Duration::from_micros(2);
 /// For each second that the tableau is overdue the others get `share / EVEN` seconds. The share
 /// doubles when they win a test and halves when the tableau does, between 1 and `EVEN²`.
@@ -170,6 +171,11 @@ impl<'a> Turns<'a> {
         self.head_start = HEAD_START + PER_FACT * facts;
         if !reserve.is_set_up.load(Relaxed) {
             self.head_start += PER_CLAUSE * (form.clauses.len() + form.universals.len()) as u32;
+        }
+        if self.test.involves_abox(form) {
+            let assertions = &form.assertions;
+            self.head_start +=
+                PER_CLAUSE * (assertions.instances.len() + assertions.links.len()) as u32;
         }
         let overdue = elapsed.saturating_sub(self.spent + self.head_start);
         let due = overdue * reserve.share.load(Relaxed) / EVEN;

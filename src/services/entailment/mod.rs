@@ -17,7 +17,7 @@ use super::{Services, Stop};
 use crate::dl::{Axiom, DataProperty, DataRange, Role, Shape};
 use crate::monitor::Monitor;
 use crate::services::rebuild::Counterexample;
-use crate::translate::{Claim, Refusal, Translation};
+use crate::translate::{Asked, Refusal, Translation};
 
 /// Statements, reduced to what would refute them.
 pub(crate) struct Question {
@@ -51,15 +51,15 @@ impl Question {
         let mut unions = FxHashMap::<Role, (Vec<usize>, Vec<Role>)>::default();
         for (index, claim) in claims {
             match claim {
-                Claim::Axiom(axiom) if anonymous::occur_in(&axiom, reducer.kb) => {
+                Asked::Axiom(axiom) if anonymous::occur_in(&axiom, reducer.kb) => {
                     existential.push((index, axiom))
                 }
-                Claim::Axiom(axiom) if told.contains(&axiom) => {}
-                Claim::Axiom(axiom) => goals.push((vec![index], reducer.axiom(&axiom))),
-                Claim::Functional(role) => goals.push((vec![index], reducer.functional(role))),
-                Claim::Reflexive(role) => goals.push((vec![index], reducer.reflexive(role))),
-                Claim::Irreflexive(role) => goals.push((vec![index], reducer.irreflexive(role))),
-                Claim::UnionMember(role, member) => {
+                Asked::Axiom(axiom) if told.contains(&axiom) => {}
+                Asked::Axiom(axiom) => goals.push((vec![index], reducer.axiom(&axiom))),
+                Asked::Functional(role) => goals.push((vec![index], reducer.functional(role))),
+                Asked::Reflexive(role) => goals.push((vec![index], reducer.reflexive(role))),
+                Asked::Irreflexive(role) => goals.push((vec![index], reducer.irreflexive(role))),
+                Asked::UnionMember(role, member) => {
                     let (indices, members) = unions.entry(role).or_default();
                     indices.push(index);
                     members.push(member);
@@ -115,11 +115,11 @@ impl Question {
 /// Values that stand for all those which the data properties of the claimed keys may share.
 fn key_values(
     translation: &mut Translation,
-    claims: &[(usize, Claim)],
+    claims: &[(usize, Asked)],
     monitor: &Monitor,
 ) -> Result<Vec<DataRange>, Stop> {
     let keys = claims.iter().filter_map(|(_, claim)| match claim {
-        Claim::Axiom(Axiom::Key(_, _, properties)) if !properties.is_empty() => Some(properties),
+        Asked::Axiom(Axiom::Key(_, _, properties)) if !properties.is_empty() => Some(properties),
         _ => None,
     });
     let Some(widest) = keys.clone().map(|properties| properties.len()).max() else {
