@@ -9,6 +9,7 @@ mod peers;
 mod process;
 mod questions;
 mod refusals;
+mod rules;
 mod scaling;
 mod university;
 
@@ -24,6 +25,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("extensions", "", extensions::run),
     ("counting", "", counting::run),
     ("university", "", university::run),
+    ("rules", "", rules::run),
     ("peers", "FOLDER [NAME=COMMAND]...", peers::run),
     ("questions", "FILE...", questions::run),
     ("threads", "FILE", scaling::threads),

@@ -229,6 +229,15 @@ impl Program {
         self.rules.is_empty()
     }
 
+    /// Whether a search must give nodes values that no atom stands for.
+    pub fn gives_values(&self) -> bool {
+        !self.watches.is_empty()
+            || self
+                .rules
+                .iter()
+                .any(|it| it.source.written().next().is_some())
+    }
+
     /// The roles that a head can put on an edge.
     pub fn edge_roles(&self) -> impl Iterator<Item = Role> {
         let heads = self.rules.iter().flat_map(|rule| &rule.head);

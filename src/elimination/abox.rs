@@ -14,7 +14,7 @@ use super::search::{Background, Search};
 use super::site::{Neighbour, Site};
 use super::spares::Size;
 use super::theory::Theory;
-use super::{children, keys, spares};
+use super::{children, keys, spares, swrl};
 use crate::dl::{Assertions, Atom, Individual, Meaning, NormalForm, Role, Test};
 use crate::monitor::{Monitor, Stop};
 
@@ -264,6 +264,10 @@ impl Abox {
             }
             if broken.is_empty() {
                 broken = keys::faults(&self.elements, constraints);
+            }
+            if broken.is_empty() {
+                let holds = |proposition| self.search.holds(proposition);
+                broken = swrl::faults(&self.elements, holds, constraints, monitor)?;
             }
             if broken.is_empty() {
                 if self.update_memory(graph, constraints) {

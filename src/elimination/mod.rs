@@ -16,7 +16,7 @@
 //! | `graph`, `nominals` | requests, and the labels of nominals that they rest on | |
 //! | `children` | the requests that a label makes | the graph |
 //! | `neighbourhoods`, `goals`, `hypotheses` | granting and eliminating requests | the graph, the lemmas |
-//! | `abox`, `keys` | individuals | the graph, the memory |
+//! | `abox`, `keys`, `swrl` | individuals | the graph, the memory |
 //! | `spares` | the search for small models | |
 //! | `model` | what survives, for the checker | |
 
@@ -35,6 +35,7 @@ mod propositions;
 mod search;
 mod site;
 mod spares;
+mod swrl;
 mod theory;
 mod unions;
 
@@ -71,8 +72,8 @@ pub(crate) fn check_logic(form: &NormalForm) -> Result<(), Stop> {
     let has_nominals = (form.meanings.iter()).any(|it| matches!(it, Meaning::Nominal(_)));
     let beyond = if !form.keys.is_empty() {
         "keys"
-    } else if !form.swrl.is_empty() {
-        "SWRL rules"
+    } else if form.swrl.gives_values() {
+        "SWRL rules that give individuals the values of variables"
     } else if has_nominals && form.meanings.iter().any(counts) {
         "nominals (or the top property, or asserted links of a closure) together with counting"
     } else {

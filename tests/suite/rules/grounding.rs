@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use glaux::{Error, Options, Reasoner};
+use glaux::{Engine, Error, Options, Reasoner};
 
 use super::{ask, atom, ontology, term, value};
 
@@ -323,11 +323,26 @@ fn compare(seeds: std::ops::Range<u64>) {
                 );
                 assert_eq!(difference, [], "seed {seed}:\n{with_rules}\n{questions}");
                 compared += 1;
+                match answers(
+                    &with_rules,
+                    &questions,
+                    Options::default().engine(Engine::Elimination),
+                ) {
+                    Ok(second) => {
+                        assert_eq!(second, found, "seed {seed}:\n{with_rules}\n{questions}")
+                    }
+                    Err(error) => assert!(
+                        matches!(error, Error::Undecided(_) | Error::Interrupted { .. }),
+                        "seed {seed}: {error}"
+                    ),
+                }
                 telling += u64::from(
                     answers(&axioms, &questions, Options::default()).is_ok_and(|it| it != found),
                 );
             }
-            (Err(Error::Undecided(_) | Error::Unsupported(_)), _) if seed % 5 == 4 => {}
+            (Err(Error::Undecided(_) | Error::Unsupported(_)), _) if seed % 5 == 4 => {
+                println!("seed {seed} is undecided")
+            }
             (Ok(_), Err(_)) => {}
             (Err(Error::Interrupted { .. }), _) => {
                 println!("seed {seed} is slow:\n{with_rules}\n{questions}")
