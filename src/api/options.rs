@@ -70,7 +70,7 @@ impl Options {
         self
     }
 
-    /// Refuses rules, unmapped triples, unknown datatypes and ill-typed annotations, which
+    /// Refuses unusable rules, unmapped triples, unknown datatypes and ill-typed literals, which
     /// otherwise get a warning.
     pub fn strict(mut self, strict: bool) -> Self {
         self.strict = strict;

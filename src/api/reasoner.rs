@@ -85,7 +85,8 @@ impl Known {
 }
 
 impl Reasoner {
-    /// Checks that the ontology is within what glaux decides. No reasoning is done yet.
+    /// Checks that the ontology is within what glaux decides. No reasoning is done yet, unless it
+    /// takes a search to tell whether a SWRL rule can be used in full.
     pub fn new(ontology: &Ontology) -> Result<Self, Error> {
         Self::with_options(ontology, &Options::default())
     }

@@ -26,7 +26,7 @@ pub(super) struct Shared {
     /// Leave out and list the axioms that glaux cannot decide, and go on
     #[arg(long, global = true)]
     skip_unsupported: bool,
-    /// Refuse rules, unmapped triples, unknown datatypes and ill-typed annotations
+    /// Refuse unusable rules, unmapped triples, unknown datatypes and ill-typed literals
     #[arg(long, global = true)]
     strict: bool,
     /// Worker threads [default: one for each core]
