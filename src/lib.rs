@@ -40,7 +40,8 @@
 //! | read and write names and expressions | [`Lexicon`] |
 //! | write a taxonomy or the individuals' types as OWL | [`Inferences`] |
 //! | write the ontology with its inferences | [`Release`] |
-//! | find out why, or extract a module | [`Explainer`] |
+//! | find out why or why not, what to remove, or extract a module | [`Explainer`] |
+//! | show results in a browser | [`Page`] |
 //! | compare versions | [`Snapshot`] |
 //!
 //! An answer is never silently incomplete. Input outside what glaux decides is an [`Error`], and

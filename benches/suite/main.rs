@@ -3,6 +3,7 @@
 
 mod blocking;
 mod counting;
+mod explanations;
 mod extensions;
 mod loading;
 mod peers;
@@ -28,6 +29,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("rules", "", rules::run),
     ("peers", "FOLDER [NAME=COMMAND]...", peers::run),
     ("questions", "FILE...", questions::run),
+    ("explanations", "[first:|AXIOM:]FILE...", explanations::run),
     ("threads", "FILE", scaling::threads),
     ("copies", "FILE.owx...", scaling::copies),
 ];

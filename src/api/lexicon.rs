@@ -47,6 +47,12 @@ impl Lexicon {
         self.0.title(iri)
     }
 
+    /// A name to give beside the label: an OBO identifier such as `GO:0008150`, or else the
+    /// shortest prefixed name, or the local name. Expressions read it, unless it is ambiguous.
+    pub fn identifier(&self, iri: &str) -> String {
+        self.0.identifier(iri)
+    }
+
     /// Reads a class expression, such as `Pizza and hasTopping some 'blue cheese'`. An entity may be
     /// named by IRI, prefixed name, local name or label.
     pub fn parse_class_expression(&self, text: &str) -> Result<ClassExpression, Error> {

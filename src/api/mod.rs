@@ -14,6 +14,7 @@ mod lexicon;
 mod loading;
 mod ontology;
 mod options;
+mod page;
 mod questions;
 mod realization;
 mod reasoner;
@@ -29,7 +30,10 @@ mod writing;
 
 pub use digest::Digest;
 pub use error::{Error, ExpressionError, Violation};
-pub use explanation::{Explainer, Explanation, Justification, Premise, RootCause};
+pub use explanation::why_not::{self, WhyNot};
+pub use explanation::{
+    Diagnosis, Explainer, Explanation, Justification, Premise, Repair, RootCause, SharedAxiom,
+};
 pub use hierarchy::{Group, Hierarchy};
 pub use inferences::Inferences;
 pub use inspection::{DocumentInfo, Inspection, Profile};
@@ -37,6 +41,7 @@ pub use lexicon::{Lexicon, functional_syntax};
 pub use loading::Source;
 pub use ontology::Ontology;
 pub use options::Options;
+pub use page::Page;
 pub use questions::{Entailment, QueryResult};
 pub use realization::{PropertyAssertions, Realization};
 pub use reasoner::Reasoner;

@@ -102,6 +102,7 @@ impl Ontology {
     /// The only way to change the documents, since the names have to be indexed again.
     pub(crate) fn documents_mut(&mut self) -> &mut Vec<Document> {
         self.lexicon.take();
+        self.documents.iter_mut().for_each(|it| it.lines.clear());
         &mut self.documents
     }
 

@@ -75,6 +75,12 @@ impl Theory {
         }
     }
 
+    /// Shows the exhibitor every model that passes the checker.
+    pub fn exhibit(mut self, exhibitor: Option<std::sync::Arc<crate::checker::Exhibitor>>) -> Self {
+        self.given.1.exhibitor = exhibitor.map(Into::into).unwrap_or_default();
+        self
+    }
+
     pub(super) fn name(&self, individual: Individual) -> Atom {
         Atom::at(self.first_name + individual.index())
     }

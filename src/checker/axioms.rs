@@ -72,8 +72,9 @@ impl Axioms {
         self.spent.load(Relaxed) < BUDGET
     }
 
-    /// The model must have at most [`MAX_ELEMENTS`] elements.
-    pub fn check(&self, form: &NormalForm, finite: &Finite) -> Result<(), Stop> {
+    /// The model must have at most [`MAX_ELEMENTS`] elements. Gives each lazily defined class with
+    /// each element that is in it, whatever the data values are.
+    pub fn check(&self, form: &NormalForm, finite: &Finite) -> Result<Vec<(Class, usize)>, Stop> {
         let (kb, count) = (&self.kb, finite.labels.len());
         self.spent.fetch_add(count * size(kb), Relaxed);
         let all = Set::MAX >> (MAX_ELEMENTS - count);
@@ -118,12 +119,14 @@ impl Axioms {
         for axiom in &kb.axioms {
             require!(model.may_satisfy(axiom), "a finite model breaks {axiom:?}");
         }
+        let mut defined = Vec::new();
         for (&class, &definition) in &self.lazy {
             let ([must, may], atom) = (model.concept(definition), model.atoms[class.index()]);
             let is_exact = atom & !may == 0 && observed & must & !atom == 0;
             require!(is_exact, "a label is wrong about the defined {class:?}");
+            defined.extend(members(must).map(|x| (class, x)));
         }
-        Ok(())
+        Ok(defined)
     }
 }
 

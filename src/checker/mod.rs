@@ -16,9 +16,11 @@
 //! | `library` | patterns that one graph lends to later ones |
 //! | `contexts` | the settled contexts of the saturation, as a graph |
 //! | `folding`, `axioms` | the second check: the knowledge base's own axioms, on a finite model |
+//! | `exhibit` | a model that has passed, spelt out as a counterexample |
 
 mod axioms;
 mod contexts;
+mod exhibit;
 mod folding;
 mod goals;
 mod graph;
@@ -31,7 +33,11 @@ mod swrl;
 #[cfg(test)]
 mod tests;
 
+use std::sync::{Arc, OnceLock};
+
 use self::axioms::Axioms;
+pub use self::exhibit::Extent;
+pub(crate) use self::exhibit::{Edge, Exhibit, Exhibitor};
 pub(crate) use self::graph::{Graph, Kind, Link, Node, NodeId, Target};
 use self::instances::Counter;
 use self::labels::Clauses;
@@ -63,6 +69,8 @@ pub(crate) struct Checker {
     /// By context of the saturation, its pattern if it is settled.
     contexts: Vec<Option<Known>>,
     axioms: Option<Axioms>,
+    /// Set if the model of the ABox is to be shown.
+    pub exhibitor: OnceLock<Arc<Exhibitor>>,
 }
 
 /// A graph that has passed the check.
@@ -105,6 +113,7 @@ impl Checker {
             library: Library::new(form),
             contexts: Vec::new(),
             axioms: None,
+            exhibitor: OnceLock::new(),
         }
     }
 
@@ -137,6 +146,9 @@ impl Checker {
         {
             axioms.check(form, &finite)?;
             stats.evaluated_models += 1;
+        }
+        if let Some(exhibitor) = self.exhibitor.get() {
+            exhibitor.keep(view, &mut counter, self.axioms.as_ref())?;
         }
         Ok(Checked(graph))
     }

@@ -9,7 +9,7 @@ use anyhow::Result;
 use parking_lot::Mutex;
 
 use super::options::Shared;
-use super::text::{Palette, WARNING, plain, seconds};
+use super::text::{ERROR, Palette, WARNING, plain, seconds};
 use super::watchdog::Watchdog;
 use crate::{Digest, Explainer, Monitor, Ontology, Options, Source, Warning};
 
@@ -161,6 +161,13 @@ impl Context {
             plain(summary),
             seconds(self.watchdog.started.elapsed())
         ));
+    }
+
+    /// Tells of the limit that cut the explanations short, if one did.
+    pub fn report_limit(&self) -> Option<super::Status> {
+        let (limit, error) = (self.watchdog.limit()?, self.palette.paint(ERROR, "error:"));
+        self.say(&format!("{error} {limit} was reached while explaining"));
+        Some(super::Status::Limit)
     }
 
     pub fn finish(&self) {

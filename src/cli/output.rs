@@ -36,6 +36,9 @@ pub(super) enum Format {
     /// Markdown (.md)
     #[value(alias = "md")]
     Markdown,
+    /// A web page in one file (.html)
+    #[value(alias = "htm")]
+    Html,
 }
 
 impl Format {
@@ -47,6 +50,7 @@ impl Format {
         Self::Ttl,
         Self::Json,
         Self::Dot,
+        Self::Html,
     ];
     pub const REPORTS: &[Self] = &[Self::Text, Self::Json];
 

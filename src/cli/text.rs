@@ -51,6 +51,12 @@ pub(super) fn plain(text: &str) -> Cow<'_, str> {
     shown.into()
 }
 
+/// The title of a page about this file. It has no folder, since the page may travel.
+pub(super) fn title(path: Option<&std::path::Path>) -> String {
+    let name = path.and_then(|it| it.file_name());
+    name.map_or("Ontology".into(), |it| it.to_string_lossy().into_owned())
+}
+
 pub(super) fn seconds(time: Duration) -> String {
     format!("{:.2} s", time.as_secs_f64())
 }

@@ -5,7 +5,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Once};
+use std::sync::{Arc, Once, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -20,7 +20,8 @@ use crate::{Monitor, files};
 const TICK: Duration = Duration::from_millis(5);
 /// Work that ends sooner gets no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
-/// How long work that has reached a limit may take to notice, for the sake of `--stats`.
+/// How long work that has reached a limit may take to notice, for the sake of `--stats` or of a
+/// partial result.
 const GRACE: Duration = Duration::from_secs(1);
 
 pub(super) struct Watchdog {
@@ -35,6 +36,10 @@ pub(super) struct Watchdog {
     wants_statistics: bool,
     /// The work has returned, so all its counters are with the monitor.
     is_idle: AtomicBool,
+    /// The work has something to show, if it is asked to stop.
+    has_partial_result: AtomicBool,
+    /// The limit at which it was asked, and when.
+    reached: OnceLock<(String, Instant)>,
     /// The result is in place, so no limit can be reached any more.
     done: Mutex<bool>,
     /// Apart from `done`, because writing to the terminal may block.
@@ -59,6 +64,8 @@ impl Watchdog {
             running: Once::new(),
             wants_statistics: shared.stats,
             is_idle: false.into(),
+            has_partial_result: false.into(),
+            reached: OnceLock::new(),
             done: Mutex::default(),
             progress: Mutex::new(Progress { wanted, bar: None }),
         });
@@ -101,6 +108,16 @@ impl Watchdog {
     pub fn commit(&self, last: bool) {
         self.enforce();
         *self.done.lock() |= last;
+    }
+
+    /// From now on a limit first cancels the work, which then has a moment to call [`Self::stop`].
+    pub fn expect_partial_result(&self) {
+        self.has_partial_result.store(true, Relaxed);
+    }
+
+    /// The limit for which the work was cancelled.
+    pub fn limit(&self) -> Option<&str> {
+        Some(&self.reached.get()?.0)
     }
 
     /// Clears the progress bar while `write` uses the terminal.
@@ -151,6 +168,14 @@ impl Watchdog {
         let (signal, limit) = (self.signal.load(Relaxed), self.limit_reached());
         if signal == 0 && limit.is_none() {
             return;
+        }
+        if let Some(limit) = limit.as_ref().filter(|_| signal == 0)
+            && self.has_partial_result.load(Relaxed)
+        {
+            let (_, since) = self.reached.get_or_init(|| (limit.clone(), Instant::now()));
+            if since.elapsed() < GRACE {
+                return self.monitor.cancel();
+            }
         }
         // Held to the end, so that the work cannot go on to move a file into place.
         let done = self.done.lock();

@@ -60,6 +60,8 @@ pub(crate) struct Elimination {
     verifies: bool,
     /// For the theory as it was with this many atoms.
     checker: Option<(usize, Checker)>,
+    /// Is shown every model that passes the checker.
+    pub exhibitor: Option<std::sync::Arc<crate::checker::Exhibitor>>,
 }
 
 /// Refuses what the engine does not always decide. A refutation would still be right there, and so
@@ -93,6 +95,7 @@ impl Elimination {
             constraints: Constraints::new(form, ranges),
             verifies,
             checker: None,
+            exhibitor: None,
         }
     }
 
@@ -301,6 +304,7 @@ impl Elimination {
         let (form, size) = (&theory.form, theory.form.meanings.len());
         self.checker.take_if(|(then, _)| *then != size);
         let (_, checker) = (self.checker).get_or_insert_with(|| (size, Checker::of_form(form)));
+        checker.exhibitor = self.exhibitor.clone().map(Into::into).unwrap_or_default();
         let model = model::export(test, root, abox, &self.graph, theory);
         let mut solver = Solver::new(ranges, &form.data_properties, monitor);
         checker.check(form, model, &mut solver, monitor, &mut self.graph.stats)?;

@@ -55,6 +55,9 @@ pub(super) struct Draft {
     pub prefixes: Vec<(String, String)>,
     /// Those that no sink has taken. The document's first is a placeholder for `id`.
     pub statements: Vec<Statement>,
+    /// The line at which each of them starts, or 0; and that of the next. A sink gets none.
+    pub lines: Vec<u32>,
+    pub line: u32,
     /// How many triples or clauses map to no axiom, and the first few.
     pub unmapped: usize,
     pub unmapped_examples: Vec<String>,
@@ -70,6 +73,7 @@ impl Draft {
         Self {
             base,
             statements: vec![m::OntologyID::default().into()],
+            lines: vec![0],
             ..Self::default()
         }
     }
@@ -253,6 +257,7 @@ impl Builder {
     pub(super) fn wants(&self, property: &str, datatype: Option<&str>) -> bool {
         self.annotations == Annotations::All
             || property == Term::Label.iri()
+            || property == vocabulary::SHORTHAND
             || property.starts_with(GLAUX)
             || datatype.is_some_and(|iri| iri != Term::AnyUri.iri() && vocabulary::is_reserved(iri))
     }
@@ -322,6 +327,9 @@ impl Builder {
                 .remedy("allow the process more")
         })?;
         self.draft.statements.push(Statement { component, ann });
+        if self.sink.is_none() {
+            self.draft.lines.push(self.draft.line);
+        }
         if self.draft.statements.len().is_multiple_of(BATCH) {
             self.monitor.check()?;
             if let Some(sink) = self.sink.clone() {

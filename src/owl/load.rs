@@ -31,7 +31,7 @@ pub(crate) enum Source<'a> {
 pub(crate) enum Annotations {
     #[default]
     All,
-    /// Labels, the `urn:glaux:vocab#` namespace, and typed literals, which may be ill-typed.
+    /// Labels, OBO relation ids, the `urn:glaux:vocab#` namespace, and typed literals, which may be ill-typed.
     Essential,
 }
 
@@ -178,6 +178,7 @@ fn finish(
             syntax: Some(syntax),
             prefixes: draft.prefixes,
             statements: draft.statements,
+            lines: draft.lines,
         });
     }
     Ok(())

@@ -65,6 +65,15 @@ pub(crate) struct Document {
     pub prefixes: Vec<(String, String)>,
     /// A loaded document starts with its `OntologyID`. A statement may occur twice.
     pub statements: Vec<Statement>,
+    /// By statement, the line at which it starts, or 0. Empty once the statements have changed.
+    pub lines: Vec<u32>,
+}
+
+impl Document {
+    pub fn line(&self, statement: usize) -> Option<u32> {
+        let are_current = self.lines.len() == self.statements.len();
+        (self.lines.get(statement).copied()).filter(|&line| are_current && line > 0)
+    }
 }
 
 /// Whether the statement is an axiom or rule that constrains models.

@@ -1,5 +1,6 @@
 //! A document's bytes as a sliding window of text: unpacked, decoded, and never held whole.
 
+use std::cell::Cell;
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -23,6 +24,8 @@ pub(super) struct Text<'a> {
     pub legacy_line: Option<u64>,
     /// The position of the window's first byte.
     start: Position,
+    /// How far into the window [`Self::line`] has counted, and the line there.
+    counted: Cell<(usize, u64)>,
     bytes: Bytes<'a>,
     undecoded: Vec<u8>,
     /// `None` for UTF-8.
@@ -79,6 +82,7 @@ impl<'a> Text<'a> {
             mark: 0,
             legacy_line: None,
             start: Position::START,
+            counted: Cell::new((0, 1)),
             bytes: match is_gzip {
                 true => Bytes::Gzip(Box::new(MultiGzDecoder::new(counted))),
                 false => Bytes::Plain(counted),
@@ -121,6 +125,7 @@ impl<'a> Text<'a> {
             return Ok(false);
         }
         self.start = self.position();
+        self.counted.set((0, self.start.line));
         self.window.drain(..self.mark);
         self.at -= self.mark;
         self.mark = 0;
@@ -174,6 +179,15 @@ impl<'a> Text<'a> {
     /// The position of `mark`.
     pub fn position(&self) -> Position {
         self.start.after(&self.window[..self.mark])
+    }
+
+    /// The line of `mark`, at the cost of the text since the last call.
+    pub fn line(&self) -> u32 {
+        let (from, line) = self.counted.get();
+        let since = self.window.get(from..self.mark).unwrap_or_default();
+        let line = Position { line, column: 1 }.after(since).line;
+        self.counted.set((self.mark, line));
+        line as u32
     }
 
     pub fn unpacked(&self) -> u64 {

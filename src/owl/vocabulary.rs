@@ -30,6 +30,8 @@ pub(super) const SWRL: &str = namespace!(swrl);
 pub(super) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 /// The namespace of the annotations that declare closures and role unions.
 pub(crate) const GLAUX: &str = "urn:glaux:vocab#";
+/// Gives the id by which an OBO file calls a relation, such as `part_of`.
+pub(crate) const SHORTHAND: &str = "http://www.geneontology.org/formats/oboInOwl#shorthand";
 
 /// The prefixes that a document may use without declaring them.
 pub(crate) const STANDARD_PREFIXES: [(&str, &str); 5] = [

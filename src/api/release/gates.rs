@@ -39,6 +39,18 @@ impl Gate {
     }
 }
 
+impl Explainer<'_> {
+    /// The pairs of [`Gate::Equivalences`] under this rule. The unsatisfiable classes, which are all
+    /// equivalent, count too.
+    pub fn forbidden_equivalences(
+        &self,
+        allowed: Equivalences,
+    ) -> Result<Vec<(String, String)>, Error> {
+        let hierarchy = self.reasoner().classify()?;
+        Ok(forbidden(self.ontology(), hierarchy, allowed))
+    }
+}
+
 pub(super) fn check(explainer: &Explainer, allowed: Equivalences) -> Result<(), Error> {
     let hierarchy = explainer.reasoner().classify()?;
     let mut classes = Vec::from_iter(hierarchy.unsatisfiable().map(String::from));

@@ -15,11 +15,11 @@ use crate::{
     ReleaseOptions, Snapshot,
 };
 
-struct Case {
-    text: String,
-    ontology: Ontology,
-    options: Options,
-    random: Rng,
+pub(super) struct Case {
+    pub(super) text: String,
+    pub(super) ontology: Ontology,
+    pub(super) options: Options,
+    pub(super) random: Rng,
 }
 
 impl Case {
@@ -52,7 +52,7 @@ impl Case {
         }
     }
 
-    fn names(&self, kind: Kind) -> Vec<String> {
+    pub(super) fn names(&self, kind: Kind) -> Vec<String> {
         let declarations = self
             .ontology
             .axioms()
@@ -61,7 +61,10 @@ impl Case {
     }
 
     /// A reasoner for these axioms and the ontology's declarations.
-    fn reasoner<'a>(&'a self, axioms: impl Iterator<Item = &'a Axiom>) -> Result<Reasoner, Error> {
+    pub(super) fn reasoner<'a>(
+        &'a self,
+        axioms: impl Iterator<Item = &'a Axiom>,
+    ) -> Result<Reasoner, Error> {
         let declarations = self.ontology.axioms().filter(|it| !is_claim(it));
         Reasoner::with_options(
             &declarations.chain(axioms).cloned().collect(),
@@ -69,13 +72,13 @@ impl Case {
         )
     }
 
-    fn follows(&self, premises: &[&Premise], goal: &[Axiom]) -> Result<bool, Error> {
+    pub(super) fn follows(&self, premises: &[&Premise], goal: &[Axiom]) -> Result<bool, Error> {
         let reasoner = self.reasoner(premises.iter().flat_map(|it| &it.axioms))?;
         Ok(reasoner.entails(goal)?.holds())
     }
 
     /// Gives the number of justifications that needed a premise.
-    fn verify(&self, explanation: &Explanation, goal: &[Axiom]) -> Result<usize, Error> {
+    pub(super) fn verify(&self, explanation: &Explanation, goal: &[Axiom]) -> Result<usize, Error> {
         let context = format!(
             "{}\n{}",
             self.ontology.lexicon().render_all(goal),
@@ -105,7 +108,7 @@ impl Case {
         Ok(checked)
     }
 
-    fn goals(&mut self) -> Vec<Vec<Axiom>> {
+    pub(super) fn goals(&mut self) -> Vec<Vec<Axiom>> {
         let kinds = [Kind::Class, Kind::ObjectProperty, Kind::NamedIndividual];
         let names = kinds.map(|kind| self.names(kind));
         let texts = (0..40).map(|_| {
@@ -254,7 +257,7 @@ impl Case {
 }
 
 /// Asserts that the cases had at least `least` things to check between them.
-fn check(seeds: Range<u64>, least: usize, test: fn(&mut Case) -> Result<usize, Error>) {
+pub(super) fn check(seeds: Range<u64>, least: usize, test: fn(&mut Case) -> Result<usize, Error>) {
     let options = Options::default().threads(2).verify(true);
     // A few cases with jumps take very long, and are passed over.
     let options = || {

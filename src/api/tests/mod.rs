@@ -2,4 +2,5 @@
 
 mod agreement;
 mod editing;
+mod explanations;
 mod kept;

@@ -7,11 +7,12 @@ use clap::Args;
 use serde::Serialize;
 
 use super::consistent::require_model;
+use crate::cli::context::keep;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::{View, dot, json, sort_titles, tree};
-use crate::cli::text::count;
+use crate::cli::text::{count, title};
 use crate::cli::{Context, Status};
-use crate::{Digest, Hierarchy};
+use crate::{Error, Hierarchy, Lexicon};
 
 /// Infer the class hierarchy
 #[derive(Debug, Args)]
@@ -46,6 +47,9 @@ struct Answer<'a> {
 impl Classify {
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, Format::HIERARCHIES)?;
+        if output.format == Format::Html {
+            return self.write_page(context, &output);
+        }
         let digest = context.digest(&self.file)?;
         let reasoner = digest.reasoner();
         context.record(reasoner.warnings());
@@ -66,8 +70,35 @@ impl Classify {
                 .map(|&(_, hierarchy)| View { hierarchy, lexicon });
             write_report(context, &output, &Vec::from_iter(views))?;
         }
-        summarise(context, &hierarchies, digest);
+        summarise(context, &hierarchies, || digest.lexicon());
         Ok(Status::Yes)
+    }
+
+    /// A page explains what is wrong, and so needs the axioms. An inconsistency gets one too.
+    fn write_page(&self, context: &Context, output: &Output) -> Result<Status> {
+        let ontology = keep(context.load(&self.file)?);
+        let explainer = keep(context.explainer(ontology)?);
+        let reasoner = explainer.reasoner();
+        let mut hierarchies = Vec::new();
+        if reasoner.is_consistent()? {
+            hierarchies.push(("class", reasoner.classify()?));
+            if self.properties {
+                hierarchies.push(("object property", reasoner.classify_object_properties()?));
+                hierarchies.push(("data property", reasoner.classify_data_properties()?));
+            }
+            context.watchdog.expect_partial_result();
+        }
+        let mut page = explainer.page(&title(ontology.path()))?;
+        context.watchdog.stop();
+        for (_, hierarchy) in hierarchies.iter().skip(1) {
+            page.hierarchy(hierarchy);
+        }
+        output.write(context, |out| page.write(out))?;
+        if hierarchies.is_empty() {
+            return Err(Error::Inconsistent.into());
+        }
+        summarise(context, &hierarchies, || ontology.lexicon());
+        Ok(context.report_limit().unwrap_or(Status::Yes))
     }
 }
 
@@ -88,13 +119,17 @@ fn write_report(context: &Context, output: &Output, views: &[View]) -> Result<()
     })
 }
 
-fn summarise(context: &Context, hierarchies: &[(&str, &Hierarchy)], digest: &Digest) {
+fn summarise<'a>(
+    context: &Context,
+    hierarchies: &[(&str, &Hierarchy)],
+    lexicon: impl Fn() -> &'a Lexicon,
+) {
     const SHOWN: usize = 10;
     let mut counts = Vec::new();
     for &(noun, hierarchy) in hierarchies {
         counts.push(count(hierarchy.size() - 2, noun));
         let unsatisfiable = hierarchy.unsatisfiable().filter(|_| !context.is_quiet());
-        let mut titles = Vec::from_iter(unsatisfiable.map(|iri| digest.lexicon().title(iri)));
+        let mut titles = Vec::from_iter(unsatisfiable.map(|iri| lexicon().title(iri)));
         if !titles.is_empty() {
             sort_titles(&mut titles);
             let more = if titles.len() > SHOWN { ", …" } else { "" };

@@ -12,10 +12,10 @@ use crate::cli::context::keep;
 use crate::cli::output::Format;
 use crate::cli::report::changes::{Comparison, ComparisonJson};
 use crate::cli::report::json;
-use crate::cli::report::prose::{ProseArgs, caveats, code};
-use crate::cli::text::plain;
+use crate::cli::report::prose::{PageArgs, caveats, code};
+use crate::cli::text::{plain, title};
 use crate::cli::{Context, Status, volunteer};
-use crate::{Error, Ontology, Reasoner, Snapshot, Warning, WarningKind};
+use crate::{Error, Lexicon, Ontology, Page, Reasoner, Snapshot, Warning, WarningKind};
 
 /// Show the inferences gained and lost between two versions
 #[derive(Debug, Args)]
@@ -28,7 +28,7 @@ pub(in crate::cli) struct Diff {
     /// The later ontology, or a snapshot of it
     new: PathBuf,
     #[command(flatten)]
-    report: ProseArgs,
+    report: PageArgs,
 }
 
 #[derive(Serialize)]
@@ -130,6 +130,14 @@ impl Diff {
                     changes: comparison.map(Comparison::json),
                 };
                 json::write(out, context, &answer)
+            }
+            (Format::Html, _) => {
+                let [old, new] = [&self.old, &self.new].map(|it| title(Some(it)));
+                let nameless = Lexicon::default();
+                let lexicon = comparison.map_or(&nameless, |it| &it.lexicon);
+                let mut page = Page::new(&format!("{old} → {new}"), lexicon);
+                comparison.inspect(|it| _ = page.diff(&it.diff));
+                page.warnings(&context.warnings()).note(&summary).write(out)
             }
             (Format::Markdown, _) => {
                 let name = code(&self.new.to_string_lossy());

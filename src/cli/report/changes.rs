@@ -13,7 +13,7 @@ use crate::{Changes, Diff, Snapshot};
 /// A diff, with the names to show it by.
 pub(in crate::cli) struct Comparison {
     pub diff: Diff,
-    lexicon: Lexicon,
+    pub lexicon: Lexicon,
 }
 
 #[derive(Serialize)]

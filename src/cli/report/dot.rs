@@ -7,7 +7,7 @@ use crate::Warning;
 use crate::cli::text::plain;
 
 /// Graphviz reads `\` and `&` in labels as the starts of escapes.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     plain(text)
         .replace('\\', "\\\\")
         .replace('"', "\\\"")

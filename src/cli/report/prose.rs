@@ -28,6 +28,25 @@ impl ProseArgs {
     }
 }
 
+const WITH_PAGE: &[Format] = &[Format::Text, Format::Markdown, Format::Json, Format::Html];
+
+/// Like [`ProseArgs`], for a command that can write a page too.
+#[derive(Debug, Args)]
+pub(in crate::cli) struct PageArgs {
+    /// Write the report to this file, in the format that its extension names
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format of the report [default: text]
+    #[arg(long, value_name = "FORMAT", value_parser = Format::among(WITH_PAGE))]
+    to: Option<Format>,
+}
+
+impl PageArgs {
+    pub fn open(&self) -> Result<Output> {
+        Output::new(self.output.as_deref(), self.to, WITH_PAGE)
+    }
+}
+
 /// Text from the input as a Markdown code span, in which nothing is markup, a link or a mention.
 pub(in crate::cli) fn code(text: &str) -> String {
     let text = plain(text);

@@ -54,6 +54,7 @@ pub(in crate::owl) fn declare(text: &str, builder: &mut Builder) -> Result<(), L
 /// Adds everything that [`declare`] did not.
 pub(in crate::owl) fn read(text: &str, builder: &mut Builder) -> Result<(), LoadError> {
     let (mut statements, mut has_header) = (Vec::new(), false);
+    let (mut position, mut counted) = (crate::owl::error::Position::START, 0);
     // Every name that a frame declares has its id by now.
     let first_fresh = builder.interner.count();
     pass(text, builder, |parser, builder| {
@@ -73,9 +74,14 @@ pub(in crate::owl) fn read(text: &str, builder: &mut Builder) -> Result<(), Load
         } else {
             parser.frame(&mut statements)?;
         }
-        statements
-            .drain(..)
-            .try_for_each(|statement| push(builder, statement, offset))
+        let mut items = parser.items.drain(..).peekable();
+        (statements.drain(..).enumerate()).try_for_each(|(place, statement)| {
+            let start = items.next_if(|it| it.0 == place).map_or(offset, |it| it.1);
+            let since = &text[counted.min(start)..start];
+            (position, counted) = (position.after(since), counted.max(start));
+            builder.borrow_mut().draft.line = position.line as u32;
+            push(builder, statement, offset)
+        })
     })?;
     undeclared::report(first_fresh..builder.interner.count(), builder);
     Ok(())

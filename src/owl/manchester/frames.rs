@@ -179,6 +179,7 @@ impl Parser<'_, '_> {
         out: &mut Vec<Statement>,
     ) -> Parsed<()> {
         loop {
+            self.items.push((out.len(), self.token.offset));
             let ann = self.annotations()?;
             let component = match subject.clone() {
                 Subject::Class(class) => self.class_item(class, section),

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::lexer::{Kind, Token, ends_word};
 use super::parser::{Parsed, bare_literal};
 use super::{Fault, describe_kinds, only_kind};
-use crate::owl::vocabulary::{STANDARD_PREFIXES, Term};
+use crate::owl::vocabulary::{SHORTHAND, STANDARD_PREFIXES, Term};
 use crate::owl::{Iri, Kind as Entity};
 use crate::owl::{Kinds, Statement, signature};
 
@@ -95,20 +95,20 @@ pub(crate) struct Lexicon {
     by_iri: FxHashMap<ArcStr, u32>,
     by_label: Index,
     by_local_name: Index,
+    /// By the id that an OBO file gives a relation. It serves only where nothing else has that name.
+    by_shorthand: Index,
     /// Earlier ones win.
     prefixes: Vec<(String, String)>,
 }
 
-/// The subject and the text of an `rdfs:label` assertion.
-fn as_label(statement: &Statement) -> Option<(&Iri, &Literal<ArcStr>)> {
+/// The property, the subject and the text of an annotation that may give a name.
+fn as_name(statement: &Statement) -> Option<(&str, &Iri, &Literal<ArcStr>)> {
     let Component::AnnotationAssertion(assertion) = &statement.component else {
         return None;
     };
     match (&assertion.subject, &assertion.ann.av) {
-        (AnnotationSubject::IRI(iri), AnnotationValue::Literal(text))
-            if assertion.ann.ap.is_as(Term::Label.iri()) =>
-        {
-            Some((iri, text))
+        (AnnotationSubject::IRI(iri), AnnotationValue::Literal(text)) => {
+            Some((&assertion.ann.ap, iri, text))
         }
         _ => None,
     }
@@ -190,8 +190,15 @@ impl Lexicon {
                 lexicon.add(kind, &iri.underlying())
             });
         }
-        for (iri, label) in statements.filter_map(as_label) {
-            lexicon.add_label(iri, label);
+        for (property, iri, text) in statements.filter_map(as_name) {
+            if property == Term::Label.iri() {
+                lexicon.add_label(iri, text);
+            } else if property == SHORTHAND {
+                let bearers = lexicon.by_shorthand.entry(text.literal().as_str().into());
+                bearers
+                    .or_default()
+                    .extend(lexicon.by_iri.get(&**iri).copied());
+            }
         }
         lexicon
     }
@@ -272,6 +279,17 @@ impl Lexicon {
         }
     }
 
+    pub fn identifier(&self, iri: &str) -> String {
+        let obo = iri.strip_prefix("http://purl.obolibrary.org/obo/");
+        let obo = obo.filter(|it| it.contains('_') && !it.contains(['/', '#']));
+        let prefixed = self.prefixed_name(iri);
+        match obo {
+            Some(local) => local.replacen('_', ":", 1),
+            None if !prefixed.starts_with([':', '<']) || local_name(iri).is_empty() => prefixed,
+            None => local_name(iri).to_owned(),
+        }
+    }
+
     fn prefixed_name(&self, iri: &str) -> String {
         let forms = self.prefixes.iter().filter_map(|(name, namespace)| {
             let local = iri.strip_prefix(namespace)?;
@@ -327,6 +345,18 @@ impl Lexicon {
         // An OBO identifier such as `GO:0008150` has the local name `GO_0008150`.
         if found.is_empty() && token.kind == Kind::Word && expanded.is_none() {
             found.extend(self.named(&name.replacen(':', "_", 1), false, kinds));
+        }
+        // A relation's id, such as `part_of`. Where no file records it, it is mostly the label.
+        if found.is_empty() && token.kind == Kind::Word {
+            let by_label = || self.by_label.get(&*name.replace('_', " "));
+            let bearers = self
+                .by_shorthand
+                .get(&*name)
+                .or_else(by_label)
+                .into_iter()
+                .flatten();
+            let entries = bearers.map(|&at| &self.entries[at as usize]);
+            found.extend(entries.filter(|it| it.is(kinds) && it.is(&[Entity::ObjectProperty])));
         }
         found.sort_unstable_by_key(|entry| &entry.iri);
         found.dedup_by_key(|entry| entry.iri.clone());

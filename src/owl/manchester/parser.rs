@@ -34,6 +34,8 @@ pub(super) struct Parser<'t, 'n> {
     pub token: Token<'t>,
     pub lexer: Lexer<'t>,
     pub names: &'n mut dyn Names,
+    /// For each item of a section, its place among its frame's statements, and its offset.
+    pub items: Vec<(usize, usize)>,
     /// By [`Nesting`]. A level usually takes one bracket and one operator.
     depths: [usize; 3],
 }
@@ -53,6 +55,7 @@ impl<'t, 'n> Parser<'t, 'n> {
             token,
             lexer,
             names,
+            items: Vec::new(),
             depths: [0; 3],
         }
     }

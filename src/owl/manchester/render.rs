@@ -30,19 +30,51 @@ impl Lexicon {
         self.rendered(literal)
     }
 
+    /// Like [`Self::render`], with the places of the entities, and of the `sought` expressions.
+    /// An individual is sought as `{a}`.
+    pub fn render_with_spans(
+        &self,
+        component: &Component<ArcStr>,
+        sought: &[Class<ArcStr>],
+    ) -> (String, Spans) {
+        let line = self.line(&Axiom(component), sought, Some(Spans::default()));
+        (line.text, line.spans.unwrap_or_default())
+    }
+
     fn rendered(&self, part: &dyn Part) -> String {
+        self.line(part, &[], None).text
+    }
+
+    fn line<'l>(
+        &'l self,
+        part: &dyn Part,
+        sought: &'l [Class<ArcStr>],
+        spans: Option<Spans>,
+    ) -> Line<'l> {
         let mut line = Line {
             lexicon: self,
             text: String::new(),
+            sought,
+            spans,
         };
         part.put(&mut line);
-        line.text
+        line
     }
+}
+
+/// Places in a line, each list in order and without overlaps.
+#[derive(Debug, Default)]
+pub(crate) struct Spans {
+    /// With their IRIs.
+    pub names: Vec<(std::ops::Range<usize>, String)>,
+    pub sought: Vec<std::ops::Range<usize>>,
 }
 
 struct Line<'l> {
     lexicon: &'l Lexicon,
     text: String,
+    sought: &'l [Class<ArcStr>],
+    spans: Option<Spans>,
 }
 
 trait Part {
@@ -53,6 +85,14 @@ impl Line<'_> {
     fn put(&mut self, parts: &[&dyn Part]) {
         for part in parts {
             part.put(self);
+        }
+    }
+
+    /// Notes that what was written from `start` on is sought.
+    fn found(&mut self, start: usize) {
+        if let Some(spans) = &mut self.spans {
+            spans.sought.retain(|inner| inner.start < start);
+            spans.sought.push(start..self.text.len());
         }
     }
 
@@ -81,7 +121,11 @@ struct Name<'a>(&'a str);
 
 impl Part for Name<'_> {
     fn put(&self, line: &mut Line) {
+        let start = line.text.len();
         line.text.push_str(&line.lexicon.short_name(self.0));
+        if let Some(spans) = &mut line.spans {
+            spans.names.push((start..line.text.len(), self.0.into()));
+        }
     }
 }
 
@@ -157,9 +201,14 @@ impl Part for PropertyExpression<ArcStr> {
 
 impl Part for Individual<ArcStr> {
     fn put(&self, line: &mut Line) {
+        let start = line.text.len();
         match self {
             Self::Named(individual) => Name(individual).put(line),
             Self::Anonymous(node) => Blank(node).put(line),
+        }
+        let is_this = |it: &Class<_>| matches!(it, Class::ObjectOneOf(all) if all == std::slice::from_ref(self));
+        if line.sought.iter().any(is_this) {
+            line.found(start);
         }
     }
 }
@@ -215,6 +264,7 @@ impl Part for Range<ArcStr> {
 
 impl Part for Class<ArcStr> {
     fn put(&self, line: &mut Line) {
+        let start = line.text.len();
         let mut count = |property: &dyn Part, how: &str, n: &u32, filler: Option<Operand>| {
             line.put(&[property, &how, n]);
             filler
@@ -258,6 +308,9 @@ impl Part for Class<ArcStr> {
             Self::DataSomeValuesFrom { dp, dr } => line.put(&[dp, &" some ", &range(dr)]),
             Self::DataAllValuesFrom { dp, dr } => line.put(&[dp, &" only ", &range(dr)]),
             Self::DataHasValue { dp, l } => line.put(&[dp, &" value ", l]),
+        }
+        if line.sought.contains(self) {
+            line.found(start);
         }
     }
 }

@@ -91,7 +91,7 @@ impl Reader<'_> {
 
     /// Gives the subject a text under a tag.
     pub(super) fn note(&mut self, subject: &Iri, tag: &str, text: &str) -> Result<()> {
-        match self.keeps_all || tag == "name" {
+        match self.keeps_all || tag == "name" || tag == "shorthand" {
             true => self.assert(subject, tag, string(text), Annotations::new()),
             false => Ok(()),
         }

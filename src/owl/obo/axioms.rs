@@ -34,7 +34,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Keeps a `relationship` as three numbers, if it is no more than that.
+    /// Keeps a `relationship` as four numbers, if it is no more than that.
     fn keep_link(&mut self, subject: &Iri, value: &mut Value) -> Result<bool> {
         let (relation, target) = (value.id()?, value.id()?);
         if !value.qualifiers()?.is_empty() || !target.contains(':') {
@@ -49,9 +49,13 @@ impl Reader<'_> {
                 .or_insert(next)
         });
         self.names.spell(&target, &mut self.scratch);
-        let interner = &mut self.builder.interner;
-        self.links
-            .push([interner.id(subject), relation, interner.id(&self.scratch)]);
+        let (interner, line) = (&mut self.builder.interner, self.builder.draft.line);
+        self.links.push([
+            interner.id(subject),
+            relation,
+            interner.id(&self.scratch),
+            line,
+        ]);
         Ok(true)
     }
 
@@ -59,7 +63,8 @@ impl Reader<'_> {
         let mut names = Vec::from_iter(std::mem::take(&mut self.link_relations));
         names.sort_unstable_by_key(|it| it.1);
         let relations = Vec::from_iter(names.iter().map(|it| self.relation(&it.0)));
-        for [subject, relation, target] in std::mem::take(&mut self.links) {
+        for [subject, relation, target, line] in std::mem::take(&mut self.links) {
+            self.builder.draft.line = line;
             let relation = &relations[relation as usize];
             if relation.is_metadata && !self.builder.wants(&relation.iri, None) {
                 continue;
@@ -90,8 +95,9 @@ impl Reader<'_> {
     pub(super) fn late_clauses(&mut self, waiting: &[(Kind, Iri, Kept)]) -> Result<()> {
         self.state_links()?;
         // The operands of a term's definition may lie in several stanzas.
-        let mut definitions = BTreeMap::<_, (Vec<Class>, Annotations)>::new();
+        let mut definitions = BTreeMap::<_, (Vec<Class>, Annotations, Option<u64>)>::new();
         for (kind, subject, kept) in waiting {
+            self.builder.draft.line = kept.number as u32;
             kept.line().read(|tag, value| {
                 if tag != "intersection_of" && tag != "union_of" {
                     return self.clause(*kind, subject, tag, value);
@@ -108,7 +114,9 @@ impl Reader<'_> {
                         .remarks
                         .forgive(reading, || subject.to_string());
                 }
-                let (operands, on) = definitions.entry((subject, tag == "union_of")).or_default();
+                let (operands, on, line) =
+                    definitions.entry((subject, tag == "union_of")).or_default();
+                line.get_or_insert(kept.number);
                 on.append(&mut self.annotations(&qualifiers)?);
                 operands.push(match second {
                     Some(filler) => self.restriction(&first, &filler, &qualifiers)?,
@@ -118,7 +126,8 @@ impl Reader<'_> {
             })?;
         }
         let view = self.view_relation.take().map(|id| self.role(&id));
-        for ((class, is_union), (operands, on)) in definitions {
+        for ((class, is_union), (operands, on, line)) in definitions {
+            self.builder.draft.line = line.unwrap_or(0) as u32;
             let mut definition = if is_union {
                 Class::ObjectUnionOf(operands)
             } else {
@@ -320,6 +329,7 @@ impl Reader<'_> {
             };
             self.declare(kind, &iri)?;
             for kept in lines {
+                self.builder.draft.line = kept.number as u32;
                 kept.line()
                     .read(|tag, value| self.typedef_clause(kind, &iri, tag, value))?;
             }

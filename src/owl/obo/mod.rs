@@ -74,8 +74,8 @@ struct Reader<'b> {
     /// By identifier; empty until the end of the file.
     relations: FxHashMap<String, Relation>,
     /// The plain `relationship` clauses, of which a file may have millions, until the end of the
-    /// file: the ids of subject and target, and between them a number of `link_relations`.
-    links: Vec<[u32; 3]>,
+    /// file: the ids of subject and target, and between them a number of `link_relations`; then the line.
+    links: Vec<[u32; 4]>,
     link_relations: FxHashMap<String, u32>,
     /// The annotation properties of the tags that were met.
     properties: FxHashMap<String, Iri>,
@@ -209,6 +209,7 @@ impl Stanzas {
 
     fn line(&mut self, line: Line, reader: &mut Reader) -> Result<()> {
         let text = line.text.trim_ascii();
+        reader.builder.draft.line = line.number as u32;
         let entity = |kind| Stanza::Entity {
             kind,
             subject: None,

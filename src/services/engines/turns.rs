@@ -267,7 +267,13 @@ impl<'a> Work<'a> {
     ) -> Result<Option<Labels>, Stop> {
         let (reserve, ranges) = (&session.reserve, &session.knowledge.ranges);
         let (form, engines) = (&session.knowledge.rules.form, &mut self.eliminations);
-        let make = |form| Elimination::new(form, ranges, reserve.verifies);
+        let checker = session.knowledge.checker.as_ref();
+        let exhibitor = checker.and_then(|it| it.exhibitor.get());
+        let exhibited = |mut engine: Elimination| {
+            engine.exhibitor = exhibitor.cloned();
+            engine
+        };
+        let make = |form| exhibited(Elimination::new(form, ranges, reserve.verifies));
         match kind {
             Kind::Routes => self.routes.resume(&session.knowledge, test, monitor),
             Kind::Stronger => {
@@ -276,14 +282,14 @@ impl<'a> Work<'a> {
             }
             Kind::Exact => (engines.exact.get_or_insert_with(|| make(form))).answer(test, monitor),
             Kind::Small => {
-                let make = || Elimination::for_small_models(form, ranges);
+                let make = || exhibited(Elimination::for_small_models(form, ranges));
                 let engine = engines.small.get_or_insert_with(make);
                 engine.find_small_model(test, &mut self.size, monitor)
             }
             Kind::Census => {
                 let theory = reserve
                     .census
-                    .get_or_init(|| census::Theory::new(form, ranges));
+                    .get_or_init(|| census::Theory::new(form, ranges).exhibit(exhibitor.cloned()));
                 (self.census.get_or_insert_with(|| Census::new(theory, test))).resume(monitor)
             }
         }

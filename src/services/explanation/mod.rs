@@ -1,26 +1,45 @@
 //! Justifications: minimal sets of axioms from which something follows (Kalyanpur, Parsia, Horridge
 //! and Sirin 2007, "Finding all justifications of OWL DL entailments").
 //!
-//! The reasoner is a black box. The candidates are a locality module; each subset that the
+//! The reasoner is a black box, and has the last word on every set that is reported. The
+//! candidates are what a [`trace`] used or, failing that, a locality module. Each subset that the
 //! [`search`] tries is translated afresh, so a test costs only what the subset does, and the
 //! definition of a datatype counts only where it is present.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `trace/` | a quick guess at the axioms behind an entailment |
+//! | `search` | minimal subsets |
+//! | `order`, `gist` | the order in which to read a justification, and the parts that matter |
+//! | `roots` | the root causes among unsatisfiable classes |
+//! | `repairs` | minimal sets of axioms to remove |
+//! | `why_not/` | what keeps something from following |
 
+mod gist;
 mod order;
+mod repairs;
 mod roots;
 mod search;
+mod trace;
+pub(crate) mod why_not;
+
+use std::sync::OnceLock;
 
 use horned_owl::model::{AnnotationSubject, AnnotationValue, ArcStr, Component};
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use roots::emptiness;
+pub(crate) use gist::Gist;
+pub(crate) use roots::{Root, Roots, emptiness};
 pub(crate) use search::Found;
 
+use self::search::Oracle;
+use self::trace::{Theory, Trace, Tracer};
 use super::{Question, Services, Settings, Stats, Stop};
 use crate::owl::vocabulary::GLAUX;
 use crate::owl::{Iri, Kind, Statement, axiom_signature};
 use crate::prepare::{Modules, Signature};
-use crate::translate::{Translation, translate};
+use crate::translate::{Claim, Translation, translate};
 
 pub(crate) type Claims<'a> = [&'a Component<ArcStr>];
 
@@ -36,7 +55,8 @@ pub(crate) struct Premises<'a> {
 
 /// What is worked out once about the statements, and kept between explanations.
 pub(crate) struct PremiseIndex {
-    modules: Modules,
+    /// Root causes mostly do without it.
+    modules: OnceLock<Modules>,
     /// The annotations of each union. Without one of them the others would say more, not less.
     unions: FxHashMap<Iri, Vec<u32>>,
     /// Translation writes these out where they are used, so no module shows the need for them.
@@ -88,7 +108,7 @@ impl PremiseIndex {
             }
         }
         Self {
-            modules: Modules::new(&translation.kb),
+            modules: OnceLock::new(),
             unions,
             datatype_definitions,
         }
@@ -105,8 +125,8 @@ impl<'a> Premises<'a> {
     }
 
     /// A statement that names an individual, if the set has a rule and names none. A rule says nothing
-    /// without one, and any further ones could be the same as that.
-    fn some_name(&self, set: &[u32]) -> Option<u32> {
+    /// without one, and any further ones could be the same as that. It is none of the `removed`.
+    fn some_name(&self, set: &[u32], removed: &[u32]) -> Option<u32> {
         let has_name = |statement: &Statement| {
             let mut is_found = false;
             axiom_signature(&statement.component, &mut |kind, _| {
@@ -118,14 +138,20 @@ impl<'a> Premises<'a> {
         let lacks_name =
             self.statements_of(set).any(is_rule) && !self.statements_of(set).any(has_name);
         let mut numbered = (0..).zip(&self.statements).take_while(|_| lacks_name);
+        let removed = self.axioms_of(removed);
         numbered
-            .find(|(_, it)| has_name(it))
+            .find(|(_, it)| has_name(it) && !removed.contains(&it.component))
             .map(|(number, _)| number)
     }
 
     fn statements_of<'s>(&'s self, set: &'s [u32]) -> impl Iterator<Item = &'a Statement> + 's {
         let numbers = set.iter().flat_map(|premise| self.parts(premise));
         numbers.map(|&number| self.statements[number as usize])
+    }
+
+    /// The same for every statement of an axiom.
+    fn axioms_of(&self, set: &[u32]) -> FxHashSet<&'a Component<ArcStr>> {
+        self.statements_of(set).map(|it| &it.component).collect()
     }
 }
 
@@ -139,31 +165,124 @@ pub(crate) struct Arguer<'a> {
     pub stats: &'a Mutex<Stats>,
 }
 
+/// A smaller set is searched at once, since a test of all of it costs no more than a trace.
+const WORTH_TRACING: usize = 16;
+
+/// The premises of a trace, each once and in its order. `premise` gives that of an axiom.
+fn premises_of(trace: &Trace, premise: impl Fn(usize) -> u32) -> Vec<u32> {
+    let mut seen = FxHashSet::default();
+    let premises = trace.axioms.iter().map(|&axiom| premise(axiom as usize));
+    premises.filter(|&it| seen.insert(it)).collect()
+}
+
 impl Arguer<'_> {
     /// Up to `max` justifications, each in the order of an argument; `None` if the goal does not follow.
     pub fn justify(&self, goal: Goal, max: usize) -> Result<Option<Found>, Stop> {
         self.justify_among(&self.module(goal.unwrap_or_default()), goal, max)
     }
 
+    /// [`Self::justify`] for several goals, which share one trace and one test of their module.
+    pub fn justify_each(&self, goals: &[&Claims], max: usize) -> Result<Vec<Option<Found>>, Stop> {
+        if let [goal] = goals {
+            return Ok(vec![self.justify(Some(goal), max)?]);
+        }
+        let asked = Vec::from_iter(goals.iter().copied().map(Some));
+        let suggestions = self.suggest(&self.module(&goals.concat()), &asked)?;
+        let untraced = goals.iter().zip(&suggestions).filter(|it| it.1.is_none());
+        let untraced = Vec::from_iter(untraced.flat_map(|it| it.0.iter().copied()));
+        // Together, claims about a union or an anonymous individual would say something else.
+        let are_apart =
+            (untraced.iter()).all(|&it| extension(it).is_none() && !crate::owl::has_anonymous(it));
+        let verdicts = match (are_apart && !untraced.is_empty()).then(|| self.verdicts(&untraced)) {
+            None | Some(Err(Stop::Undecided(_))) => None,
+            Some(verdicts) => verdicts?,
+        };
+        let mut verdicts = verdicts.into_iter().flatten();
+        let each = goals.iter().zip(suggestions).map(|(&goal, suggested)| {
+            let own = verdicts
+                .by_ref()
+                .take(if suggested.is_none() { goal.len() } else { 0 });
+            if own.filter(|follows| !follows).count() > 0 {
+                return Ok(None);
+            }
+            let found =
+                self.with_oracle(Some(goal), |oracle| match oracle.confirm(suggested)? {
+                    Some(first) if max <= 1 => Ok(Some(first.into())),
+                    _ => oracle.find(&self.module(goal), max),
+                })?;
+            Ok(found.map(|found| self.in_order(found, goal)))
+        });
+        each.collect()
+    }
+
     fn justify_among(&self, set: &[u32], goal: Goal, max: usize) -> Result<Option<Found>, Stop> {
+        let found = self.with_oracle(goal, |oracle| oracle.find(set, max))?;
+        Ok(found.map(|found| self.in_order(found, goal.unwrap_or_default())))
+    }
+
+    fn with_oracle<T>(&self, goal: Goal, search: impl FnOnce(&Oracle) -> T) -> T {
         let claims = goal.unwrap_or_default();
-        let oracle = search::Oracle {
+        search(&Oracle {
             entails: &|subset| self.entails(subset, goal),
             arrange: &|subset, known| self.premises.nearest_first(subset, claims, known),
+            suggest: &|subset| Ok(self.suggest(subset, &[goal])?.pop().flatten()),
             has_anchor: goal.is_some(),
             monitor: &self.settings.monitor,
-        };
-        let mut found = oracle.find(set, max)?;
-        for one in found.iter_mut().flat_map(|it| &mut it.justifications) {
-            one.premises = self.premises.as_argument(&one.premises, claims);
+        })
+    }
+
+    fn in_order(&self, mut found: Found, goal: &Claims) -> Found {
+        for one in &mut found.justifications {
+            one.premises = self.premises.as_argument(&one.premises, goal);
         }
-        Ok(found)
+        found
+    }
+
+    /// For each goal, the premises of the set from which the tracer derives it, if it does.
+    fn suggest(&self, set: &[u32], goals: &[Goal]) -> Result<Vec<Option<Vec<u32>>>, Stop> {
+        if set.len() <= WORTH_TRACING {
+            return Ok(vec![None; goals.len()]);
+        }
+        let monitor = &self.settings.monitor;
+        let mut part = self.translate(self.premises.statements_of(set))?;
+        let mut aims_of = |goal: &Claims| {
+            let mut aims = Vec::new();
+            for statement in goal {
+                for claim in part.claims(statement).ok()? {
+                    let Claim::Axiom(axiom) = claim else {
+                        return None;
+                    };
+                    aims.extend(trace::aims(&axiom, &mut part.kb.concepts)?);
+                }
+            }
+            Some(aims)
+        };
+        let aims = Vec::from_iter(goals.iter().map(|goal| aims_of(goal.unwrap_or_default())));
+        let all = Vec::from_iter(aims.iter().flatten().flatten().copied());
+        let concepts = std::mem::take(&mut part.kb.concepts);
+        let theory = Theory::new(&part.kb, concepts, &all);
+        let mut tracer = Tracer::new(&theory, monitor)?;
+        // By statement of the part, its premise.
+        let owners = set
+            .iter()
+            .flat_map(|it| self.premises.parts(it).iter().map(|_| *it));
+        let owners = Vec::from_iter(owners);
+        let each = goals.iter().zip(aims).map(|(goal, aims)| {
+            let trace = match (goal, aims) {
+                (None, _) => tracer.trace_inconsistency()?,
+                (_, Some(aims)) => tracer.trace_all(&aims)?,
+                (_, None) => None,
+            };
+            Ok(trace.map(|it| premises_of(&it, |axiom| owners[part.origins[axiom] as usize])))
+        });
+        each.collect()
     }
 
     /// For each statement, whether it follows; `None` if the ontology is inconsistent. Only the
     /// module of the statements is reasoned on.
     pub fn verdicts(&self, statements: &Claims) -> Result<Option<Vec<bool>>, Stop> {
-        match self.decide(&self.module(statements), statements)? {
+        let module = self.module(statements);
+        match self.decide(self.premises.statements_of(&module), statements)? {
             (Some(verdicts), Some(reason)) if verdicts.is_empty() || verdicts.contains(&false) => {
                 Err(Stop::Undecided(reason))
             }
@@ -188,10 +307,11 @@ impl Arguer<'_> {
                 _ => {}
             });
         }
-        let axioms = self.premises.index.modules.extract(kb, &signature);
+        let modules = (self.premises.index.modules).get_or_init(|| Modules::new(kb));
+        let axioms = modules.extract(kb, &signature);
         let mut module = Vec::from_iter(axioms.into_iter().map(|axiom| origins[axiom]));
         module.extend(&self.premises.index.datatype_definitions);
-        module.extend(self.premises.some_name(&module));
+        module.extend(self.premises.some_name(&module, &[]));
         module.sort_unstable();
         let mut seen = FxHashSet::default();
         module
@@ -200,7 +320,15 @@ impl Arguer<'_> {
     }
 
     fn entails(&self, set: &[u32], goal: Goal) -> Result<bool, Stop> {
-        match self.decide(set, goal.unwrap_or_default())? {
+        self.follows(self.premises.statements_of(set), goal)
+    }
+
+    fn follows<'s>(
+        &self,
+        statements: impl IntoIterator<Item = &'s Statement>,
+        goal: Goal,
+    ) -> Result<bool, Stop> {
+        match self.decide(statements, goal.unwrap_or_default())? {
             (None, _) => Ok(true),
             (Some(verdicts), _) if goal.is_some() && !verdicts.contains(&false) => Ok(true),
             (_, Some(reason)) => Err(Stop::Undecided(reason)),
@@ -208,22 +336,31 @@ impl Arguer<'_> {
         }
     }
 
-    /// The verdicts from a set of premises, and why some of the set had to be left out, if so.
+    /// The verdicts from some statements, and why some of those had to be left out, if so.
     /// Part of an ontology can break a restriction that the whole keeps: without `S ⊑ Q`, `S ⊑ Q⁺`
     /// makes `Q` non-simple.
-    fn decide(
+    fn decide<'s>(
         &self,
-        set: &[u32],
+        statements: impl IntoIterator<Item = &'s Statement>,
         goal: &Claims,
     ) -> Result<(Option<Vec<bool>>, Option<String>), Stop> {
         let monitor = &self.settings.monitor;
-        let mut translation = translate(self.premises.statements_of(set), monitor)?;
-        translation.close_gaps(&self.translation.gaps);
+        let translation = self.translate(statements)?;
         let left_out = translation.violations.first();
         let left_out = left_out.map(|violation| violation.refusal.to_string());
         let question = Question::new(&translation, goal, monitor)?
             .map_err(|refusals| Stop::Undecided(refusals[0].1.to_string()))?;
         Ok((question.decide(self.services(&translation))?, left_out))
+    }
+
+    /// Translates part of the ontology, perhaps with further axioms, as the whole was.
+    fn translate<'s>(
+        &self,
+        statements: impl IntoIterator<Item = &'s Statement>,
+    ) -> Result<Translation, Stop> {
+        let mut translation = translate(statements, &self.settings.monitor)?;
+        translation.close_gaps(&self.translation.gaps);
+        Ok(translation)
     }
 
     fn services<'s>(&'s self, translation: &'s Translation) -> Services<'s> {

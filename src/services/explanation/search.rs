@@ -1,10 +1,14 @@
 //! Minimal subsets for a monotone test.
 //!
-//! One is found by taking ever longer runs of the most promising premises, and then halving them
+//! One is found by pruning a suggested set, once a test has confirmed it. Without a suggestion, it
+//! is found by taking ever longer runs of the most promising premises, and then halving them
 //! (Junker 2004, "QuickXplain"). Further ones come from a hitting-set tree (Reiter 1987, "A theory
 //! of diagnosis from first principles").
 //!
 //! A test that is undecided is never taken for a no: the result says what it left unproved.
+
+#[cfg(test)]
+mod tests;
 
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -21,6 +25,15 @@ pub(crate) struct Justification {
     pub is_minimal: bool,
 }
 
+impl From<Justification> for Found {
+    fn from(one: Justification) -> Self {
+        Self {
+            is_exhaustive: one.premises.is_empty(),
+            justifications: vec![one],
+        }
+    }
+}
+
 /// One or more justifications, the shortest first.
 #[derive(Clone, Debug)]
 pub(crate) struct Found {
@@ -32,22 +45,66 @@ pub(crate) struct Found {
 /// The number of premises that the first test takes.
 const FIRST_RUN: usize = 8;
 
+type Suggest<'a> = &'a dyn Fn(&[u32]) -> Result<Option<Vec<u32>>, Stop>;
+
 pub(super) struct Oracle<'a> {
     pub entails: &'a dyn Fn(&[u32]) -> Result<bool, Stop>,
     /// Puts first the premises that are nearest to the goal and to those of the second set.
     pub arrange: &'a dyn Fn(&mut [u32], &[u32]),
+    /// A small part of the set that is probably enough.
+    pub suggest: Suggest<'a>,
     /// Whether the goal has names from which to measure nearness.
     pub has_anchor: bool,
     pub monitor: &'a Monitor,
 }
 
-impl Oracle<'_> {
+impl<'a> Oracle<'a> {
+    /// One that knows nothing but its test.
+    pub fn plain(entails: &'a dyn Fn(&[u32]) -> Result<bool, Stop>, monitor: &'a Monitor) -> Self {
+        Self {
+            entails,
+            arrange: &|_, _| {},
+            suggest: &|_| Ok(None),
+            has_anchor: false,
+            monitor,
+        }
+    }
+
     /// `None` if the goal does not follow from all the candidates.
     pub fn find(&self, candidates: &[u32], max: usize) -> Result<Option<Found>, Stop> {
-        if !(self.entails)(candidates)? {
-            return Ok(None);
+        let first = self.locate(candidates)?;
+        first.map(|it| self.extend(it, candidates, max)).transpose()
+    }
+
+    /// One justification within the set, if the goal follows from it.
+    pub fn locate(&self, set: &[u32]) -> Result<Option<Justification>, Stop> {
+        match self.confirm((self.suggest)(set)?)? {
+            None => self.locate_unaided(set),
+            found => Ok(found),
         }
-        let mut found = vec![self.minimise(candidates.to_vec())?];
+    }
+
+    pub fn locate_unaided(&self, set: &[u32]) -> Result<Option<Justification>, Stop> {
+        let follows = (self.entails)(set)?;
+        follows.then(|| self.minimise(set.to_vec())).transpose()
+    }
+
+    /// A justification within the suggested set, if the goal does follow from that.
+    pub fn confirm(&self, suggested: Option<Vec<u32>>) -> Result<Option<Justification>, Stop> {
+        match suggested {
+            Some(set) if self.test(&set)? == Some(true) => self.prune(set).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// Up to `max` justifications among the candidates, of which one is known.
+    pub fn extend(
+        &self,
+        first: Justification,
+        candidates: &[u32],
+        max: usize,
+    ) -> Result<Found, Stop> {
+        let mut found = vec![first];
         // Each path is a sorted set of premises to do without. At a dead end the goal is lost.
         let (mut paths, mut seen) = (VecDeque::from([Vec::new()]), FxHashSet::default());
         let (mut dead_ends, mut is_sure) = (Vec::<Vec<u32>>::new(), true);
@@ -63,13 +120,14 @@ impl Oracle<'_> {
             let mut at = found.iter().position(intact);
             if at.is_none() {
                 let rest = Vec::from_iter(candidates.iter().copied().filter(|it| !is_dropped(it)));
-                match self.test(&rest)? {
-                    Some(true) => {
+                match self.locate(&rest) {
+                    Ok(Some(one)) => {
                         at = Some(found.len());
-                        found.push(self.minimise(rest)?);
+                        found.push(one);
                     }
-                    Some(false) => dead_ends.push(path.clone()),
-                    None => is_sure = false,
+                    Ok(None) => dead_ends.push(path.clone()),
+                    Err(Stop::Undecided(_)) => is_sure = false,
+                    Err(stop) => return Err(stop),
                 }
             }
             for &premise in at.iter().flat_map(|&at| &found[at].premises) {
@@ -81,10 +139,10 @@ impl Oracle<'_> {
             }
         }
         found.sort_by_key(|one| one.premises.len());
-        Ok(Some(Found {
+        Ok(Found {
             is_exhaustive: is_sure && (paths.is_empty() || found[0].premises.is_empty()),
             justifications: found,
-        }))
+        })
     }
 
     /// `None` if it is undecided.
@@ -126,19 +184,42 @@ impl Oracle<'_> {
             }
         }
         // What was undecided among many premises may be decided among few.
-        let mut at = 0;
-        let must_check = has_doubt.replace(false);
-        while must_check && at < needed.len() {
-            if proves([&needed[..at], &needed[at + 1..]])? {
-                needed.remove(at);
-                at = if has_doubt.take() { 0 } else { at };
-            } else {
-                at += 1;
-            }
+        if has_doubt.get() {
+            return self.prune(needed);
         }
         Ok(Justification {
             premises: needed,
-            is_minimal: !has_doubt.get(),
+            is_minimal: true,
+        })
+    }
+
+    /// Minimises a set that entails the goal and of which most is needed, with about one test for
+    /// each premise. After a premise that could go, twice as many are tried at once.
+    pub fn prune(&self, mut set: Vec<u32>) -> Result<Justification, Stop> {
+        let (mut at, mut run, mut has_doubt) = (0, 1, false);
+        while at < set.len() {
+            let end = set.len().min(at + run);
+            let rest = [&set[..at], &set[end..]].concat();
+            match self.test(&rest)? {
+                Some(true) => {
+                    (set, run) = (rest, 2 * run);
+                    // A premise that was kept for want of an answer is tried again.
+                    at = if std::mem::take(&mut has_doubt) {
+                        0
+                    } else {
+                        at
+                    };
+                }
+                _ if end - at > 1 => run = 1,
+                answer => {
+                    has_doubt |= answer.is_none();
+                    (at, run) = (at + 1, 1);
+                }
+            }
+        }
+        Ok(Justification {
+            premises: set,
+            is_minimal: !has_doubt,
         })
     }
 }
@@ -175,54 +256,4 @@ fn halve(base: &mut Vec<u32>, set: &[u32], proves: Proves) -> Result<Vec<u32>, S
     let from_far = beside(near, far)?;
     let from_near = beside(&from_far, near)?;
     Ok([from_near, from_far].concat())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn find(entails: &dyn Fn(&[u32]) -> Result<bool, Stop>) -> Result<Option<Found>, Stop> {
-        let oracle = Oracle {
-            entails,
-            arrange: &|_, _| {},
-            has_anchor: false,
-            monitor: &Monitor::default(),
-        };
-        oracle.find(&Vec::from_iter(0..100), usize::MAX)
-    }
-
-    fn sets(found: &Found) -> Vec<Vec<u32>> {
-        let mut sets = Vec::from_iter(found.justifications.iter().map(|it| it.premises.clone()));
-        sets.iter_mut().for_each(|set| set.sort_unstable());
-        sets.sort();
-        sets
-    }
-
-    #[test]
-    fn every_minimal_set_is_found_once() {
-        let minimal = [&[0, 50, 99][..], &[3, 50], &[7], &[20, 21, 22, 23, 50]];
-        let holds = |set: &[u32]| minimal.iter().any(|it| it.iter().all(|p| set.contains(p)));
-        let found = find(&|set| Ok(holds(set))).unwrap().unwrap();
-        assert_eq!(sets(&found), minimal);
-        assert!(found.is_exhaustive && found.justifications.iter().all(|it| it.is_minimal));
-    }
-
-    #[test]
-    fn an_undecided_test_is_never_a_no() {
-        let undecided = || Err(Stop::Undecided(String::new()));
-        let found = find(&|set| match (set.contains(&10), set.contains(&60)) {
-            (true, false) => undecided(),
-            (both, _) => Ok(both),
-        });
-        let found = found.unwrap().unwrap();
-        assert_eq!(sets(&found), [[10, 60]]);
-        assert!(!found.is_exhaustive && !found.justifications[0].is_minimal);
-        assert!(matches!(find(&|_| undecided()), Err(Stop::Undecided(_))));
-    }
-
-    #[test]
-    fn an_interrupted_test_ends_the_search() {
-        let found = find(&|set| (set.len() > 50).then_some(true).ok_or(Stop::Interrupted));
-        assert_eq!(found.unwrap_err(), Stop::Interrupted);
-    }
 }

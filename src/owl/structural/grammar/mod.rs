@@ -134,6 +134,9 @@ impl Grammar<'_> {
                     self.builder.push(annotation, Annotations::new())?;
                 }
                 Token::Open(keyword) => {
+                    if self.builder.sink.is_none() {
+                        self.builder.draft.line = self.lexer.text().line();
+                    }
                     let annotations = self.annotations()?;
                     let axiom = self.axiom(keyword)?;
                     self.close(keyword)?;

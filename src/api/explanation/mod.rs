@@ -1,20 +1,26 @@
 //! Why something follows.
 
+mod justification;
 mod module;
+mod repairs;
+mod roots;
+pub mod why_not;
+mod words;
 
 use std::fmt;
-use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use horned_owl::model::{self as m};
 
-use super::{Axiom, Error, Ontology, Options, Reasoner, Warning};
+pub use self::justification::{Explanation, Justification, Premise};
+pub use self::repairs::Repair;
+pub use self::roots::{Diagnosis, RootCause, SharedAxiom};
+use super::{Axiom, Error, Ontology, Options, Reasoner};
 use crate::Phase;
-use crate::dl::Class;
 use crate::owl;
 use crate::owl::vocabulary::Term;
-use crate::services::explanation::{Arguer, Found, PremiseIndex, Premises};
+use crate::services::explanation::{Arguer, PremiseIndex, Premises};
 use crate::services::{Settings, Stop};
 
 /// Finds the axioms behind an entailment, an inconsistency or the unsatisfiable classes.
@@ -48,60 +54,6 @@ pub struct Explainer<'a> {
 enum Held<'a> {
     Borrowed(&'a Ontology),
     Shared(Arc<Ontology>),
-}
-
-/// The reasons why something follows.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// Each is enough by itself. There are none if it does not follow.
-    pub justifications: Vec<Justification>,
-    /// Whether it was proved that there is no other. The search stops at the number asked for.
-    pub exhaustive: bool,
-    /// What the question adds to [`Reasoner::warnings`].
-    pub warnings: Vec<Warning>,
-}
-
-impl Explanation {
-    /// Whether it follows.
-    pub fn holds(&self) -> bool {
-        !self.justifications.is_empty()
-    }
-}
-
-/// A set of the ontology's axioms from which something follows, and from no part of which it does.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Justification {
-    /// In the order of an argument. What holds in every ontology needs none.
-    pub premises: Vec<Premise>,
-    /// False only if some part of the set lies outside what glaux decides, and so might be enough.
-    pub minimal: bool,
-}
-
-/// One axiom of a [`Justification`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Premise {
-    /// The axiom as it was stated; for a role union, all the annotations that make it up.
-    pub axioms: Vec<Axiom>,
-    /// One line of Manchester syntax, with labels.
-    pub text: String,
-    /// The files that `axioms` come from.
-    pub files: Vec<PathBuf>,
-}
-
-/// An unsatisfiable class whose fault is its own.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RootCause {
-    /// Its IRI.
-    pub class: String,
-    /// No part of the first justification makes another class unsatisfiable.
-    pub explanation: Explanation,
-    /// The sorted IRIs of the classes that its fault makes unsatisfiable too. Such a class may have
-    /// other faults as well.
-    pub dependants: Vec<String>,
 }
 
 impl<'a> Explainer<'a> {
@@ -158,12 +110,47 @@ impl<'a> Explainer<'a> {
     /// Up to `max` justifications for all of `axioms` together, the shortest first. A `max` of 0
     /// counts as 1.
     pub fn explain(&self, axioms: &[Axiom], max: usize) -> Result<Explanation, Error> {
+        Ok(self.explain_each(&[axioms], max)?.remove(0))
+    }
+
+    /// [`Self::explain`] for several questions, which share most of the work.
+    pub fn explain_each(
+        &self,
+        questions: &[impl AsRef<[Axiom]>],
+        max: usize,
+    ) -> Result<Vec<Explanation>, Error> {
+        let goals = Vec::from_iter(questions.iter().map(|it| claims(it.as_ref())));
+        let goals = Vec::from_iter(goals.iter().map(Vec::as_slice));
+        let warnings = questions.iter().map(|it| self.admit(it.as_ref()));
+        let warnings = warnings.collect::<Result<Vec<_>, _>>()?;
+        self.argue(|arguer| {
+            let found = arguer.justify_each(&goals, max)?.into_iter();
+            let each = found.zip(&goals).zip(warnings);
+            each.map(|((found, goal), warnings)| {
+                let explanation = self.in_words(arguer, found.as_ref(), Some(goal))?;
+                Ok(Explanation {
+                    warnings,
+                    ..explanation
+                })
+            })
+            .collect()
+        })
+    }
+
+    /// Refuses a question that cannot be asked, and gives the warnings that it adds.
+    fn admit(&self, axioms: &[Axiom]) -> Result<Vec<super::Warning>, Error> {
+        let is_name = |it: &m::ClassExpression<_>| matches!(it, m::ClassExpression::Class(_));
+        let is_plain = |it: &Axiom| match &it.component {
+            m::Component::SubClassOf(it) => is_name(&it.sub) && is_name(&it.sup),
+            m::Component::EquivalentClasses(it) => it.0.iter().all(is_name),
+            _ => false,
+        };
+        // The check copies the knowledge base, which takes longer than explaining a subsumption.
+        if axioms.iter().all(is_plain) {
+            return Ok(Vec::new());
+        }
         let lexicon = || self.ontology().lexicon_with(axioms);
-        let (_, warnings) = self.reasoner.question(axioms, &lexicon)?;
-        let goal = Vec::from_iter(axioms.iter().map(|axiom| &axiom.component));
-        let found =
-            self.argue(|arguer| Ok(self.in_words(arguer, arguer.justify(Some(&goal), max)?)))?;
-        Ok(Explanation { warnings, ..found })
+        Ok(self.reasoner.question(axioms, &lexicon)?.1)
     }
 
     /// Whether the ontology has a model. It reasons only on the module that every inconsistency
@@ -174,43 +161,7 @@ impl<'a> Explainer<'a> {
 
     /// Up to `max` sets of axioms that have no model.
     pub fn explain_inconsistency(&self, max: usize) -> Result<Explanation, Error> {
-        self.argue(|arguer| Ok(self.in_words(arguer, arguer.justify(None, max)?)))
-    }
-
-    /// The classes to mend first, each with up to `max` justifications. Every unsatisfiable class
-    /// is one of them or a dependant, and those with the most dependants come first.
-    pub fn root_causes(&self, max: usize) -> Result<Vec<RootCause>, Error> {
-        self.first_root_causes(usize::MAX, max)
-    }
-
-    /// One root cause, which is faster to find than all. Its dependants are left out, since they
-    /// are known only once every root is.
-    pub fn first_root_cause(&self) -> Result<Option<RootCause>, Error> {
-        let dependants = Vec::new();
-        Ok((self.first_root_causes(1, 1)?.pop()).map(|root| RootCause { dependants, ..root }))
-    }
-
-    fn first_root_causes(&self, wanted: usize, max: usize) -> Result<Vec<RootCause>, Error> {
-        let unsatisfiable = &self.reasoner.classify()?.inner.equivalents(Class::NOTHING)[1..];
-        if unsatisfiable.is_empty() {
-            return Ok(Vec::new());
-        }
-        let classes = &self.reasoner.translation.names.classes;
-        let name = |class| classes.name(class).map(String::from).unwrap_or_default();
-        let mut causes = self.argue(|arguer| {
-            let roots = arguer.roots(unsatisfiable, wanted, max)?.into_iter();
-            Ok(Vec::from_iter(roots.map(|root| {
-                let mut dependants = Vec::from_iter(root.dependants.into_iter().map(name));
-                dependants.sort_unstable();
-                RootCause {
-                    class: name(root.class),
-                    explanation: self.in_words(arguer, Some(root.found)),
-                    dependants,
-                }
-            })))
-        })?;
-        causes.sort_by_cached_key(|it| (usize::MAX - it.dependants.len(), it.class.clone()));
-        Ok(causes)
+        self.argue(|arguer| self.in_words(arguer, arguer.justify(None, max)?.as_ref(), None))
     }
 
     /// The object properties of a consistent ontology that can link nothing, in order.
@@ -260,37 +211,10 @@ impl<'a> Explainer<'a> {
             })
         })
     }
+}
 
-    fn in_words(&self, arguer: Arguer, found: Option<Found>) -> Explanation {
-        let all = found.iter().flat_map(|found| &found.justifications);
-        let premise = |premise| self.premise(arguer.premises.parts(premise));
-        let justifications = all.map(|one| Justification {
-            premises: one.premises.iter().map(premise).collect(),
-            minimal: one.is_minimal,
-        });
-        Explanation {
-            justifications: justifications.collect(),
-            exhaustive: found.as_ref().is_none_or(|found| found.is_exhaustive),
-            warnings: Vec::new(),
-        }
-    }
-
-    fn premise(&self, statements: &[u32]) -> Premise {
-        let (mut axioms, mut files) = (Vec::<Axiom>::new(), Vec::new());
-        for &number in statements {
-            let (document, axiom) = self.ontology().statement(number);
-            if axioms.iter().all(|it| it.component != axiom.component) {
-                axioms.push(axiom.clone());
-                files.extend(document.path.clone());
-            }
-        }
-        files.dedup();
-        Premise {
-            text: self.ontology().lexicon().render_all(&axioms),
-            axioms,
-            files,
-        }
-    }
+fn claims(axioms: &[Axiom]) -> Vec<&m::Component<m::ArcStr>> {
+    axioms.iter().map(|it| &it.component).collect()
 }
 
 /// The claim that an object property is unsatisfiable.
