@@ -40,6 +40,7 @@
 //! | read and write names and expressions | [`Lexicon`] |
 //! | write a taxonomy or the individuals' types as OWL | [`Inferences`] |
 //! | write the ontology with its inferences | [`Release`] |
+//! | run the steps of a release, such as `merge`, `relax` and `reduce` | [`Pipeline`] |
 //! | find out why or why not, what to remove, or extract a module | [`Explainer`] |
 //! | show results in a browser | [`Page`] |
 //! | compare versions | [`Snapshot`] |

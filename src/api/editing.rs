@@ -77,7 +77,7 @@ impl Extend<Axiom> for Ontology {
 }
 
 /// The axiom with its operands sorted, wherever their order means nothing.
-fn in_order(axiom: &Component<ArcStr>) -> Component<ArcStr> {
+pub(super) fn in_order(axiom: &Component<ArcStr>) -> Component<ArcStr> {
     use Component as C;
     let mut axiom = axiom.clone();
     match &mut axiom {
@@ -110,7 +110,7 @@ fn sort_classes(classes: &mut [Ce<ArcStr>]) {
     classes.sort_unstable();
 }
 
-fn sort_class(class: &mut Ce<ArcStr>) {
+pub(super) fn sort_class(class: &mut Ce<ArcStr>) {
     match class {
         Ce::ObjectIntersectionOf(all) | Ce::ObjectUnionOf(all) => sort_classes(all),
         Ce::ObjectOneOf(all) => all.sort_unstable(),

@@ -37,6 +37,9 @@ pub enum Error {
     /// The ontology is consistent, but not fit for release.
     #[error(transparent)]
     Gate(#[from] super::Gate),
+    /// What was asked for makes no sense for this ontology.
+    #[error("{0}")]
+    Invalid(String),
     /// The work was cancelled, or reached its deadline.
     #[error("interrupted while {phase}{}", class.as_ref().map_or(String::new(), |iri| format!(", at <{iri}>")))]
     #[non_exhaustive]

@@ -3,6 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use horned_owl::model::{ClassExpression::Class, Component};
+use rustc_hash::FxHashSet;
+
 use super::stack::write_on_deep_stack;
 use super::{Axiom, Ontology, Warning, WarningKind, count, files};
 use crate::owl::{self, Document};
@@ -82,11 +85,24 @@ impl Outgoing<'_> {
                 true => Vec::new(),
                 false => owl::missing_declarations(&self.statements, self.imported),
             };
-            let all = declarations.iter().chain(self.statements.iter().copied());
+            // In RDF a link and its annotated twin share one triple.
+            let annotated = self.statements.iter().filter(|it| !it.ann.is_empty());
+            let annotated = annotated.filter(|it| format.is_rdf() && is_named_link(it));
+            let annotated = FxHashSet::from_iter(annotated.map(|it| &it.component));
+            let is_twin = |it: &Axiom| {
+                it.ann.is_empty() && is_named_link(it) && annotated.contains(&it.component)
+            };
+            let statements = self.statements.iter().copied().filter(|it| !is_twin(it));
+            let all = declarations.iter().chain(statements);
             let monitor = Monitor::default();
             owl::write(out, format, all, self.prefixes, self.imported, &monitor).map(losses)
         })
     }
+}
+
+fn is_named_link(axiom: &Axiom) -> bool {
+    matches!(&axiom.component, Component::SubClassOf(it)
+        if matches!((&it.sub, &it.sup), (Class(_), Class(_))))
 }
 
 /// The warning for so many characters that XML could not hold.

@@ -1,9 +1,11 @@
 //! The `glaux` command: one file for each command in [`commands`], over a shared [`Context`].
 //! `docs/commands.md` is its manual.
 
+mod chain;
 mod commands;
 mod context;
 mod failure;
+mod line;
 mod options;
 mod output;
 mod report;
@@ -11,12 +13,14 @@ mod text;
 mod volunteer;
 mod watchdog;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use commands::Command;
 use context::Context;
+use line::Request;
 use options::Shared;
 
 /// How a command ended.
@@ -43,8 +47,11 @@ impl From<bool> for Status {
 }
 
 const AFTER_HELP: &str = "\
-Example:
+Examples:
   glaux classify pizza.owl -o inferred.owl
+  glaux merge -i edit.owl reason relax reduce -o release.owl
+
+Every command takes its ontology as a bare file or with -i.
 
 Exit status:
   0  done; for a question, yes
@@ -66,11 +73,30 @@ struct Cli {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let Cli { command, shared } = commands::parse_command_line();
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs a command line, whose first word is the program's name, and gives its exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let (request, shared) = match line::parse(arguments) {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            let _ = error.print();
+            let status = if error.use_stderr() {
+                Status::BadInput
+            } else {
+                Status::Yes
+            };
+            return status as u8;
+        }
+    };
     let context = Context::new(shared);
-    let outcome = context.options.install(|| command.run(&context));
+    let outcome = context.options.install(|| match &request {
+        Request::Command(command) => command.run(&context),
+        Request::Chain(chain) => chain.run(&context),
+    });
     let status = outcome.map_err(anyhow::Error::from).flatten();
     let status = status.unwrap_or_else(|error| failure::report(&context, &error));
     context.finish();
-    ExitCode::from(status as u8)
+    status as u8
 }

@@ -11,12 +11,12 @@ use clap::{Args, ValueEnum};
 
 use crate::{Blocking, Engine, Monitor, Options};
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Shared options")]
 pub(super) struct Shared {
     /// Map imports with this XML catalog [default: catalog-v001.xml beside the input]
     #[arg(long, global = true, value_name = "FILE")]
-    catalog: Option<PathBuf>,
+    pub catalog: Option<PathBuf>,
     /// Go on without imports that cannot be found
     #[arg(long, global = true)]
     skip_missing_imports: bool,

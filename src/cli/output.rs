@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::Context;
 use super::text::{Palette, plain};
-use crate::{Phase, Warning, files};
+use crate::{Ontology, Phase, Warning, files};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -52,6 +52,7 @@ impl Format {
         Self::Dot,
         Self::Html,
     ];
+    pub const ONTOLOGIES: &[Self] = &[Self::Owl, Self::Owx, Self::Ofn, Self::Ttl];
     pub const REPORTS: &[Self] = &[Self::Text, Self::Json];
 
     pub fn owl(self) -> Option<crate::Format> {
@@ -176,6 +177,11 @@ impl Output {
         self.write_one(context, last, &mut |out| {
             content(out, format).map(|warnings| context.note_unwritten(warnings))
         })
+    }
+
+    /// Like [`Self::write_owl`], for an ontology's own document.
+    pub fn write_ontology(&self, context: &Context, last: bool, ontology: &Ontology) -> Result<()> {
+        self.write_owl(context, last, |out, format| ontology.write(out, format))
     }
 
     /// Writes a result; the limits still hold afterwards unless it is the `last`.

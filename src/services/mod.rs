@@ -10,6 +10,7 @@ mod hierarchy;
 mod individuals;
 pub(crate) mod inspect;
 mod kept;
+mod links;
 mod properties;
 mod query;
 mod realization;

@@ -1,6 +1,7 @@
 //! Tests through the public library and the binary, with a module for each topic.
 
 mod bad_input;
+mod chains;
 mod cli;
 mod common;
 mod counting;

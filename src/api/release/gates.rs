@@ -1,11 +1,13 @@
 //! What keeps a consistent ontology from release.
 
+use std::collections::BTreeSet;
+
 use horned_owl::model::{ClassExpression, Component, EquivalentClasses};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Equivalences;
 use crate::api::explanation::links_nothing;
-use crate::api::{Axiom, Error, Explainer, Hierarchy, Ontology, count};
+use crate::api::{Axiom, Error, Explainer, Hierarchy, Ontology, Reasoner, count};
 use crate::owl::{self, Iri, Kind, signature};
 use crate::services::explanation::emptiness;
 
@@ -47,34 +49,79 @@ impl Explainer<'_> {
         allowed: Equivalences,
     ) -> Result<Vec<(String, String)>, Error> {
         let hierarchy = self.reasoner().classify()?;
-        Ok(forbidden(self.ontology(), hierarchy, allowed))
+        Ok(forbidden(
+            self.ontology(),
+            hierarchy,
+            allowed,
+            1,
+            &|_, _| true,
+        ))
     }
 }
 
-pub(super) fn check(explainer: &Explainer, allowed: Equivalences) -> Result<(), Error> {
-    let hierarchy = explainer.reasoner().classify()?;
-    let mut classes = Vec::from_iter(hierarchy.unsatisfiable().map(String::from));
-    if !classes.is_empty() {
+/// All that fails a gate, each list sorted.
+#[derive(Clone, Debug, Default)]
+pub(in crate::api) struct Failures {
+    pub classes: Vec<String>,
+    pub properties: Vec<String>,
+    pub pairs: Vec<(String, String)>,
+}
+
+impl Failures {
+    /// Fails at the first gate with a failure that is not `known`; `None` knows all.
+    pub fn find(
+        ontology: &Ontology,
+        reasoner: &Reasoner,
+        empty_properties: impl FnOnce() -> Result<Vec<String>, Error>,
+        allowed: Equivalences,
+        known: Option<&BTreeSet<String>>,
+    ) -> Result<Self, Error> {
+        let is_new = |iri: &String| known.is_some_and(|known| !known.contains(iri));
+        let gate = |all: &[String], kind: fn(Vec<String>) -> Gate| {
+            let new = Vec::from_iter(all.iter().filter(|it| is_new(it)).cloned());
+            if new.is_empty() {
+                Ok(())
+            } else {
+                Err(kind(new))
+            }
+        };
+        let hierarchy = reasoner.classify()?;
+        let mut classes = Vec::from_iter(hierarchy.unsatisfiable().map(String::from));
         classes.sort_unstable();
-        return Err(Gate::UnsatisfiableClasses(classes).into());
+        gate(&classes, Gate::UnsatisfiableClasses)?;
+        let properties = empty_properties()?;
+        gate(&properties, Gate::UnsatisfiableProperties)?;
+        let new = forbidden(ontology, hierarchy, allowed, 1, &|one, other| {
+            is_new(&one.to_string()) || is_new(&other.to_string())
+        });
+        if !new.is_empty() {
+            return Err(Gate::Equivalences(new).into());
+        }
+        Ok(Self {
+            classes,
+            properties,
+            pairs: forbidden(ontology, hierarchy, allowed, usize::MAX, &|_, _| true),
+        })
     }
-    let properties = explainer.unsatisfiable_properties()?;
-    if !properties.is_empty() {
-        let properties = properties.into_iter().map(String::from);
-        return Err(Gate::UnsatisfiableProperties(properties.collect()).into());
-    }
-    match forbidden(explainer.ontology(), hierarchy, allowed) {
-        pairs if pairs.is_empty() => Ok(()),
-        pairs => Err(Gate::Equivalences(pairs).into()),
+
+    pub fn iris(&self) -> BTreeSet<String> {
+        let pairs = self.pairs.iter().flat_map(|(one, other)| [one, other]);
+        let all = self.classes.iter().chain(&self.properties).chain(pairs);
+        all.cloned().collect()
     }
 }
 
+/// Pairs of equivalent, satisfiable classes that are not allowed and that count: at `most` so many
+/// for each class of the first document.
 fn forbidden(
     ontology: &Ontology,
     hierarchy: &Hierarchy,
     allowed: Equivalences,
+    most: usize,
+    counts: &dyn Fn(&Iri, &Iri) -> bool,
 ) -> Vec<(String, String)> {
-    let groups = Vec::from_iter(hierarchy.groups().filter(|it| it.iris().len() > 1));
+    let groups = hierarchy.groups().filter(|it| !it.is_bottom());
+    let groups = Vec::from_iter(groups.filter(|it| it.iris().len() > 1));
     if allowed == Equivalences::All || groups.is_empty() {
         return Vec::new();
     }
@@ -106,8 +153,9 @@ fn forbidden(
         let mut members = Vec::from_iter(group.iris());
         members.sort_unstable();
         for &class in members.iter().filter(|&it| own.contains(it)) {
-            let partner = (members.iter()).find(|&&it| it != class && !is_stated(class, it));
-            pairs.extend(partner.map(|&it| (it.min(class).into(), it.max(class).into())));
+            let is_partner = |it: &&Iri| *it != class && !is_stated(class, it) && counts(class, it);
+            let partners = members.iter().copied().filter(is_partner).take(most);
+            pairs.extend(partners.map(|it| (it.min(class).into(), it.max(class).into())));
         }
     }
     pairs.sort_unstable();

@@ -1,5 +1,5 @@
 //! The axioms of each [`Generator`]. None has a built-in entity as its subject, and none is
-//! made twice. The ontology has passed the gates.
+//! made twice. The ontology is consistent.
 
 use std::collections::BTreeSet;
 
@@ -106,6 +106,10 @@ impl Generators<'_> {
             Generator::SubDataProperty => links(reasoner.classify_data_properties()?, false),
             Generator::ClassAssertion => self.class_assertions()?,
             Generator::PropertyAssertion => self.property_assertions()?,
+            Generator::SameIndividual => {
+                let all = reasoner.realize()?;
+                Vec::from_iter(all.iris().filter_map(|(at, _)| all.equality_at(at)))
+            }
             Generator::EquivalentObjectProperty => self.equivalent_roles()?,
             Generator::InverseObjectProperties => self.inverses()?,
             Generator::ObjectPropertyCharacteristic => self.characteristics()?,

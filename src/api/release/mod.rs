@@ -4,8 +4,9 @@
 //! The [`gates`] come first. Then the [`generators`] run, their axioms are sifted, and the stated
 //! links that they make redundant go ([`redundancy`]).
 
-mod gates;
+pub(super) mod gates;
 mod generators;
+pub(super) mod notes;
 mod options;
 mod redundancy;
 mod writing;
@@ -18,6 +19,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use gates::Gate;
 pub use options::{Contents, Equivalences, Generator, ReleaseOptions, Tautologies};
 
+use gates::Failures;
+use notes::Notes;
+
+use super::editing::in_order;
 use super::{Axiom, Error, Explainer, Ontology, Options, Reasoner, Warning};
 use crate::owl::vocabulary::{Term, is_reserved};
 use crate::owl::{self, Kind, axiom_signature, declared, is_logical};
@@ -58,6 +63,7 @@ pub struct Release<'a> {
     pub warnings: Vec<Warning>,
     /// The places in `added` of the axioms that `kept` has with annotations, in order.
     twins: Vec<usize>,
+    notes: Notes,
     ontology: &'a Ontology,
     contents: Contents,
 }
@@ -69,27 +75,17 @@ struct Stated {
     annotated_in_root: bool,
 }
 
-/// The axiom with its operands in order, where their order means nothing.
+/// The axiom with its operands in order, if a generator makes such axioms.
 fn normal(axiom: &Bare) -> Cow<'_, Bare> {
-    let mut copy = match axiom {
+    match axiom {
         Component::EquivalentClasses(_)
         | Component::DisjointClasses(_)
         | Component::EquivalentObjectProperties(_)
         | Component::EquivalentDataProperties(_)
-        | Component::InverseObjectProperties(_) => axiom.clone(),
-        _ => return Cow::Borrowed(axiom),
-    };
-    match &mut copy {
-        Component::EquivalentClasses(it) => it.0.sort_unstable(),
-        Component::DisjointClasses(it) => it.0.sort_unstable(),
-        Component::EquivalentObjectProperties(it) => it.0.sort_unstable(),
-        Component::EquivalentDataProperties(it) => it.0.sort_unstable(),
-        Component::InverseObjectProperties(it) if it.0 > it.1 => {
-            std::mem::swap(&mut it.0, &mut it.1);
-        }
-        _ => {}
+        | Component::InverseObjectProperties(_)
+        | Component::SameIndividual(_) => Cow::Owned(in_order(axiom)),
+        _ => Cow::Borrowed(axiom),
     }
-    Cow::Owned(copy)
 }
 
 fn mentions(axiom: &Bare, is_sought: &dyn Fn(Kind, &str) -> bool) -> bool {
@@ -125,22 +121,57 @@ impl<'a> Release<'a> {
         explainer: &Explainer,
         wanted: &ReleaseOptions,
     ) -> Result<Self, Error> {
-        explainer.reasoner().options.run(|| {
-            gates::check(explainer, wanted.equivalences)?;
-            let reasoner = explainer.reasoner();
-            reasoner.options.monitor.enter(crate::Phase::Entailing, 0);
-            let mut axioms = generators::run(ontology, reasoner, wanted)?;
-            let has_every_link = sift(&mut axioms, ontology, reasoner, wanted)?;
-            let mut release = Self::assemble(ontology, axioms, wanted);
-            if wanted.remove_redundant && wanted.contents == Contents::Everything {
-                redundancy::remove(&mut release, explainer, wanted, has_every_link)?;
-            }
-            release.warnings = reasoner.warnings().to_vec();
-            Ok(release)
+        let reasoner = explainer.reasoner();
+        reasoner.options.run(|| {
+            let properties = || {
+                let found = explainer.unsatisfiable_properties()?;
+                Ok(found.into_iter().map(String::from).collect())
+            };
+            let (allowed, known) = (wanted.equivalences, Some(&wanted.known_failures));
+            let accepted = Failures::find(ontology, reasoner, properties, allowed, known)?;
+            Self::past_gates(ontology, reasoner, wanted, accepted)
         })
     }
 
-    fn assemble(ontology: &'a Ontology, axioms: Vec<Bare>, wanted: &ReleaseOptions) -> Self {
+    /// The reasoner may be that of any ontology with the same models.
+    pub(super) fn past_gates(
+        ontology: &'a Ontology,
+        reasoner: &Reasoner,
+        wanted: &ReleaseOptions,
+        accepted: Failures,
+    ) -> Result<Self, Error> {
+        reasoner.options.monitor.enter(crate::Phase::Entailing, 0);
+        let mut axioms = generators::run(ontology, reasoner, wanted)?;
+        let has_every_link = sift(&mut axioms, ontology, reasoner, wanted)?;
+        spare(&mut axioms, &accepted);
+        let notes = Notes::new(reasoner.warnings(), wanted.annotate_left_out);
+        let mut release = Self::assemble(ontology, axioms, notes, wanted);
+        if wanted.remove_redundant && wanted.contents == Contents::Everything {
+            // A class that is spared gets no direct links, and those below it may need them.
+            let has_every_link = has_every_link && accepted.pairs.is_empty();
+            let spared = accepted.iris();
+            redundancy::remove(&mut release, reasoner, wanted, has_every_link, &spared)?;
+        }
+        release.warnings = reasoner.warnings().to_vec();
+        Ok(release)
+    }
+
+    /// For each own statement of the ontology, whether it stays; and the statements to add.
+    pub(super) fn into_edit(self) -> (Vec<bool>, Vec<Axiom>) {
+        let mut kept = self.kept.iter().peekable();
+        let stays = (self.ontology.own_axioms().iter())
+            .map(|it| kept.next_if(|&&next| std::ptr::eq(next, it)).is_some());
+        let (stays, mut new) = (stays.collect(), self.further_statements());
+        new.extend(self.added);
+        (stays, new)
+    }
+
+    fn assemble(
+        ontology: &'a Ontology,
+        axioms: Vec<Bare>,
+        notes: Notes,
+        wanted: &ReleaseOptions,
+    ) -> Self {
         let mut stated = FxHashMap::<_, Stated>::default();
         for (index, document) in ontology.documents.iter().enumerate() {
             for statement in document.statements.iter().filter(|it| is_logical(it)) {
@@ -151,6 +182,7 @@ impl<'a> Release<'a> {
         }
         let is_whole = wanted.contents == Contents::Everything;
         let is_kept = |statement: &&Axiom| match statement.component {
+            _ if notes.outdate(statement) => false,
             Component::OntologyID(_) | Component::OntologyAnnotation(_) => true,
             Component::AnnotationAssertion(_) => wanted.contents != Contents::Inferences,
             _ => is_whole,
@@ -181,6 +213,7 @@ impl<'a> Release<'a> {
             removed: Vec::new(),
             warnings: Vec::new(),
             twins,
+            notes,
             ontology,
             contents: wanted.contents,
         }
@@ -227,6 +260,28 @@ fn sift(
         });
     }
     Ok(has_every_link)
+}
+
+/// Drops the generated axioms that speak of something unsatisfiable, and those that would give a
+/// class of a forbidden equivalence a parent or an equivalent.
+fn spare(axioms: &mut Vec<Bare>, accepted: &Failures) {
+    let empty = accepted.classes.iter().chain(&accepted.properties);
+    let empty = FxHashSet::from_iter(empty.map(String::as_str));
+    let paired = FxHashSet::from_iter((accepted.pairs.iter()).flat_map(|(a, b)| [&**a, &**b]));
+    if empty.is_empty() && paired.is_empty() {
+        return;
+    }
+    let is_paired = |it: &m::ClassExpression<ArcStr>| matches!(it, m::ClassExpression::Class(class) if paired.contains(&*class.0));
+    axioms.retain(|axiom| match axiom {
+        Component::SubClassOf(it) if is_paired(&it.sub) => false,
+        Component::EquivalentClasses(m::EquivalentClasses(all))
+        | Component::DisjointClasses(m::DisjointClasses(all))
+            if all.iter().any(is_paired) =>
+        {
+            false
+        }
+        _ => !mentions(axiom, &|_, iri| empty.contains(iri)),
+    });
 }
 
 /// The tautologies that ROBOT calls structural, as far as a generator makes them.

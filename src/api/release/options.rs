@@ -1,5 +1,7 @@
 //! What a release is to hold.
 
+use std::collections::BTreeSet;
+
 /// Choices for [`Release::new`](super::Release::new). Each is an option of `glaux reason`, with the
 /// same default.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +27,12 @@ pub struct ReleaseOptions {
     pub exclude_tautologies: Tautologies,
     /// The equivalences between named classes that pass the gate.
     pub equivalences: Equivalences,
+    /// The IRIs of classes and object properties that may fail a gate. Those that do keep their
+    /// stated axioms and gain none. A forbidden equivalence passes if both its classes are here.
+    pub known_failures: BTreeSet<String>,
+    /// Says in `glaux:leftOut` annotations what took no part in reasoning. Those of an earlier run
+    /// go in any case.
+    pub annotate_left_out: bool,
 }
 
 impl Default for ReleaseOptions {
@@ -40,6 +48,8 @@ impl Default for ReleaseOptions {
             exclude_owl_thing: false,
             exclude_tautologies: Tautologies::None,
             equivalences: Equivalences::All,
+            known_failures: BTreeSet::new(),
+            annotate_left_out: true,
         }
     }
 }
@@ -112,6 +122,8 @@ pub enum Generator {
     ObjectPropertyRange,
     /// Each object property's most specific named domains.
     ObjectPropertyDomain,
+    /// Each group of individuals that are the same. ROBOT lacks it.
+    SameIndividual,
 }
 
 impl Generator {
@@ -131,5 +143,6 @@ impl Generator {
         Self::SubObjectProperty,
         Self::ObjectPropertyRange,
         Self::ObjectPropertyDomain,
+        Self::SameIndividual,
     ];
 }

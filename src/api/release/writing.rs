@@ -6,7 +6,6 @@ use std::path::Path;
 
 use super::{Contents, Release};
 use crate::Format;
-use crate::api::inferences::left_out;
 use crate::api::writing::{Outgoing, save};
 use crate::api::{Axiom, Warning};
 use crate::owl::{Iri, Kind};
@@ -43,10 +42,8 @@ impl Release<'_> {
     }
 
     /// The notes on what was left out, and the properties that closure and union annotations need.
-    fn further_statements(&self) -> Vec<Axiom> {
-        let (mut further, _) = left_out(&self.warnings);
-        // The input may be the output of an earlier run.
-        further.retain(|note| !self.kept.contains(&note));
+    pub(super) fn further_statements(&self) -> Vec<Axiom> {
+        let mut further = self.notes.missing_from(self.kept.iter().copied());
         if self.contents == Contents::InferencesAndAnnotations {
             let mut properties = BTreeSet::new();
             for statement in &self.kept {

@@ -3,12 +3,13 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 use clap_mangen::roff::{Roff, roman};
 
+use crate::cli::line::all_commands;
 use crate::cli::output::{Format, Output};
-use crate::cli::{Cli, Context, Status};
+use crate::cli::{Context, Status};
 
 const STDOUT: Output = Output {
     path: None,
@@ -29,7 +30,7 @@ impl Completions {
     pub fn run(&self, context: &Context) -> Result<Status> {
         // The generator panics if it cannot write, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "glaux", &mut script);
+        clap_complete::generate(self.shell, &mut all_commands(), "glaux", &mut script);
         STDOUT.write(context, |out| out.write_all(&script))?;
         Ok(Status::Yes)
     }
@@ -49,7 +50,7 @@ impl Man {
 
 /// One page for all commands, each with its own `--help`.
 fn write_page(out: &mut dyn Write) -> io::Result<()> {
-    let mut root = Cli::command().disable_help_subcommand(true);
+    let mut root = all_commands().disable_help_subcommand(true);
     let page = clap_mangen::Man::new(root.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;

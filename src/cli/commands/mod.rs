@@ -1,21 +1,45 @@
-//! The commands, each with its arguments and its `run`.
+//! The commands, each with its arguments and its `run`. The release steps have a `plan` in its
+//! place, and [`chain`](super::chain) runs them.
 
+#![allow(
+    clippy::field_reassign_with_default,
+    reason = "a client has no other way to fill the library's options"
+)]
+
+mod annotate;
 mod classify;
 mod consistent;
+mod convert;
 mod diff;
 mod entails;
 mod explain;
+mod explain_step;
 mod inspect;
 mod manual;
+mod materialize;
+mod merge;
 mod query;
 mod realize;
 mod reason;
+mod reduce;
+mod relax;
+mod remove;
 mod snapshot;
+mod validate_profile;
 
 use anyhow::Result;
 use clap::Subcommand;
 
-pub(super) use reason::parse_command_line;
+pub(super) use annotate::Annotate;
+pub(super) use convert::Convert;
+pub(super) use explain_step::{ExplainStep, RobotOptions};
+pub(super) use materialize::Materialize;
+pub(super) use merge::Merge;
+pub(super) use reason::Reason;
+pub(super) use reduce::Reduce;
+pub(super) use relax::Relax;
+pub(super) use remove::Remove;
+pub(super) use validate_profile::ValidateProfile;
 
 use super::{Context, Status};
 
@@ -28,7 +52,6 @@ pub(super) enum Command {
     #[command(alias = "realise")]
     Realize(realize::Realize),
     Explain(explain::Explain),
-    Reason(reason::Reason),
     Diff(diff::Diff),
     Snapshot(snapshot::Snapshot),
     Inspect(inspect::Inspect),
@@ -45,7 +68,6 @@ impl Command {
             Self::Query(command) => command.run(context),
             Self::Realize(command) => command.run(context),
             Self::Explain(command) => command.run(context),
-            Self::Reason(command) => command.run(context),
             Self::Diff(command) => command.run(context),
             Self::Snapshot(command) => command.run(context),
             Self::Inspect(command) => command.run(context),

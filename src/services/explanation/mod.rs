@@ -39,7 +39,7 @@ use super::{Question, Services, Settings, Stats, Stop};
 use crate::owl::vocabulary::GLAUX;
 use crate::owl::{Iri, Kind, Statement, axiom_signature};
 use crate::prepare::{Modules, Signature};
-use crate::translate::{Claim, Translation, translate};
+use crate::translate::{Asked, Translation, translate};
 
 pub(crate) type Claims<'a> = [&'a Component<ArcStr>];
 
@@ -249,7 +249,7 @@ impl Arguer<'_> {
             let mut aims = Vec::new();
             for statement in goal {
                 for claim in part.claims(statement).ok()? {
-                    let Claim::Axiom(axiom) = claim else {
+                    let Asked::Axiom(axiom) = claim else {
                         return None;
                     };
                     aims.extend(trace::aims(&axiom, &mut part.kb.concepts)?);

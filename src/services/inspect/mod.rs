@@ -8,7 +8,7 @@ use horned_owl::model::{ArcStr, ClassExpression as Ce, Component};
 
 pub(crate) use expressivity::expressivity;
 pub(crate) use profiles::{Chains, in_el, in_ql, in_rl};
-pub(crate) use restrictions::broken_restrictions;
+pub(crate) use restrictions::{RULES_ARE_OUTSIDE, broken_restrictions};
 
 type Class = Ce<ArcStr>;
 

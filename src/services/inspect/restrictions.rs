@@ -11,6 +11,8 @@ use crate::owl::vocabulary::{Term, is_reserved};
 use crate::owl::{self, Kind, Kinds, Statement};
 use crate::translate::Translation;
 
+pub(crate) const RULES_ARE_OUTSIDE: &str = "rules are not part of OWL 2";
+
 /// The number of each statement that breaks a restriction, and which. A fault of an entity is
 /// reported once, at its first mention.
 pub(crate) fn broken_restrictions<'a>(
@@ -68,7 +70,7 @@ pub(crate) fn broken_restrictions<'a>(
             report("a property that is not simple has a cardinality restriction".to_owned());
         }
         if matches!(axiom, C::Rule(_)) {
-            report("rules are not part of OWL 2".to_owned());
+            report(RULES_ARE_OUTSIDE.to_owned());
         } else if let Some(fault) = forest.fault(axiom) {
             report(fault.to_owned());
         }

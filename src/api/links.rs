@@ -1,0 +1,97 @@
+//! Each class's direct parents, where a *link* `p some F` counts as a class too.
+
+use rustc_hash::FxHashMap;
+
+use horned_owl::model::{ArcStr, IRI};
+
+use super::{ClassExpression, Error, Reasoner};
+use crate::dl::Class;
+use crate::owl::Iri;
+
+/// A named class, or a link to one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Parent {
+    /// A named class.
+    Class(IRI<ArcStr>),
+    /// `property some filler`.
+    Link {
+        /// A named object property.
+        property: IRI<ArcStr>,
+        /// A named class.
+        filler: IRI<ArcStr>,
+    },
+}
+
+impl Parent {
+    /// The class expression that it stands for.
+    pub fn expression(&self) -> ClassExpression {
+        match self {
+            Self::Class(class) => class.clone().into(),
+            Self::Link { property, filler } => ClassExpression::ObjectSomeValuesFrom {
+                ope: property.clone().into(),
+                bce: Box::new(filler.clone().into()),
+            },
+        }
+    }
+}
+
+/// What [`Reasoner::links`] finds. Unsatisfiable classes have no entries.
+#[derive(Clone, Debug, Default)]
+pub struct Links {
+    /// Each class's parents, and its equivalent links.
+    entries: FxHashMap<String, [Vec<Parent>; 2]>,
+}
+
+impl Links {
+    /// The names and links that lie strictly above the class with none in between, sorted.
+    pub fn parents(&self, class: &str) -> &[Parent] {
+        self.entries.get(class).map_or(&[], |entry| &entry[0])
+    }
+
+    /// The links that are equivalent to the class, sorted.
+    pub fn equivalents(&self, class: &str) -> &[Parent] {
+        self.entries.get(class).map_or(&[], |entry| &entry[1])
+    }
+}
+
+impl Reasoner {
+    /// Places each class in the taxonomy of all named classes and all links `p some F`, for `p`
+    /// among `properties` and `F` a class that passes `is_filler`.
+    ///
+    /// Names and links hide each other there. If `A SubClassOf B` and `B SubClassOf p some F`, the
+    /// link is a parent of `B` and not of `A`; and if `D` is the domain of `p`, it is no parent of `B`.
+    pub fn links(
+        &self,
+        properties: &[&str],
+        is_filler: &(dyn Fn(&str) -> bool + Sync),
+    ) -> Result<Links, Error> {
+        let (names, named) = (&self.translation.names, self.classify()?);
+        let is_satisfiable = |class| !named.group_of(class).is_bottom();
+        let classes = Vec::from_iter(names.classes.iter().filter(|it| is_satisfiable(it.0)));
+        let roles = properties.iter().filter_map(|it| names.roles.id(it));
+        let fillers = Vec::from_iter(classes.iter().filter(|it| is_filler(it.1)));
+        let links =
+            Vec::from_iter(roles.flat_map(|role| fillers.iter().map(move |it| (role, it.0))));
+        let taxonomy = self.run(|| self.services().classify_with_links(&links))?;
+        let name = |class| names.classes.name(class).cloned();
+        let parent = |member: &Class| match member.index().checked_sub(named.size()) {
+            None => name(*member).map(Parent::Class),
+            Some(number) => Some(Parent::Link {
+                property: Iri::clone(names.roles.name(links[number].0)?),
+                filler: name(links[number].1)?,
+            }),
+        };
+        let entries = classes.iter().map(|&(class, iri)| {
+            let above = taxonomy.parents(class).iter();
+            let above = above.flat_map(|&group| taxonomy.equivalents(group));
+            let same = taxonomy.equivalents(class).iter().filter_map(parent);
+            let same = same.filter(|it| matches!(it, Parent::Link { .. }));
+            let mut entry = [above.filter_map(parent).collect(), Vec::from_iter(same)];
+            entry.iter_mut().for_each(|list| list.sort_unstable());
+            (iri.to_string(), entry)
+        });
+        Ok(Links {
+            entries: entries.collect(),
+        })
+    }
+}
