@@ -94,6 +94,16 @@ impl<'a> Explainer<'a> {
         }
     }
 
+    /// A clone whose calls report to `monitor` and stop when that is cancelled, as
+    /// [`Reasoner::watched_by`] does.
+    #[must_use]
+    pub fn watched_by(&self, monitor: crate::Monitor) -> Self {
+        Self {
+            reasoner: self.reasoner.watched_by(monitor),
+            ..self.clone()
+        }
+    }
+
     /// The ontology that it explains.
     pub fn ontology(&self) -> &Ontology {
         match &self.ontology {

@@ -1,0 +1,109 @@
+"""Snapshots of what an ontology entails, and their differences."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from . import _native
+from ._display import Line, Outlined, count
+from .entities import Entity, Lexicon
+from .errors import LoadError
+from .ontology import Path
+
+
+@dataclass(frozen=True, repr=False)
+class Changes(Outlined):
+    """What one version entails and the other does not. Iterating gives each as an axiom's text."""
+
+    unsatisfiable: list[Entity]
+    equivalences: list[list[Entity]]
+    subsumptions: list[tuple[Entity, Entity]]
+    types: list[tuple[Entity, Entity]]
+
+    def __iter__(self) -> Iterator[str]:
+        yield from (f"{it.name} SubClassOf owl:Nothing" for it in self.unsatisfiable)
+        yield from (" EquivalentTo ".join(it.name for it in group) for group in self.equivalences)
+        yield from (f"{sub.name} SubClassOf {sup.name}" for sub, sup in self.subsumptions)
+        yield from (f"{one.name} Type {type_.name}" for one, type_ in self.types)
+
+    def __len__(self) -> int:
+        lists = self.unsatisfiable, self.equivalences, self.subsumptions, self.types
+        return sum(len(it) for it in lists)
+
+    def _lines(self) -> Iterator[Line]:
+        yield 0, count(len(self), "inference")
+        yield from ((1, text) for text in self)
+
+
+@dataclass(frozen=True, repr=False)
+class Diff(Outlined):
+    """The inferences that differ between two versions. It is false if there are none."""
+
+    gained: Changes
+    lost: Changes
+
+    def __len__(self) -> int:
+        return len(self.gained) + len(self.lost)
+
+    def _lines(self) -> Iterator[Line]:
+        summary = f"{count(len(self.gained), 'inference')} gained, {len(self.lost)} lost"
+        yield 0, summary if self else "no inference changed"
+        yield from ((1, f"+ {text}") for text in self.gained)
+        yield from ((1, f"- {text}") for text in self.lost)
+
+
+class Snapshot:
+    """A class hierarchy and the individuals' types, as `glaux snapshot` stores them.
+
+    `Reasoner.snapshot` takes one, and `str` gives the stored form.
+    """
+
+    def __init__(self, native: _native.Snapshot) -> None:
+        self._native = native
+
+    @staticmethod
+    def load(path: Path) -> "Snapshot":
+        """Reads a file of this or any earlier release."""
+        try:
+            with open(path, encoding="utf-8") as file:
+                return Snapshot.parse(file.read())
+        except (OSError, UnicodeDecodeError, LoadError) as error:
+            raise LoadError(f"{path}: {error}") from error
+
+    @staticmethod
+    def parse(text: str) -> "Snapshot":
+        """Reads the stored form."""
+        return Snapshot(_native.Snapshot.parse(text))
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether nothing logical was left out when it was taken."""
+        return self._native.is_complete()
+
+    def save(self, path: Path) -> None:
+        """Replaces the file with the stored form."""
+        self._native.save(path)
+
+    def diff(self, new: "Snapshot") -> Diff:
+        """What changed on the way from this version to `new`. Only direct links are listed."""
+        gained, lost, names = self._native.diff(new._native)
+        lexicon = Lexicon(names)
+
+        def pairs(iris: list[tuple[str, str]]) -> list[tuple[Entity, Entity]]:
+            return [(lexicon.entity(one), lexicon.entity(other)) for one, other in iris]
+
+        gains, losses = (
+            Changes(
+                lexicon.entities(unsatisfiable),
+                [lexicon.entities(group) for group in equivalences],
+                pairs(subsumptions),
+                pairs(types),
+            )
+            for unsatisfiable, equivalences, subsumptions, types in (gained, lost)
+        )
+        return Diff(gains, losses)
+
+    def __str__(self) -> str:
+        return self._native.text()
+
+    def __repr__(self) -> str:
+        return f"<Snapshot of {count(len(str(self).splitlines()), 'line')}>"
