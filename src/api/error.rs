@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::Warning;
+use super::{Warning, count};
 use crate::owl::manchester::Fault;
 use crate::{LoadError, Phase};
 
@@ -36,7 +36,7 @@ pub enum Error {
     Inconsistent,
     /// The ontology is consistent, but not fit for release.
     #[error(transparent)]
-    Gate(#[from] super::Gate),
+    Gate(#[from] Gate),
     /// What was asked for makes no sense for this ontology.
     #[error("{0}")]
     Invalid(String),
@@ -154,4 +154,19 @@ impl ExpressionError {
             message: fault.error.to_string(),
         }
     }
+}
+
+/// The check that an ontology failed, with the sorted IRIs of those to blame.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Gate {
+    /// These classes can have no instance.
+    #[error("the ontology has {}", count(.0.len(), "unsatisfiable class"))]
+    UnsatisfiableClasses(Vec<String>),
+    /// These object properties can link nothing.
+    #[error("the ontology has {}", count(.0.len(), "unsatisfiable property"))]
+    UnsatisfiableProperties(Vec<String>),
+    /// Each class of the first document that has a forbidden equivalent, paired with one of them.
+    #[error("the ontology has {}", count(.0.len(), "forbidden equivalence"))]
+    Equivalences(Vec<(String, String)>),
 }

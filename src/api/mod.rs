@@ -13,6 +13,7 @@ mod kept;
 mod lexicon;
 mod links;
 mod loading;
+mod omissions;
 mod ontology;
 mod options;
 mod page;
@@ -32,7 +33,7 @@ mod warning;
 mod writing;
 
 pub use digest::Digest;
-pub use error::{Error, ExpressionError, Violation};
+pub use error::{Error, ExpressionError, Gate, Violation};
 pub use explanation::why_not::{self, WhyNot};
 pub use explanation::{
     Diagnosis, Explainer, Explanation, Justification, Premise, Repair, RootCause, SharedAxiom,
@@ -54,7 +55,7 @@ pub use questions::{Entailment, QueryResult};
 pub use realization::{PropertyAssertions, Realization};
 pub use reasoner::Reasoner;
 pub use relatives::Classes;
-pub use release::{Contents, Equivalences, Gate, Generator, Release, ReleaseOptions, Tautologies};
+pub use release::{Contents, Equivalences, Generator, Release, ReleaseOptions, Tautologies};
 pub use snapshot::{Changes, Diff, Snapshot, SnapshotError};
 pub use warning::{Warning, WarningKind};
 

@@ -1,6 +1,6 @@
 //! Questions that bring expressions of their own: entailment and queries.
 
-use super::warning::unknown_datatypes;
+use super::omissions::unknown_datatypes;
 use super::{Axiom, ClassExpression, Error, Lexicon, Reasoner, Violation, Warning};
 use crate::dl::Class;
 use crate::owl::nesting;

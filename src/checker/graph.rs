@@ -13,8 +13,14 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Known;
 use crate::dl::{Atom, DataRestriction, Roles};
+
+/// A node of the library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Known {
+    pub(super) shelf: u32,
+    pub(super) node: u32,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub u32);

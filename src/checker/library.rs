@@ -8,16 +8,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::goals::consequences;
-use super::{Graph, Kind, Node, NodeId, Target, require};
+use super::{Graph, Kind, Known, Node, NodeId, Target, require};
 use crate::dl::{Atom, Meaning, NormalForm};
 use crate::monitor::Stop;
-
-/// A node of the library.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Known {
-    shelf: u32,
-    node: u32,
-}
 
 #[derive(Debug)]
 pub(super) struct Library {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::Malformed;
 use super::automaton::Automaton;
 use super::calendar::{Calendar, MAX_OFFSET_MINUTES};
 use super::duration::{self, DurationBound};
@@ -20,19 +21,6 @@ const RDFS_LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 
 /// Exact arithmetic is quadratic in the number of digits.
 pub(super) const MAX_DIGITS: usize = 10_000;
-
-/// What is wrong with a literal, or with the facet whose value it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Malformed {
-    #[error("is ill-typed: its datatype has no value that is written this way")]
-    IllTyped,
-    #[error("has more than {MAX_DIGITS} digits")]
-    TooLong,
-    #[error("is not a value that this facet of this datatype can have")]
-    FacetValue,
-    #[error("cannot be used as a pattern: {0}")]
-    Pattern(&'static str),
-}
 
 /// A constraining facet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

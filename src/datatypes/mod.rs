@@ -35,12 +35,13 @@ mod words;
 mod xml;
 
 pub(crate) use builtins::{Evaluator, Unevaluable};
-pub(crate) use map::{Facet, Malformed};
+pub(crate) use map::Facet;
 pub(crate) use partition::Partition;
 pub(crate) use ranges::Ranges;
 pub(crate) use relations::{Relation, Relations};
 pub(crate) use solver::Solver;
 
+use self::map::MAX_DIGITS;
 use crate::monitor::{Interrupted, Stop};
 
 /// Why a question about data values has no answer.
@@ -70,3 +71,16 @@ impl From<Unsolved> for Stop {
 
 /// The most entries that any one table may have.
 const MAX_TABLE: usize = 1 << 24;
+
+/// What is wrong with a literal, or with the facet whose value it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Malformed {
+    #[error("is ill-typed: its datatype has no value that is written this way")]
+    IllTyped,
+    #[error("has more than {MAX_DIGITS} digits")]
+    TooLong,
+    #[error("is not a value that this facet of this datatype can have")]
+    FacetValue,
+    #[error("cannot be used as a pattern: {0}")]
+    Pattern(&'static str),
+}

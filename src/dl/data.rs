@@ -1,6 +1,10 @@
 //! The parts of the normal form that are no clauses: data properties and keys.
 
-use super::{Atom, Axiom, DataProperty, DataRestriction, Index, Meaning, Role};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Argument, Atom, Axiom, DataProperty, DataRange, KnowledgeBase, Role, Rule, RuleAtom};
 
 /// Two nodes that have the atom are one node if they share a value of each kind listed here.
 #[derive(Clone, Debug)]
@@ -160,6 +164,25 @@ impl DataProperties {
     pub fn family(&self, property: DataProperty) -> DataProperty {
         self.families[property.index()]
     }
+
+    /// Whether a value that the rule computes can come back to its body. Only such a rule can go
+    /// on for ever. A limit can make the properties of one family share values, so those count as one.
+    pub fn is_inventive(&self, rule: &Rule, kb: &KnowledgeBase) -> bool {
+        let is_computed = |atom: &&RuleAtom| {
+            let output = Argument::Output(atom.variables()[1]);
+            (rule.filters.iter()).any(|filter| filter.arguments.contains(&output))
+        };
+        let computed = rule.head.iter().filter(is_computed);
+        let mut pending = Vec::from_iter(computed.filter_map(RuleAtom::data_property));
+        let mut reached = FxHashSet::default();
+        while let Some(family) = pending.pop().map(|it| self.family(it)) {
+            if reached.insert(family) {
+                let reads = |it: &&Arc<Rule>| it.read().any(|it| self.family(it) == family);
+                pending.extend(kb.rules().filter(reads).flat_map(|it| it.written()));
+            }
+        }
+        rule.read().any(|it| reached.contains(&self.family(it)))
+    }
 }
 
 /// What `edges` lead to from `starts`, in order; each is marked with `mark`.
@@ -180,24 +203,16 @@ fn reach(
     found.into()
 }
 
+/// A constraint on one node's data values. `∀p.D` is `≤0 p.¬D`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum DataRestriction {
+    AtLeast(u32, DataProperty, DataRange),
+    AtMost(u32, DataProperty, DataRange),
+}
+
 impl DataRestriction {
     pub fn property(self) -> DataProperty {
         let (Self::AtLeast(_, property, _) | Self::AtMost(_, property, _)) = self;
         property
-    }
-}
-
-impl Index {
-    /// A disjunct `≤n p.D` from which no rule follows, so that choosing it changes only data values.
-    /// A data atom is in no other body than that of an implication, or of a clash with its complement.
-    pub fn idle_limit(&self, head: &[Atom]) -> Option<(Atom, DataRestriction)> {
-        head.iter().find_map(|&atom| match self.meaning(atom) {
-            Meaning::Data(limit @ DataRestriction::AtMost(..))
-                if self.implications(atom).is_empty() =>
-            {
-                Some((atom, limit))
-            }
-            _ => None,
-        })
     }
 }

@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::append::Extent;
-use super::{Atom, Bound, Clause, Meaning, NormalForm, Role, RoleSet, Table};
+use super::{Atom, Bound, Clause, DataRestriction, Meaning, NormalForm, Role, RoleSet, Table};
 
 /// A union of more classes than this is searched, not scanned.
 const LONG_HEAD: usize = 32;
@@ -236,6 +236,19 @@ impl Index {
                         .any(|other| one.0 == other.0 && one.1 != other.1)
                 })
             })
+    }
+
+    /// A disjunct `≤n p.D` from which no rule follows, so that choosing it changes only data values.
+    /// A data atom is in no other body than that of an implication, or of a clash with its complement.
+    pub fn idle_limit(&self, head: &[Atom]) -> Option<(Atom, DataRestriction)> {
+        head.iter().find_map(|&atom| match self.meaning(atom) {
+            Meaning::Data(limit @ DataRestriction::AtMost(..))
+                if self.implications(atom).is_empty() =>
+            {
+                Some((atom, limit))
+            }
+            _ => None,
+        })
     }
 }
 

@@ -101,4 +101,11 @@ impl KnowledgeBase {
             .push(Axiom::SubClass(self.concepts.class(class), concept));
         class
     }
+
+    pub fn rules(&self) -> impl Iterator<Item = &Arc<Rule>> {
+        self.axioms.iter().filter_map(|axiom| match axiom {
+            Axiom::Rule(rule) => Some(rule),
+            _ => None,
+        })
+    }
 }

@@ -21,7 +21,7 @@ mod test;
 
 pub(crate) use automaton::Automaton;
 pub(crate) use concept::{Concept, Concepts, Shape};
-pub(crate) use data::{DataProperties, Key};
+pub(crate) use data::{DataProperties, DataRestriction, Key};
 pub(crate) use extensions::{Definition, Extensions, Union, universal_roles, with_chains_as_steps};
 pub(crate) use goals::{Goal, GoalIndex, Jump, Path};
 pub(crate) use hierarchy::RoleHierarchy;
@@ -30,9 +30,7 @@ pub(crate) use ids::{
 };
 pub(crate) use index::{Extent, Index};
 pub(crate) use kb::{Axiom, KnowledgeBase};
-pub(crate) use normal_form::{
-    Assertions, Bound, Clause, DataRestriction, Meaning, NormalForm, Universal,
-};
+pub(crate) use normal_form::{Assertions, Bound, Clause, Meaning, NormalForm, Universal};
 pub(crate) use rbox::{Automata, RoleBox};
 pub(crate) use reasons::{FAR, NEAR, Reason, WideUnion};
 pub(crate) use swrl::{

@@ -14,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{
-    Atom, Class, Concept, DataProperties, DataProperty, DataRange, Individual, Key, Role,
-    RoleHierarchy, RoleSet, Table,
+    Atom, Class, Concept, DataProperties, DataRestriction, Individual, Key, Role, RoleHierarchy,
+    RoleSet, Table,
 };
 
 /// `B1 ⊓ … ⊓ Bn ⊑ H1 ⊔ … ⊔ Hm`, with `n ≥ 1`. An empty head is `⊥`.
@@ -59,13 +59,6 @@ pub(crate) struct Bound {
 impl Bound {
     /// The largest number of an at-least atom, since a search may need that many nodes.
     pub const MAX_DEMAND: u32 = 1_000_000;
-}
-
-/// A constraint on one node's data values. `∀p.D` is `≤0 p.¬D`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum DataRestriction {
-    AtLeast(u32, DataProperty, DataRange),
-    AtMost(u32, DataProperty, DataRange),
 }
 
 /// What an atom demands of a node that has it, beyond clauses and universals.

@@ -7,11 +7,9 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{
-    Atom, Axiom, BuiltIn, Concept, DataProperties, DataProperty, DataRange, KnowledgeBase, Role,
-};
+use super::{Atom, BuiltIn, Concept, DataProperty, DataRange, Role};
 
 pub(crate) type Variable = usize;
 
@@ -112,36 +110,6 @@ impl Rule {
     /// The properties to which it gives the value of a variable.
     pub fn written(&self) -> impl Iterator<Item = DataProperty> {
         self.head.iter().filter_map(RuleAtom::data_property)
-    }
-
-    /// Whether a value that it computes can come back to its body. Only such a rule can go on for
-    /// ever. A limit can make the properties of one family share values, so those count as one.
-    pub fn is_inventive(&self, kb: &KnowledgeBase, properties: &DataProperties) -> bool {
-        let is_computed = |atom: &&RuleAtom| {
-            let output = Argument::Output(atom.variables()[1]);
-            (self.filters.iter()).any(|filter| filter.arguments.contains(&output))
-        };
-        let computed = self.head.iter().filter(is_computed);
-        let mut pending = Vec::from_iter(computed.filter_map(RuleAtom::data_property));
-        let mut reached = FxHashSet::default();
-        while let Some(family) = pending.pop().map(|it| properties.family(it)) {
-            if reached.insert(family) {
-                let reads =
-                    |rule: &&Arc<Rule>| rule.read().any(|it| properties.family(it) == family);
-                pending.extend(kb.rules().filter(reads).flat_map(|rule| rule.written()));
-            }
-        }
-        self.read()
-            .any(|it| reached.contains(&properties.family(it)))
-    }
-}
-
-impl KnowledgeBase {
-    pub fn rules(&self) -> impl Iterator<Item = &Arc<Rule>> {
-        self.axioms.iter().filter_map(|axiom| match axiom {
-            Axiom::Rule(rule) => Some(rule),
-            _ => None,
-        })
     }
 }
 

@@ -2,12 +2,13 @@
 //!
 //! Sequents are instantiated only where the propositions found so far break them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::Constraints;
-use super::graph::{Children, Graph};
+use super::element::Element;
+use super::graph::Graph;
 use super::hypotheses::Hypotheses;
 use super::propositions::{Place, Proposition, Sequent, Sequents};
 use super::search::{Background, Search};
@@ -17,25 +18,6 @@ use super::theory::Theory;
 use super::{children, keys, spares, swrl};
 use crate::dl::{Assertions, Atom, Individual, Meaning, NormalForm, Role, Test};
 use crate::monitor::{Monitor, Stop};
-
-/// The propositions about one individual, kept in step with the search.
-#[derive(Clone, Default)]
-pub(super) struct Element {
-    /// Sorted.
-    pub label: Vec<Atom>,
-    pub edges: BTreeMap<Place, Vec<Role>>,
-    /// Sorted.
-    pub same: Vec<Place>,
-    /// The lists of different individuals that it is in.
-    different: Vec<usize>,
-    pub children: Children,
-}
-
-impl Element {
-    pub fn has(&self, atom: Atom) -> bool {
-        self.label.binary_search(&atom).is_ok()
-    }
-}
 
 pub(super) struct Abox {
     pub search: Search,

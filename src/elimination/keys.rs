@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::abox::Element;
 use super::constraints::Constraints;
+use super::element::Element;
 use super::propositions::{Place, Proposition, Sequent};
 use crate::dl::{DataRestriction, Individual, Key, Meaning};
 

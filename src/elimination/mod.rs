@@ -23,6 +23,7 @@
 mod abox;
 mod children;
 mod constraints;
+mod element;
 mod goals;
 mod graph;
 mod hypotheses;

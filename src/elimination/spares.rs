@@ -9,7 +9,7 @@
 //! knowledge base, so this engine's lemmas hold of its trees alone, and a failure proves nothing. Each
 //! model goes through the checker.
 
-use super::abox::Element;
+use super::element::Element;
 use super::propositions::{Place, Proposition, Sequent};
 use super::site::Site;
 use super::theory::Theory;

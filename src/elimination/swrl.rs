@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::abox::Element;
 use super::constraints::Constraints;
+use super::element::Element;
 use super::propositions::{Place, Proposition, Sequent};
 use crate::datatypes::Evaluator;
 use crate::dl::{Atom, Consequence, DataRange, HornRule, Individual, Premise, Relation};

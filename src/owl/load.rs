@@ -3,60 +3,17 @@
 //! In RDF and Manchester syntax, what a name means depends on declarations anywhere in the closure.
 //! Those documents are therefore finished only when every import has been read.
 
-use std::fmt::Debug;
-use std::path::Path;
-use std::sync::Arc;
-
 use super::builder::Draft;
 use super::error::{Result, quote};
 use super::imports::{Found, Resolver};
 use super::input::Input;
+use super::options::{LoadOptions, Source};
 use super::part::Part;
 use super::{
-    Builder, Document, Iri, Kind, LoadError, LoadErrorKind, Statement, Syntax, Warning,
-    WarningKind, limits, rdf, render, signature,
+    Builder, Document, LoadError, LoadErrorKind, Syntax, Warning, WarningKind, limits, rdf, render,
+    signature,
 };
 use crate::monitor::{Monitor, Phase};
-
-/// Where the root document comes from.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Source<'a> {
-    Path(&'a Path),
-    Stdin,
-    Bytes(&'a [u8]),
-}
-
-/// Which annotations a load keeps.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Annotations {
-    #[default]
-    All,
-    /// Labels, OBO relation ids, the `urn:glaux:vocab#` namespace, and typed literals, which may be ill-typed.
-    Essential,
-}
-
-/// Takes statements as they are read, in the order of the documents, and may use some of them up.
-pub(crate) trait Sink: Debug + Send + Sync {
-    fn take(self: Arc<Self>, batch: Vec<Statement>);
-
-    /// Takes a document's last statements, and gives back all that it has not used up, in order.
-    fn end_document(&self, last: Vec<Statement>) -> Vec<Statement>;
-
-    /// Calls `found` with each entity of the statements that it has taken.
-    fn signature(&self, found: &mut dyn FnMut(Kind, &Iri));
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LoadOptions<'a> {
-    /// A catalog that is tried before any `catalog-v001.xml` beside the documents.
-    pub catalog: Option<&'a Path>,
-    pub skip_missing_imports: bool,
-    pub fetch_imports: bool,
-    /// Documents whose entities count as declared, and whose anonymous individuals are others.
-    pub known: &'a [Document],
-    pub annotations: Annotations,
-    pub sink: Option<&'a Arc<dyn Sink>>,
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Loaded {
@@ -69,7 +26,7 @@ pub(crate) struct Loaded {
 
 #[cfg(test)]
 impl Loaded {
-    pub(crate) fn statements(&self) -> impl Iterator<Item = &Statement> + Clone {
+    pub(crate) fn statements(&self) -> impl Iterator<Item = &super::Statement> + Clone {
         self.documents
             .iter()
             .flat_map(|document| &document.statements)

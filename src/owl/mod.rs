@@ -11,12 +11,14 @@ mod foreign;
 mod imports;
 mod input;
 mod iri;
+mod kind;
 pub(crate) mod limits;
 mod load;
 pub(crate) mod manchester;
 mod misspelling;
 pub(crate) mod nesting;
 mod obo;
+mod options;
 mod part;
 mod rdf;
 mod remarks;
@@ -35,13 +37,13 @@ use std::path::PathBuf;
 use horned_owl::model::{AnnotatedComponent, ArcStr, Component, IRI};
 
 pub(crate) use builder::{Builder, has_literal_of};
-pub(crate) use entity::{
-    Kind, Kinds, axiom_signature, declared, has_anonymous, has_inverse, signature,
-};
+pub(crate) use entity::{axiom_signature, has_anonymous, has_inverse, signature};
 pub use error::{LoadError, LoadErrorKind};
 pub(crate) use error::{Warning, WarningKind};
 pub(crate) use iri::{Interner, iri, widen};
-pub(crate) use load::{Annotations, LoadOptions, Sink, Source, load};
+pub(crate) use kind::{Kind, Kinds, declared};
+pub(crate) use load::load;
+pub(crate) use options::{Annotations, LoadOptions, Sink, Source};
 pub(crate) use sniff::Syntax;
 pub use write::Format;
 pub(crate) use write::{
@@ -89,5 +91,5 @@ pub(crate) fn is_logical(statement: &Statement) -> bool {
             | C::SubAnnotationPropertyOf(_)
             | C::AnnotationPropertyDomain(_)
             | C::AnnotationPropertyRange(_)
-    ) && entity::declared(&statement.component).is_none()
+    ) && declared(&statement.component).is_none()
 }

@@ -83,8 +83,11 @@ impl Normaliser<'_> {
                 .collect();
             let mut compiled = compiler.body(rule, &rule.body, head);
             compiled.filters = rule.filters.clone();
-            compiled.is_inventive =
-                rule.is_inventive(kb, &compiler.normaliser.form.data_properties);
+            compiled.is_inventive = compiler
+                .normaliser
+                .form
+                .data_properties
+                .is_inventive(rule, kb);
             compiler.normaliser.form.swrl.rules.push(compiled);
         }
         let mut gaining: FxHashSet<DataProperty> =

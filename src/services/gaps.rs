@@ -51,7 +51,7 @@ impl Services<'_> {
         let properties = DataProperties::new(kb.data_property_count, &kb.axioms);
         let needed = self.properties_with_needs(&properties);
         kb.rules().any(|rule| {
-            rule.read().any(|it| needed.contains(&it)) || rule.is_inventive(kb, &properties)
+            rule.read().any(|it| needed.contains(&it)) || properties.is_inventive(rule, kb)
         })
     }
 }

@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::base::Base;
-use super::graph::{Claim, Clash, FactId, Graph};
+use super::graph::{Claim, Clash, Graph};
 use super::lemmas::Lemmas;
+use super::node::FactId;
 use super::restarts::Restarts;
 use super::thresholds::Thresholds;
 use crate::dl::Atom;

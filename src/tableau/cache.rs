@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 use super::finished::Finished;
 use super::thresholds::Thresholds;
 
-use super::node::NodeId;
+use super::node::{NodeId, WitnessId};
 use super::ties::Ties;
 use crate::checker::Known;
 use crate::dl::Atom;
@@ -23,8 +23,6 @@ use crate::saturation::Witness;
 
 /// Enough locks that threads seldom wait for the same one.
 const SHARDS: usize = 32;
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct WitnessId(u32);
 
 pub(super) type Witnesses = SmallVec<[WitnessId; 4]>;
 

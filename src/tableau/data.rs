@@ -5,9 +5,8 @@
 
 use smallvec::SmallVec;
 
-use super::graph::{Clash, FactId, Graph, Task};
-use super::node::{Choice, NodeId};
-use super::propagation::Reasons;
+use super::graph::{Clash, Graph, Task};
+use super::node::{Choice, FactId, NodeId, Reasons};
 use super::thresholds::Thresholds;
 use crate::datatypes::Solver;
 use crate::dl::{Atom, DataRestriction, Index, Meaning};

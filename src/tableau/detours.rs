@@ -9,8 +9,8 @@
 use rustc_hash::FxHashMap;
 
 use super::base::Base;
-use super::graph::{Clash, FactId, Graph};
-use super::node::{Choice, Edge, Node, NodeId};
+use super::graph::{Clash, Graph};
+use super::node::{Choice, Edge, FactId, Node, NodeId};
 use super::thresholds::Thresholds;
 use crate::dl::{Atom, Class, Goal, Index, Meaning};
 use crate::monitor::Stop;

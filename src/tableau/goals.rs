@@ -11,8 +11,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finished::Finished;
-use super::graph::FactId;
-use super::node::{Blocker, NodeId};
+use super::node::{Blocker, FactId, NodeId};
 use crate::dl::{Bound, Goal, Meaning, Table};
 use crate::monitor::{Monitor, Stop};
 

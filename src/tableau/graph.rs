@@ -14,13 +14,10 @@ use rustc_hash::FxHashMap;
 pub(super) use self::neighbours::Counted;
 pub(super) use self::trail::{Change, Mark, Undo};
 use super::keys::KeyIndex;
-use super::node::{Choice, Edge, Fate, Literal, Node, NodeId, Status, Tag};
+use super::node::{Choice, Edge, FactId, Fate, Literal, Node, NodeId, Status, Tag};
 use super::queue::Queue;
 use super::swrl::Store;
 use crate::dl::{Atom, DataProperty, DataRange, Role};
-
-/// A fact's place on the trail.
-pub(super) type FactId = u32;
 
 /// The facts in [`Graph::conflict`] contradict each other.
 #[derive(Debug)]

@@ -11,9 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::data::Values;
-use super::graph::{Claim, Clash, FactId, Graph, Task};
-use super::node::NodeId;
-use super::propagation::Reasons;
+use super::graph::{Claim, Clash, Graph, Task};
+use super::node::{FactId, NodeId, Reasons};
 use crate::datatypes::Ranges;
 use crate::dl::{DataProperty, DataRange, DataRestriction, Index, Key, Meaning};
 use crate::monitor::Stop;

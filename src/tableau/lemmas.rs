@@ -11,9 +11,8 @@ mod tests;
 use rustc_hash::FxHashMap;
 
 use super::backjumping::{Learner, Trace};
-use super::graph::{Claim, Clash, FactId, Graph};
-use super::node::{Fate, NodeId};
-use super::propagation::Reasons;
+use super::graph::{Claim, Clash, Graph};
+use super::node::{FactId, Fate, NodeId, Reasons};
 use super::thresholds::Thresholds;
 use crate::dl::Atom;
 

@@ -3,8 +3,8 @@
 
 use smallvec::SmallVec;
 
-use super::graph::{Claim, Clash, Counted, FactId, Task, Undo};
-use super::node::{Choice, Fate, NodeId};
+use super::graph::{Claim, Clash, Counted, Task, Undo};
+use super::node::{Choice, FactId, Fate, NodeId};
 use super::propagation::Calculus;
 use crate::dl::Bound;
 

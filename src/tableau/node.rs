@@ -1,11 +1,19 @@
 //! A node of the completion graph.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::cache::WitnessId;
-use super::graph::FactId;
 use crate::dl::{Atom, Role};
 use crate::saturation::Saturated;
+
+/// The facts from which another follows.
+pub(super) type Reasons = SmallVec<[FactId; 8]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct WitnessId(pub u32);
+
+/// A fact's place on the trail.
+pub(super) type FactId = u32;
 
 /// Nodes are numbered in the order of their creation; the first ones are the individuals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,17 +1,13 @@
 //! The rules that make no choice and no node.
 
-use smallvec::SmallVec;
-
 use super::backjumping::Learned;
-use super::graph::{Claim, Clash, FactId, Graph, Task, Undo};
+use super::graph::{Claim, Clash, Graph, Task, Undo};
 use super::keys::watch_keys;
 use super::knowledge::Knowledge;
-use super::node::{Choice, Edge, NodeId};
+use super::node::{Choice, Edge, FactId, NodeId, Reasons};
 use super::ties::Cuts;
 use crate::dl::{Atom, Bound, Index, Individual, Meaning};
 use crate::stats::Stats;
-
-pub(super) type Reasons = SmallVec<[FactId; 8]>;
 
 /// What is left of a clause's head on one node.
 pub(super) enum Head {

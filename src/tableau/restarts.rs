@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::backjumping::Learner;
-use super::graph::{FactId, Task};
-use super::node::NodeId;
+use super::graph::Task;
+use super::node::{FactId, NodeId};
 use super::thresholds::Thresholds;
 
 #[derive(Default)]

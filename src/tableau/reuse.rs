@@ -9,8 +9,7 @@ use super::knowledge::Blocking;
 use super::blocking::{Blocks, Missing};
 use super::cache::hash;
 use super::graph::{Clash, Heading, Task};
-use super::node::{Blocker, NodeId, Status};
-use super::propagation::Reasons;
+use super::node::{Blocker, NodeId, Reasons, Status};
 use crate::dl::Atom;
 use crate::saturation::{Saturated, Saturation, Witness};
 

@@ -10,8 +10,8 @@
 use smallvec::SmallVec;
 
 use super::backjumping::{Learner, Trace};
-use super::graph::{Claim, Clash, FactId, Graph};
-use super::node::{Node, NodeId};
+use super::graph::{Claim, Clash, Graph};
+use super::node::{FactId, Node, NodeId};
 use crate::dl::Atom;
 
 /// Reasons that hold alike for any pick of one node from each list.

@@ -3,7 +3,6 @@
 
 mod answers;
 mod counting;
-mod data;
 mod generate;
 mod linked;
 mod models;

@@ -7,45 +7,64 @@ use horned_owl::model::{
     self as owl, ArcStr, ClassExpression as Ce, Component, PropertyExpression,
 };
 
-use self::foreign::Usage;
-use self::ranges::Definitions;
+pub(super) use self::foreign::{ForeignDatatypes, Usages};
+pub(super) use self::ranges::{Datatypes, RangeReader};
 use super::axioms::as_set;
 use super::{Refusal, Translation};
 use crate::dl::{Axiom, Concept, DataProperty, DataRange};
-
-/// What is kept while translating data axioms, beside the ranges.
-#[derive(Clone, Debug, Default)]
-pub(super) struct DataState {
-    definitions: Definitions,
-    /// The datatypes that are defined by their own literals, which stand for strings.
-    enumerations: rustc_hash::FxHashSet<owl::IRI<ArcStr>>,
-    /// By data property.
-    usage: Vec<Usage>,
-    /// The datatypes and facets outside the map that logical axioms use.
-    foreign: std::collections::BTreeSet<String>,
-    /// The dates, times and durations of logical axioms that cannot be read, as they are written.
-    ill_typed: std::collections::BTreeSet<String>,
-    /// The first way in which each value was written.
-    spellings: rustc_hash::FxHashMap<DataRange, owl::Literal<ArcStr>>,
-}
 
 impl Translation {
     /// Whether it names a data property of its own, or a datatype that is not built in.
     pub fn has_data(&self) -> bool {
         self.kb.data_property_count > DataProperty::BOTTOM.index() + 1
-            || !self.data.foreign.is_empty()
+            || !self.datatypes.foreign.is_empty()
+    }
+
+    /// A literal that was translated to this singleton.
+    pub fn spelling(&self, value: DataRange) -> Option<&owl::Literal<ArcStr>> {
+        self.datatypes.spellings.get(&value)
+    }
+
+    pub fn foreign_datatypes(&self) -> ForeignDatatypes {
+        let Datatypes {
+            foreign, ill_typed, ..
+        } = &self.datatypes;
+        if foreign.is_empty() && ill_typed.is_empty() {
+            return ForeignDatatypes::default();
+        }
+        ForeignDatatypes {
+            names: foreign.iter().cloned().collect(),
+            ill_typed: ill_typed.iter().cloned().collect(),
+            lossy: self.usages.lossy(&self.kb),
+        }
+    }
+
+    pub(super) fn range_reader(&mut self) -> RangeReader<'_> {
+        RangeReader {
+            ranges: &mut self.ranges,
+            datatypes: &mut self.datatypes,
+        }
     }
 
     pub(super) fn data_concept(&mut self, expression: &Ce<ArcStr>) -> Result<Concept, Refusal> {
         let (dp, min, max, range) = match expression {
-            Ce::DataSomeValuesFrom { dp, dr } => (dp, 1, None, self.data_range(dr)),
-            Ce::DataAllValuesFrom { dp, dr } => {
-                (dp, 0, Some(0), self.data_range(dr).map(|range| !range))
+            Ce::DataSomeValuesFrom { dp, dr } => (dp, 1, None, self.range_reader().data_range(dr)),
+            Ce::DataAllValuesFrom { dp, dr } => (
+                dp,
+                0,
+                Some(0),
+                self.range_reader().data_range(dr).map(|range| !range),
+            ),
+            Ce::DataHasValue { dp, l } => (dp, 1, None, self.range_reader().literal(l)),
+            Ce::DataMinCardinality { n, dp, dr } => {
+                (dp, *n, None, self.range_reader().data_range(dr))
             }
-            Ce::DataHasValue { dp, l } => (dp, 1, None, self.literal(l)),
-            Ce::DataMinCardinality { n, dp, dr } => (dp, *n, None, self.data_range(dr)),
-            Ce::DataMaxCardinality { n, dp, dr } => (dp, 0, Some(*n), self.data_range(dr)),
-            Ce::DataExactCardinality { n, dp, dr } => (dp, *n, Some(*n), self.data_range(dr)),
+            Ce::DataMaxCardinality { n, dp, dr } => {
+                (dp, 0, Some(*n), self.range_reader().data_range(dr))
+            }
+            Ce::DataExactCardinality { n, dp, dr } => {
+                (dp, *n, Some(*n), self.range_reader().data_range(dr))
+            }
             _ => unreachable!("only data restrictions are sent here"),
         };
         let property = self.data_property(dp);
@@ -63,7 +82,8 @@ impl Translation {
         max: Option<u32>,
         range: DataRange,
     ) -> Concept {
-        self.note_restriction(property, range, min > 1 || max > Some(0));
+        self.usages
+            .note_restriction(&self.ranges, property, range, min > 1 || max > Some(0));
         let concepts = &mut self.kb.concepts;
         let mut at_least = |n| match range {
             DataRange::EMPTY if n > 0 => Concept::BOTTOM,
@@ -82,9 +102,9 @@ impl Translation {
                 let (individual, property, value) = (
                     self.individual(from),
                     self.data_property(dp),
-                    self.literal(to)?,
+                    self.range_reader().literal(to)?,
                 );
-                self.note_assertion(property, value);
+                self.usages.note_assertion(&self.ranges, property, value);
                 let has_value = self.kb.concepts.data_at_least(1, property, value);
                 self.add(Axiom::Instance(individual, has_value));
             }
@@ -96,7 +116,7 @@ impl Translation {
                 let (individual, property, value) = (
                     self.individual(from),
                     self.data_property(dp),
-                    self.literal(to)?,
+                    self.range_reader().literal(to)?,
                 );
                 let lacks_value = self.data_counted(property, 0, Some(0), value);
                 self.add(Axiom::Instance(individual, lacks_value));
@@ -113,9 +133,10 @@ impl Translation {
             }
             Component::DisjointDataProperties(operands) => {
                 let properties = self.data_properties(&as_set(&operands.0));
-                properties
-                    .iter()
-                    .for_each(|&property| self.note_restriction(property, DataRange::ALL, true));
+                properties.iter().for_each(|&property| {
+                    self.usages
+                        .note_restriction(&self.ranges, property, DataRange::ALL, true)
+                });
                 self.add(Axiom::DisjointData(properties.into()));
             }
             Component::DataPropertyDomain(owl::DataPropertyDomain { dp, ce }) => {
@@ -124,7 +145,8 @@ impl Translation {
                 self.add(Axiom::SubClass(has_any, domain));
             }
             Component::DataPropertyRange(owl::DataPropertyRange { dp, dr }) => {
-                let (property, range) = (self.data_property(dp), self.data_range(dr)?);
+                let (property, range) =
+                    (self.data_property(dp), self.range_reader().data_range(dr)?);
                 let none_outside = self.data_counted(property, 0, Some(0), !range);
                 self.add_global(none_outside);
             }
@@ -135,7 +157,7 @@ impl Translation {
             }
             // A datatype stands for its first definition. Any other says that two ranges are equal.
             Component::DatatypeDefinition(definition) => {
-                let difference = self.definition_difference(definition)?;
+                let difference = self.range_reader().definition_difference(definition)?;
                 if difference != DataRange::EMPTY {
                     let no_difference =
                         self.data_counted(DataProperty::TOP, 0, Some(0), difference);
@@ -163,9 +185,10 @@ impl Translation {
         if key.vpe.is_empty() {
             return Err(Refusal::Key);
         }
-        properties
-            .iter()
-            .for_each(|&property| self.note_restriction(property, DataRange::ALL, true));
+        properties.iter().for_each(|&property| {
+            self.usages
+                .note_restriction(&self.ranges, property, DataRange::ALL, true)
+        });
         self.add(Axiom::Key(concept, roles.into(), properties.into()));
         Ok(())
     }

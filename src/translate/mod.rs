@@ -5,14 +5,17 @@
 //!
 //! | File | Job | Touches |
 //! |---|---|---|
-//! | `axioms`, `expressions`, `data`, `swrl`, `claims` | one statement, by itself | the [`Translation`] |
+//! | `axioms`, `expressions`, `data`, `asked` | one statement, by itself | the [`Translation`] |
+//! | `data/ranges` | literals, data ranges and datatypes | the table of ranges, and its own notes |
+//! | `data/foreign` | where an unknown datatype can cost inferences | its own notes |
+//! | `swrl` | one rule | its variables, and the [`Translation`] for each atom |
 //! | `annotations` | the vocabulary of closures and unions | its own notes, then the names |
 //! | `restrictions`, `extensions` | what must hold of all the roles together | nothing: they report |
 //! | `intake` | translating while the file is still being read | a [`Translation`] of its own |
 
 mod annotations;
+mod asked;
 mod axioms;
-mod claims;
 mod data;
 mod expressions;
 mod extensions;
@@ -28,7 +31,7 @@ use horned_owl::model::{ArcStr, ClassExpression};
 use rustc_hash::FxHashSet;
 
 pub(crate) use annotations::Mistake;
-pub(crate) use claims::{Asked, is_claim};
+pub(crate) use asked::{Asked, is_claim};
 pub(crate) use intake::Intake;
 pub(crate) use names::Names;
 pub(crate) use refusal::{Refusal, SimpleUse, Violation};
@@ -60,7 +63,8 @@ pub(crate) struct Translation {
     pub asked_simple: Vec<Role>,
     /// Roles that what was just translated needs to be simple.
     simple_uses: Vec<(Role, SimpleUse)>,
-    data: data::DataState,
+    datatypes: data::Datatypes,
+    usages: data::Usages,
 }
 
 /// Translates an ontology's statements, numbering them from 0.
@@ -78,7 +82,7 @@ pub(crate) fn translate_rest<'a>(
     monitor: &Monitor,
 ) -> Result<Translation, Interrupted> {
     let statements: Vec<&Statement> = statements.into_iter().collect();
-    translation.define_datatypes(&statements);
+    translation.range_reader().define_datatypes(&statements);
     let (mut simple_uses, mut annotations) = (Vec::new(), Annotations::default());
     for (index, statement) in (0u32..).zip(&statements) {
         if index % 4096 == 0 {

@@ -1,5 +1,6 @@
 //! Why a statement is left out of the knowledge base.
 
+use crate::datatypes::Unevaluable;
 use std::fmt;
 
 /// A statement that was left out of the knowledge base, and why.
@@ -79,10 +80,7 @@ pub(crate) enum Refusal {
     Key,
     /// The place of the atom counts those of the body and then the head.
     #[error("{fault}")]
-    Rule {
-        atom: usize,
-        fault: super::swrl::RuleFault,
-    },
+    Rule { atom: usize, fault: RuleFault },
 }
 
 impl Refusal {
@@ -93,4 +91,26 @@ impl Refusal {
             _ => &[],
         }
     }
+}
+
+/// Matching recurses once for each atom.
+pub(super) const MAX_ATOMS: usize = 1_000;
+
+/// What is wrong with an atom of a rule.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(crate) enum RuleFault {
+    #[error("is no built-in that glaux knows")]
+    UnknownBuiltIn,
+    #[error("has a wrong number of arguments")]
+    Arity,
+    #[error("has a variable that the body cannot bind")]
+    Unbound,
+    #[error("takes an individual for a data value, or a value for an individual")]
+    MixedSorts,
+    #[error("would have to test a datatype or a literal that glaux does not know")]
+    Foreign,
+    #[error("{0}")]
+    Unevaluable(Unevaluable),
+    #[error("is beyond the limit of {MAX_ATOMS} atoms")]
+    TooLong,
 }

@@ -1,113 +1,29 @@
 //! SWRL rules (W3C member submission 2004), read as DL-safe.
 //!
-//! A rule that cannot be used is left out with a warning, and never stops a run. `draft` decides how
-//! the data variables are bound.
+//! A rule that cannot be used is left out with a warning, and never stops a run. `atoms` reads the
+//! atoms, and `draft` decides how the data variables are bound.
 
+mod atoms;
 mod draft;
 
 use std::sync::Arc;
 
 use horned_owl::model::{self as owl, ArcStr, Atom, Component, DArgument, IArgument};
-use rustc_hash::FxHashMap;
 
+use self::atoms::{AtomReader, Part, Sort, Variables};
 use self::draft::Draft;
+use super::refusal::{MAX_ATOMS, RuleFault};
 use super::{Refusal, Translation, Violation};
-use crate::datatypes::{Evaluator, Unevaluable};
 use crate::dl::{
-    Argument, Axiom, BuiltIn, Concept, DataProperties, DataRange, Filter, Gap, Predicate, Role,
-    Rule, RuleAtom, Variable,
+    Argument, Axiom, Concept, DataProperties, DataRange, Filter, Gap, Rule, RuleAtom, Variable,
 };
+use crate::owl::Statement;
 use crate::owl::manchester::Lexicon;
-use crate::owl::{Builder, Statement};
 
 const SQWRL: &str = "http://sqwrl.stanford.edu/ontologies/built-ins/";
 
-/// Matching recurses once for each atom.
-const MAX_ATOMS: usize = 1_000;
-
-/// What is wrong with an atom of a rule.
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-pub(crate) enum RuleFault {
-    #[error("is no built-in that glaux knows")]
-    UnknownBuiltIn,
-    #[error("has a wrong number of arguments")]
-    Arity,
-    #[error("has a variable that the body cannot bind")]
-    Unbound,
-    #[error("takes an individual for a data value, or a value for an individual")]
-    MixedSorts,
-    #[error("would have to test a datatype or a literal that glaux does not know")]
-    Foreign,
-    #[error("{0}")]
-    Unevaluable(Unevaluable),
-    #[error("is beyond the limit of {MAX_ATOMS} atoms")]
-    TooLong,
-}
-
 /// The fault, and the place of the atom among those of the body and then the head.
 type Faulty = (usize, RuleFault);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Sort {
-    Object,
-    Data,
-}
-
-/// The variables of one rule.
-#[derive(Default)]
-struct Variables<'a> {
-    by_name: FxHashMap<&'a str, Variable>,
-    /// By variable, a lesser one that the body says is the same, or itself.
-    same: Vec<Variable>,
-    /// By least variable. One that only sameness and difference mention is an object variable.
-    sorts: Vec<Option<Sort>>,
-    /// The nominal of each variable that stands for an individual.
-    nominals: Vec<RuleAtom>,
-}
-
-impl<'a> Variables<'a> {
-    fn fresh(&mut self) -> Variable {
-        self.same.push(self.same.len());
-        self.sorts.push(None);
-        self.same.len() - 1
-    }
-
-    fn least(&self, mut variable: Variable) -> Variable {
-        while self.same[variable] != variable {
-            variable = self.same[variable];
-        }
-        variable
-    }
-
-    fn named(&mut self, variable: &'a owl::Variable<ArcStr>) -> Variable {
-        if let Some(&known) = self.by_name.get(&*variable.0) {
-            return self.least(known);
-        }
-        let fresh = self.fresh();
-        self.by_name.insert(&variable.0, fresh);
-        fresh
-    }
-
-    fn sorted(&mut self, variable: Variable, sort: Sort) -> Result<Variable, RuleFault> {
-        let is_fitting = *self.sorts[variable].get_or_insert(sort) == sort;
-        is_fitting.then_some(variable).ok_or(RuleFault::MixedSorts)
-    }
-
-    fn constant(&mut self, nominal: Concept) -> Variable {
-        let variable = self.fresh();
-        self.sorts[variable] = Some(Sort::Object);
-        self.nominals.push(RuleAtom::Class(nominal, variable));
-        variable
-    }
-}
-
-/// An atom, translated.
-enum Part {
-    Atom(RuleAtom),
-    Filter(Filter),
-    /// It holds of any two individuals.
-    Trivial([Variable; 2]),
-}
 
 fn is_sqwrl(atom: &Atom<ArcStr>) -> bool {
     matches!(atom, Atom::BuiltInAtom { pred, .. } if pred.starts_with(SQWRL))
@@ -144,8 +60,12 @@ impl Translation {
         });
         let (mut body, mut head) = (Vec::new(), Vec::new());
         for (place, atom) in atoms {
-            let part = self
-                .part(atom, &mut variables)?
+            let mut reader = AtomReader {
+                translation: self,
+                variables: &mut variables,
+            };
+            let part = reader
+                .part(atom)?
                 .map_err(|fault| refusal((place, fault)))?;
             if place < rule.body.len() {
                 &mut body
@@ -161,7 +81,7 @@ impl Translation {
         }
         let text: Arc<str> = Lexicon::new([].iter(), [].iter()).render(&component).into();
         for draft in drafts(&variables, body, head).map_err(refusal)? {
-            let (body, filters, head) = self.finish_draft(draft).map_err(refusal)?;
+            let (body, filters, head) = draft.finish(self).map_err(refusal)?;
             self.add(Axiom::Rule(Arc::new(Rule {
                 body,
                 filters,
@@ -173,155 +93,6 @@ impl Translation {
             })));
         }
         Ok(())
-    }
-
-    /// The outer error is that of a class expression, a data range or a literal.
-    fn part<'a>(
-        &mut self,
-        atom: &'a Atom<ArcStr>,
-        variables: &mut Variables<'a>,
-    ) -> Result<Result<Part, RuleFault>, Refusal> {
-        let filter = |predicate, arguments| {
-            Part::Filter(Filter {
-                predicate,
-                arguments,
-                holds: true,
-            })
-        };
-        Ok(match atom {
-            Atom::ClassAtom { pred, arg } => {
-                let concept = self.concept(pred)?;
-                self.object(arg, variables)
-                    .map(|x| Part::Atom(RuleAtom::Class(concept, x)))
-            }
-            Atom::ObjectPropertyAtom { pred, args } => {
-                let role = self.role(pred);
-                let (x, y) = (
-                    self.object(&args.0, variables),
-                    self.object(&args.1, variables),
-                );
-                x.and_then(|x| {
-                    Ok(match role.forward() {
-                        Role::TOP => Part::Trivial([x, y?]),
-                        _ => Part::Atom(RuleAtom::Role(role, x, y?)),
-                    })
-                })
-            }
-            Atom::DataPropertyAtom { pred, args } => {
-                let (property, value) = (self.data_property(pred), self.datum(&args.1, variables)?);
-                let subject = match &args.0 {
-                    DArgument::Variable(variable) => {
-                        let variable = variables.named(variable);
-                        variables.sorted(variable, Sort::Object)
-                    }
-                    DArgument::Literal(name) => {
-                        Ok(variables.constant(self.nominal(&Builder::atom_subject(name))))
-                    }
-                };
-                subject.and_then(|x| {
-                    Ok(Part::Atom(match value? {
-                        Argument::Constant(value) => {
-                            RuleAtom::Class(self.data_counted(property, 1, None, value), x)
-                        }
-                        Argument::Input(value) | Argument::Output(value) => {
-                            RuleAtom::Value(property, x, value)
-                        }
-                    }))
-                })
-            }
-            Atom::DataRangeAtom { pred, arg } => {
-                let range = self.data_range(pred)?;
-                self.datum(arg, variables)?
-                    .map(|value| filter(Predicate::Range(range), vec![value]))
-            }
-            Atom::BuiltInAtom { pred, args } => {
-                let Some(builtin) = BuiltIn::named(pred) else {
-                    return Ok(Err(RuleFault::UnknownBuiltIn));
-                };
-                let arguments = args.iter().map(|argument| self.datum(argument, variables));
-                let arguments: Result<Vec<_>, _> = arguments.collect::<Result<_, _>>()?;
-                arguments.and_then(|arguments| {
-                    self.check_call(builtin, &arguments)?;
-                    Ok(filter(Predicate::BuiltIn(builtin), arguments))
-                })
-            }
-            Atom::SameIndividualAtom(x, y) => self.comparison([x, y], true, variables),
-            Atom::DifferentIndividualsAtom(x, y) => self.comparison([x, y], false, variables),
-        })
-    }
-
-    /// Sameness or difference, of two individuals or of two data variables.
-    fn comparison<'a>(
-        &mut self,
-        pair: [&'a IArgument<ArcStr>; 2],
-        holds: bool,
-        variables: &mut Variables<'a>,
-    ) -> Result<Part, RuleFault> {
-        if let [IArgument::Variable(x), IArgument::Variable(y)] = pair {
-            let both = [variables.named(x), variables.named(y)];
-            if both
-                .iter()
-                .all(|&it| variables.sorts[it] == Some(Sort::Data))
-            {
-                let arguments = both.map(Argument::Input).into();
-                return Ok(Part::Filter(Filter {
-                    predicate: Predicate::Identity,
-                    arguments,
-                    holds,
-                }));
-            }
-        }
-        let (x, y) = (
-            self.object(pair[0], variables)?,
-            self.object(pair[1], variables)?,
-        );
-        Ok(Part::Atom(if holds {
-            RuleAtom::Same(x, y)
-        } else {
-            RuleAtom::Different(x, y)
-        }))
-    }
-
-    fn object<'a>(
-        &mut self,
-        argument: &'a IArgument<ArcStr>,
-        variables: &mut Variables<'a>,
-    ) -> Result<Variable, RuleFault> {
-        let variable = match argument {
-            IArgument::Variable(variable) => variables.named(variable),
-            IArgument::Individual(individual) => variables.constant(self.nominal(individual)),
-        };
-        variables.sorted(variable, Sort::Object)
-    }
-
-    fn datum<'a>(
-        &mut self,
-        argument: &'a DArgument<ArcStr>,
-        variables: &mut Variables<'a>,
-    ) -> Result<Result<Argument, RuleFault>, Refusal> {
-        Ok(match argument {
-            DArgument::Literal(literal) => Ok(Argument::Constant(self.literal(literal)?)),
-            DArgument::Variable(variable) => {
-                let variable = variables.named(variable);
-                variables.sorted(variable, Sort::Data).map(Argument::Input)
-            }
-        })
-    }
-
-    fn check_call(&self, builtin: BuiltIn, arguments: &[Argument]) -> Result<(), RuleFault> {
-        let constants = constants(arguments);
-        if !builtin.takes(arguments.len()) {
-            return Err(RuleFault::Arity);
-        }
-        if !constants
-            .iter()
-            .flatten()
-            .all(|&it| self.ranges.is_value(it))
-        {
-            return Err(RuleFault::Foreign);
-        }
-        let checked = Evaluator::default().check_pattern(&self.ranges, builtin, &constants);
-        checked.map_err(RuleFault::Unevaluable)
     }
 
     /// Moves the refusals of rules to their own list. A property that has every value cannot be

@@ -7,24 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Equivalences;
 use crate::api::explanation::links_nothing;
-use crate::api::{Axiom, Error, Explainer, Hierarchy, Ontology, Reasoner, count};
+use crate::api::{Axiom, Error, Explainer, Gate, Hierarchy, Ontology, Reasoner};
 use crate::owl::{self, Iri, Kind, signature};
 use crate::services::explanation::emptiness;
-
-/// The check that an ontology failed, with the sorted IRIs of those to blame.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Gate {
-    /// These classes can have no instance.
-    #[error("the ontology has {}", count(.0.len(), "unsatisfiable class"))]
-    UnsatisfiableClasses(Vec<String>),
-    /// These object properties can link nothing.
-    #[error("the ontology has {}", count(.0.len(), "unsatisfiable property"))]
-    UnsatisfiableProperties(Vec<String>),
-    /// Each class of the first document that has a forbidden equivalent, paired with one of them.
-    #[error("the ontology has {}", count(.0.len(), "forbidden equivalence"))]
-    Equivalences(Vec<(String, String)>),
-}
 
 impl Gate {
     /// For each class, property or pair, the axiom that follows and should not.

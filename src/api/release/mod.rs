@@ -16,7 +16,6 @@ use std::borrow::Cow;
 use horned_owl::model::{self as m, ArcStr, Component};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use gates::Gate;
 pub use options::{Contents, Equivalences, Generator, ReleaseOptions, Tautologies};
 
 use gates::Failures;

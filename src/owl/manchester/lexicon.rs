@@ -149,7 +149,7 @@ fn needs_quotes(name: &str) -> bool {
         || name.contains(':')
         || bare_literal(token).is_some()
         || KEYWORDS.iter().any(|word| name.eq_ignore_ascii_case(word))
-        || super::question::is_axiom_keyword(name)
+        || super::is_axiom_keyword(name)
 }
 
 fn quote(name: &str) -> String {

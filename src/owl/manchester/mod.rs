@@ -81,3 +81,37 @@ fn only_kind(kinds: super::Kinds, wanted: &[Entity]) -> Option<Entity> {
     let mut found = wanted.iter().filter(|&&kind| kinds.has(kind));
     found.next().copied().filter(|_| found.next().is_none())
 }
+
+/// The words that may follow an axiom's subject.
+const KEYWORDS: [&str; 18] = [
+    "SubClassOf",
+    "SuperClassOf",
+    "EquivalentTo",
+    "DisjointWith",
+    "DisjointUnionOf",
+    "HasKey",
+    "SubPropertyOf",
+    "SuperPropertyOf",
+    "SubPropertyChain",
+    "InverseOf",
+    "Domain",
+    "Range",
+    "Characteristics",
+    "Type",
+    "Types",
+    "Facts",
+    "SameAs",
+    "DifferentFrom",
+];
+
+fn keyword(word: &str) -> Option<&'static str> {
+    let word = word.strip_suffix(':').unwrap_or(word);
+    let mut all = KEYWORDS
+        .into_iter()
+        .chain(EXTENSIONS.map(|(keyword, _)| keyword));
+    all.find(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+fn is_axiom_keyword(word: &str) -> bool {
+    keyword(word).is_some_and(|keyword| keyword == word)
+}

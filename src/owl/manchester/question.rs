@@ -11,45 +11,12 @@ use horned_owl::model::{
 
 use super::expressions::as_data;
 use super::frames::{CHARACTERISTICS, Subject, characteristic};
+use super::keyword;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Names, Parsed, Parser, is_name};
 use super::{EXTENSIONS, Fault, Lexicon};
 use crate::owl::Statement;
 use crate::owl::{Iri, Kind as Entity};
-
-/// The words that may follow an axiom's subject.
-const KEYWORDS: [&str; 18] = [
-    "SubClassOf",
-    "SuperClassOf",
-    "EquivalentTo",
-    "DisjointWith",
-    "DisjointUnionOf",
-    "HasKey",
-    "SubPropertyOf",
-    "SuperPropertyOf",
-    "SubPropertyChain",
-    "InverseOf",
-    "Domain",
-    "Range",
-    "Characteristics",
-    "Type",
-    "Types",
-    "Facts",
-    "SameAs",
-    "DifferentFrom",
-];
-
-fn keyword(word: &str) -> Option<&'static str> {
-    let word = word.strip_suffix(':').unwrap_or(word);
-    let mut all = KEYWORDS
-        .into_iter()
-        .chain(EXTENSIONS.map(|(keyword, _)| keyword));
-    all.find(|keyword| keyword.eq_ignore_ascii_case(word))
-}
-
-pub(super) fn is_axiom_keyword(word: &str) -> bool {
-    keyword(word).is_some_and(|keyword| keyword == word)
-}
 
 struct Known<'l>(&'l Lexicon);
 

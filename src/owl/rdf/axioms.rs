@@ -9,7 +9,7 @@ use super::expressions::{constructs_class, constructs_range};
 use super::graph::{Node, Triple};
 use super::kinds::declared_by;
 use super::mapping::Failure::{Inert, Unmapped};
-use super::mapping::{Annotations, Mapped, Mapping};
+use super::mapping::{Annotations, Mapped, Mapping, is_part_of};
 use crate::owl::vocabulary::{self, GLAUX, OWL, RDF, RDFS, Term as T};
 use crate::owl::{Builder, Kind, Kinds};
 
@@ -475,36 +475,4 @@ impl Mapping<'_> {
 fn distinct<V: PartialEq>(mut pair: Vec<V>) -> Vec<V> {
     pair.dedup();
     pair
-}
-
-/// What the node with these triples stands for, if that is an axiom, a rule or a reification: the
-/// first of the predicates that make up such a thing.
-pub(super) fn mark(about: &[Triple]) -> Option<T> {
-    about.iter().find_map(|it| match it.predicate.term()? {
-        term @ (T::AnnotatedSource | T::Members | T::SourceIndividual | T::Body) => Some(term),
-        T::DistinctMembers => Some(T::Members),
-        T::Head => Some(T::Body),
-        _ => None,
-    })
-}
-
-/// Whether the triple is one of those that make up a thing with this [`mark`].
-pub(super) fn is_part_of(mark: T, triple: Triple) -> bool {
-    let term = match triple.predicate.term() {
-        Some(T::Type) => triple.object.term(),
-        predicate => predicate,
-    };
-    term.is_some_and(|term| {
-        mark == match term {
-            T::Axiom | T::Annotation | T::AnnotatedProperty | T::AnnotatedTarget => {
-                T::AnnotatedSource
-            }
-            T::AllDifferent | T::AllDisjointClasses | T::AllDisjointProperties => T::Members,
-            T::DistinctMembers => T::Members,
-            T::NegativePropertyAssertion | T::AssertionProperty => T::SourceIndividual,
-            T::TargetIndividual | T::TargetValue => T::SourceIndividual,
-            T::Imp | T::Head => T::Body,
-            term => term,
-        }
-    })
 }

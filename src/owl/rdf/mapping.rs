@@ -12,7 +12,6 @@ use horned_owl::model::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::axioms::{is_part_of, mark};
 use super::borrowing::{LOGICAL, Usage};
 use super::graph::{Graph, Node, Triple};
 use crate::owl::error::quote;
@@ -540,4 +539,36 @@ fn takes_list(predicate: T) -> bool {
         predicate,
         T::DisjointUnionOf | T::HasKey | T::PropertyChainAxiom | T::Members | T::DistinctMembers
     ) || matches!(predicate, T::Body | T::Head | T::PropertyChain)
+}
+
+/// What the node with these triples stands for, if that is an axiom, a rule or a reification: the
+/// first of the predicates that make up such a thing.
+fn mark(about: &[Triple]) -> Option<T> {
+    about.iter().find_map(|it| match it.predicate.term()? {
+        term @ (T::AnnotatedSource | T::Members | T::SourceIndividual | T::Body) => Some(term),
+        T::DistinctMembers => Some(T::Members),
+        T::Head => Some(T::Body),
+        _ => None,
+    })
+}
+
+/// Whether the triple is one of those that make up a thing with this [`mark`].
+pub(super) fn is_part_of(mark: T, triple: Triple) -> bool {
+    let term = match triple.predicate.term() {
+        Some(T::Type) => triple.object.term(),
+        predicate => predicate,
+    };
+    term.is_some_and(|term| {
+        mark == match term {
+            T::Axiom | T::Annotation | T::AnnotatedProperty | T::AnnotatedTarget => {
+                T::AnnotatedSource
+            }
+            T::AllDifferent | T::AllDisjointClasses | T::AllDisjointProperties => T::Members,
+            T::DistinctMembers => T::Members,
+            T::NegativePropertyAssertion | T::AssertionProperty => T::SourceIndividual,
+            T::TargetIndividual | T::TargetValue => T::SourceIndividual,
+            T::Imp | T::Head => T::Body,
+            term => term,
+        }
+    })
 }

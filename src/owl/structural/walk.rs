@@ -10,7 +10,7 @@ use horned_owl::model::{
 
 use super::Keyword as K;
 use crate::owl::vocabulary::Term;
-use crate::owl::{Builder, Iri, Kind, Statement, entity};
+use crate::owl::{Builder, Iri, Kind, Statement, declared};
 
 /// What functional syntax writes as a constructor's first operand, and OWL/XML as an attribute.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ fn keyword(component: &Component<ArcStr>) -> Option<K> {
             match component {
                 $(Component::$name(_) => K::$name,)*
                 Component::Rule(_) => K::DLSafeRule,
-                _ => return entity::declared(component).map(|_| K::Declaration),
+                _ => return declared(component).map(|_| K::Declaration),
             }
         };
     }
@@ -255,7 +255,7 @@ impl<'a> Walk<'_, 'a> {
                 self.within(K::Body, Detail::None, |it| it.all(body, Self::atom));
                 self.within(K::Head, Detail::None, |it| it.all(head, Self::atom));
             }
-            _ => entity::declared(axiom)
+            _ => declared(axiom)
                 .into_iter()
                 .for_each(|(kind, iri)| self.0.entity(kind, iri)),
         }

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 use horned_owl::model::{ArcStr, Component, DisjointUnion, EquivalentClasses, OntologyID};
 use rustc_hash::FxHashMap;
 
-use super::{Document, Statement, entity, is_logical, vocabulary};
+use super::{Document, Statement, declared, is_logical, vocabulary};
 use crate::monitor::Monitor;
 pub(crate) use declarations::missing_declarations;
 pub(crate) use file::{discard_unfinished_files, replace_file};
@@ -203,6 +203,6 @@ fn group_by_subject(statements: &mut [&Statement]) {
         let next = groups.len() as u32;
         let subject = triples::subject(&statement.component);
         let group = subject.map_or(u32::MAX, |iri| *groups.entry(iri).or_insert(next));
-        (group, entity::declared(&statement.component).is_none())
+        (group, declared(&statement.component).is_none())
     });
 }

@@ -1,6 +1,7 @@
 //! Seeded property tests of the engines, through a session. Every model goes through the checker.
 
 mod counting;
+mod data;
 mod extensions;
 mod invariance;
 mod planted;

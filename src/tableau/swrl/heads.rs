@@ -5,8 +5,8 @@
 
 use super::join::Match;
 use crate::dl::{Consequence, DataProperty, DataRange};
-use crate::tableau::graph::{Clash, FactId};
-use crate::tableau::node::{Choice, NodeId};
+use crate::tableau::graph::Clash;
+use crate::tableau::node::{Choice, FactId, NodeId};
 use crate::tableau::propagation::Calculus;
 
 /// What is known of the pairs that a match needs to be different.

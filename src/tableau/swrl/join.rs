@@ -10,9 +10,8 @@ use super::store::{ANY, List};
 use crate::datatypes::{Evaluator, Ranges, Unevaluable};
 use crate::dl::{Argument, DataRange, Filter, HornRule, Premise, Program, Relation};
 use crate::monitor::Monitor;
-use crate::tableau::graph::{FactId, Graph};
-use crate::tableau::node::NodeId;
-use crate::tableau::propagation::Reasons;
+use crate::tableau::graph::Graph;
+use crate::tableau::node::{FactId, NodeId, Reasons};
 
 /// By variable: a node, a value or the number of an individual; [`ANY`] if it is not bound.
 type Bindings = SmallVec<[u32; 8]>;

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::join::Match;
-use crate::tableau::graph::{FactId, Graph};
+use crate::tableau::graph::Graph;
+use crate::tableau::node::FactId;
 
 /// A term that is not known, or that a tuple of one term lacks. Also the end of a list.
 pub(super) const ANY: u32 = u32::MAX;

@@ -4,8 +4,8 @@
 //! properties whose values are only asserted, nor on those that have one such datatype and no
 //! other, as long as nothing depends on whether two of its literals are equal.
 
-use crate::dl::{DataProperties, DataProperty, DataRange};
-use crate::translate::Translation;
+use crate::datatypes::Ranges;
+use crate::dl::{DataProperties, DataProperty, DataRange, KnowledgeBase};
 
 /// The datatypes outside the map that logical axioms and questions use.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +31,7 @@ enum Sort {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Usage {
+struct Usage {
     sort: Sort,
     /// The ranges that it is tested for and the datatypes of its unknown literals, each taken as
     /// a datatype of its own. A literal is known to lie in its datatype, and in no other range.
@@ -55,6 +55,30 @@ impl Sort {
 }
 
 impl Usage {
+    fn of(ranges: &Ranges, range: DataRange) -> Self {
+        let of_sort = |sort| Self {
+            sort,
+            ..Self::default()
+        };
+        if ranges.is_value(range) {
+            return of_sort(Sort::Map);
+        }
+        let mut usage = Self::default();
+        for test in ranges.tests([range]).into_iter().map(DataRange::positive) {
+            usage.join(match (ranges.is_foreign(test), ranges.is_literal(test)) {
+                (false, _) => of_sort(Sort::Map),
+                (true, false) => of_sort(Sort::Foreign(test)),
+                (true, true) => Self {
+                    has_unknown: true,
+                    subject: (ranges.datatype_of_unknown(test))
+                        .map_or(Sort::None, |it| Sort::Foreign(it.positive())),
+                    ..Self::default()
+                },
+            });
+        }
+        usage
+    }
+
     fn join(&mut self, other: Self) {
         self.sort = self.sort.join(other.sort);
         self.subject = self.subject.join(other.subject);
@@ -75,14 +99,16 @@ impl Usage {
     }
 }
 
-impl Translation {
-    pub fn foreign_datatypes(&self) -> ForeignDatatypes {
-        if self.data.foreign.is_empty() && self.data.ill_typed.is_empty() {
-            return ForeignDatatypes::default();
-        }
-        let properties = DataProperties::new(self.kb.data_property_count, &self.kb.axioms);
+/// How each data property is used, by property.
+#[derive(Clone, Debug, Default)]
+pub(in crate::translate) struct Usages(Vec<Usage>);
+
+impl Usages {
+    /// The properties on which inferences may be lost.
+    pub fn lossy(&self, kb: &KnowledgeBase) -> Vec<DataProperty> {
+        let properties = DataProperties::new(kb.data_property_count, &kb.axioms);
         let mut by_family = vec![Usage::default(); properties.count()];
-        let used = || (0..).map(DataProperty).zip(&self.data.usage);
+        let used = || (0..).map(DataProperty).zip(&self.0);
         for (property, &usage) in used() {
             by_family[properties.family(property).index()].join(usage);
         }
@@ -94,31 +120,21 @@ impl Translation {
                 && (properties.is_universal(property)
                     || by_family[properties.family(property).index()].is_lossy())
         });
-        ForeignDatatypes {
-            names: self.data.foreign.iter().cloned().collect(),
-            ill_typed: self.data.ill_typed.iter().cloned().collect(),
-            lossy: lossy.map(|(property, _)| property).collect(),
-        }
+        lossy.map(|(property, _)| property).collect()
     }
 
-    pub(super) fn note_foreign(&mut self, name: &str) {
-        if !self.data.foreign.contains(name) {
-            self.data.foreign.insert(name.into());
-        }
-    }
-
-    pub(super) fn note_assertion(&mut self, property: DataProperty, value: DataRange) {
-        let usage = self.usage_of(value);
+    pub fn note_assertion(&mut self, ranges: &Ranges, property: DataProperty, value: DataRange) {
+        let usage = Usage::of(ranges, value);
         self.note_usage(property, usage);
     }
 
     /// A rule binds a variable to its values, and so may compare them.
-    pub(in crate::translate) fn note_read(&mut self, property: DataProperty) {
-        self.note_restriction(property, DataRange::ALL, true);
+    pub fn note_read(&mut self, ranges: &Ranges, property: DataProperty) {
+        self.note_restriction(ranges, property, DataRange::ALL, true);
     }
 
     /// A rule gives it the values of a variable.
-    pub(in crate::translate) fn note_written(&mut self, property: DataProperty) {
+    pub fn note_written(&mut self, property: DataProperty) {
         self.note_usage(
             property,
             Usage {
@@ -128,13 +144,14 @@ impl Translation {
         );
     }
 
-    pub(super) fn note_restriction(
+    pub fn note_restriction(
         &mut self,
+        ranges: &Ranges,
         property: DataProperty,
         range: DataRange,
         counts: bool,
     ) {
-        let usage = self.usage_of(range);
+        let usage = Usage::of(ranges, range);
         let is_tested = range.positive() != DataRange::ALL;
         self.note_usage(
             property,
@@ -151,41 +168,9 @@ impl Translation {
         );
     }
 
-    fn usage_of(&self, range: DataRange) -> Usage {
-        let of_sort = |sort| Usage {
-            sort,
-            ..Usage::default()
-        };
-        if self.ranges.is_value(range) {
-            return of_sort(Sort::Map);
-        }
-        let mut usage = Usage::default();
-        for test in self
-            .ranges
-            .tests([range])
-            .into_iter()
-            .map(DataRange::positive)
-        {
-            usage.join(
-                match (self.ranges.is_foreign(test), self.ranges.is_literal(test)) {
-                    (false, _) => of_sort(Sort::Map),
-                    (true, false) => of_sort(Sort::Foreign(test)),
-                    (true, true) => Usage {
-                        has_unknown: true,
-                        subject: (self.ranges.datatype_of_unknown(test))
-                            .map_or(Sort::None, |it| Sort::Foreign(it.positive())),
-                        ..Usage::default()
-                    },
-                },
-            );
-        }
-        usage
-    }
-
     fn note_usage(&mut self, property: DataProperty, usage: Usage) {
-        self.data
-            .usage
-            .resize(self.kb.data_property_count, Usage::default());
-        self.data.usage[property.index()].join(usage);
+        self.0
+            .resize(self.0.len().max(property.index() + 1), Usage::default());
+        self.0[property.index()].join(usage);
     }
 }

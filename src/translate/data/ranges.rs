@@ -1,13 +1,15 @@
 //! Literals, data ranges and datatype definitions.
 
+use std::collections::BTreeSet;
+
 use horned_owl::model::{self as owl, ArcStr, Component, DataRange as Dr, IRI, Literal};
 use horned_owl::vocab;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::datatypes::{Facet, Malformed, Ranges};
 use crate::dl::DataRange;
 use crate::owl::{Statement, has_literal_of};
-use crate::translate::{Refusal, Translation};
+use crate::translate::Refusal;
 
 /// The most tests in one data range, with its datatypes' definitions written out.
 const MAX_WEIGHT: u32 = 20_000;
@@ -15,13 +17,31 @@ const MAX_WEIGHT: u32 = 20_000;
 /// A literal in a message is cut after this many characters.
 const SHOWN_CHARACTERS: usize = 80;
 
-/// What each defined datatype stands for, or why its definition is refused.
-pub(super) type Definitions = FxHashMap<IRI<ArcStr>, Result<DataRange, Refusal>>;
+/// What the ranges so far have shown of their datatypes and literals.
+#[derive(Clone, Debug, Default)]
+pub(in crate::translate) struct Datatypes {
+    /// What each defined datatype stands for, or why its definition is refused.
+    definitions: FxHashMap<IRI<ArcStr>, Result<DataRange, Refusal>>,
+    /// The datatypes that are defined by their own literals, which stand for strings.
+    enumerations: FxHashSet<IRI<ArcStr>>,
+    /// The datatypes and facets outside the map that logical axioms use.
+    pub(super) foreign: BTreeSet<String>,
+    /// The dates, times and durations of logical axioms that cannot be read, as they are written.
+    pub(super) ill_typed: BTreeSet<String>,
+    /// The first way in which each value was written.
+    pub(super) spellings: FxHashMap<DataRange, Literal<ArcStr>>,
+}
 
-impl Translation {
+/// What reading a data range may touch. It knows no class, property or axiom.
+pub(in crate::translate) struct RangeReader<'t> {
+    pub ranges: &'t mut Ranges,
+    pub datatypes: &'t mut Datatypes,
+}
+
+impl RangeReader<'_> {
     /// Reads the first definition of each datatype, after those of the datatypes that it uses.
     /// A datatype whose definition is refused is one of which nothing is known.
-    pub(in crate::translate) fn define_datatypes(&mut self, statements: &[&Statement]) {
+    pub fn define_datatypes(&mut self, statements: &[&Statement]) {
         let (mut definitions, mut numbers) = (Vec::new(), FxHashMap::default());
         for statement in statements {
             if let Component::DatatypeDefinition(definition) = &statement.component
@@ -42,7 +62,9 @@ impl Translation {
         for (index, definition) in definitions.iter().enumerate() {
             let is_enumeration = has_literal_of(&definition.range, &definition.kind);
             if is_enumeration {
-                self.data.enumerations.insert(definition.kind.0.clone());
+                self.datatypes
+                    .enumerations
+                    .insert(definition.kind.0.clone());
             }
             visit_datatypes(&definition.range, &mut |iri, is_of_literal| {
                 let is_own_literal = is_of_literal && *iri == definition.kind.0;
@@ -52,7 +74,7 @@ impl Translation {
                 }
             });
             let iri = &definition.kind.0;
-            self.data
+            self.datatypes
                 .definitions
                 .insert(iri.clone(), Err(Refusal::CyclicDatatype(iri.into())));
         }
@@ -61,7 +83,7 @@ impl Translation {
             .collect();
         while let Some(index) = ready.pop() {
             let range = self.data_range(&definitions[index].range);
-            self.data
+            self.datatypes
                 .definitions
                 .insert(definitions[index].kind.0.clone(), range);
             for &user in &users[index] {
@@ -79,7 +101,7 @@ impl Translation {
         if Ranges::is_builtin(&definition.kind.0) {
             return Err(Refusal::BuiltInDatatype((&definition.kind.0).into()));
         }
-        if let Some(Err(refusal)) = self.data.definitions.get(&definition.kind.0) {
+        if let Some(Err(refusal)) = self.datatypes.definitions.get(&definition.kind.0) {
             return Err(refusal.clone());
         }
         let (left, right) = (
@@ -136,7 +158,7 @@ impl Translation {
     }
 
     fn datatype(&mut self, iri: &IRI<ArcStr>) -> Result<DataRange, Refusal> {
-        if let Some(&Ok(range)) = self.data.definitions.get(iri) {
+        if let Some(&Ok(range)) = self.datatypes.definitions.get(iri) {
             return Ok(range);
         }
         if !Ranges::is_known(iri) {
@@ -191,8 +213,8 @@ impl Translation {
             Literal::Datatype {
                 literal,
                 datatype_iri,
-            } => match self.data.definitions.get(datatype_iri) {
-                Some(_) if self.data.enumerations.contains(datatype_iri) => {
+            } => match self.datatypes.definitions.get(datatype_iri) {
+                Some(_) if self.datatypes.enumerations.contains(datatype_iri) => {
                     self.ranges.string(literal, "")
                 }
                 // A definition gives a datatype values, but no way to write them.
@@ -205,22 +227,23 @@ impl Translation {
             (literal, self.ranges.is_value(value))
         {
             let is_date = Ranges::is_known(datatype_iri) && !Ranges::is_builtin(datatype_iri);
-            if is_date && !self.data.definitions.contains_key(datatype_iri) {
-                self.data.ill_typed.insert(shown(literal));
+            if is_date && !self.datatypes.definitions.contains_key(datatype_iri) {
+                self.datatypes.ill_typed.insert(shown(literal));
             } else {
                 self.note_foreign(datatype_iri);
             }
         }
-        self.data
+        self.datatypes
             .spellings
             .entry(value)
             .or_insert_with(|| literal.clone());
         Ok(value)
     }
 
-    /// A literal that was translated to this singleton.
-    pub fn spelling(&self, value: DataRange) -> Option<&Literal<ArcStr>> {
-        self.data.spellings.get(&value)
+    fn note_foreign(&mut self, name: &str) {
+        if !self.datatypes.foreign.contains(name) {
+            self.datatypes.foreign.insert(name.into());
+        }
     }
 }
 

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::{Faulty, RuleFault, constants};
+use crate::datatypes::Ranges;
 use crate::dl::{Argument, DataRange, Filter, Predicate, RuleAtom, Variable};
 use crate::translate::Translation;
 
@@ -25,21 +26,21 @@ fn value_of(atom: &RuleAtom) -> Option<Variable> {
     atom.data_property().map(|_| atom.variables()[1])
 }
 
-impl Translation {
-    pub(super) fn finish_draft(&mut self, mut draft: Draft) -> Result<Finished, Faulty> {
+impl Draft {
+    pub fn finish(mut self, translation: &mut Translation) -> Result<Finished, Faulty> {
         // Whatever it is bound to, a variable is the same as itself.
-        draft.filters.retain(|(_, it)| {
+        self.filters.retain(|(_, it)| {
             !(it.predicate == Predicate::Identity && it.holds && it.arguments[0] == it.arguments[1])
         });
-        self.roll_up(&mut draft);
+        self.roll_up(translation);
         let Draft {
             body,
             filters,
             head,
-        } = draft;
+        } = self;
         if let Some((place, _)) = filters
             .iter()
-            .find(|(_, filter)| self.is_foreign_filter(filter))
+            .find(|(_, filter)| is_foreign(&translation.ranges, filter))
         {
             return Err((*place, RuleFault::Foreign));
         }
@@ -54,59 +55,60 @@ impl Translation {
         let head = Vec::from_iter(head.into_iter().map(|(_, atom)| atom));
         body.iter()
             .filter_map(RuleAtom::data_property)
-            .for_each(|it| self.note_read(it));
+            .for_each(|it| translation.usages.note_read(&translation.ranges, it));
         head.iter()
             .filter_map(RuleAtom::data_property)
-            .for_each(|it| self.note_written(it));
+            .for_each(|it| translation.usages.note_written(it));
         Ok((body, filters, head))
     }
 
     /// p(x, v) ∧ D1(v) ∧ … ∧ Dn(v)  becomes  ∃p.(D1 ⊓ … ⊓ Dn)(x), if `v` occurs nowhere else.
-    fn roll_up(&mut self, draft: &mut Draft) {
-        for index in 0..draft.body.len() {
-            let RuleAtom::Value(property, x, value) = draft.body[index] else {
+    fn roll_up(&mut self, translation: &mut Translation) {
+        for index in 0..self.body.len() {
+            let RuleAtom::Value(property, x, value) = self.body[index] else {
                 continue;
             };
-            let atoms = draft
+            let atoms = self
                 .body
                 .iter()
-                .chain(draft.head.iter().map(|(_, atom)| atom));
+                .chain(self.head.iter().map(|(_, atom)| atom));
             if atoms.filter(|atom| value_of(atom) == Some(value)).count() > 1 {
                 continue;
             }
             let is_test = |filter: &Filter| filter.arguments.contains(&Argument::Input(value));
-            let tests = draft.filters.iter().filter(|(_, filter)| is_test(filter));
-            let ranges: Option<Vec<_>> = tests.map(|(_, filter)| self.as_range(filter)).collect();
+            let tests = self.filters.iter().filter(|(_, filter)| is_test(filter));
+            let ranges: Option<Vec<_>> = tests
+                .map(|(_, filter)| as_range(&mut translation.ranges, filter))
+                .collect();
             if let Some(ranges) = ranges {
-                let range = self.ranges.intersection(ranges);
-                draft.body[index] = RuleAtom::Class(self.data_counted(property, 1, None, range), x);
-                draft.filters.retain(|(_, filter)| !is_test(filter));
+                let range = translation.ranges.intersection(ranges);
+                self.body[index] =
+                    RuleAtom::Class(translation.data_counted(property, 1, None, range), x);
+                self.filters.retain(|(_, filter)| !is_test(filter));
             }
         }
     }
+}
 
-    /// The values that pass a filter, if it has one variable and they make up a range.
-    fn as_range(&mut self, filter: &Filter) -> Option<DataRange> {
-        let range = match filter.predicate {
-            Predicate::Range(range) => range,
-            Predicate::BuiltIn(builtin) => self
-                .ranges
-                .passing(builtin, &constants(&filter.arguments))?,
-            Predicate::Identity => return None,
-        };
-        Some(if filter.holds { range } else { !range })
-    }
+/// The values that pass a filter, if it has one variable and they make up a range.
+fn as_range(ranges: &mut Ranges, filter: &Filter) -> Option<DataRange> {
+    let range = match filter.predicate {
+        Predicate::Range(range) => range,
+        Predicate::BuiltIn(builtin) => ranges.passing(builtin, &constants(&filter.arguments))?,
+        Predicate::Identity => return None,
+    };
+    Some(if filter.holds { range } else { !range })
+}
 
-    fn is_foreign_filter(&self, filter: &Filter) -> bool {
-        let Predicate::Range(range) = filter.predicate else {
-            return false;
-        };
-        let ranges = constants(&filter.arguments)
-            .into_iter()
-            .flatten()
-            .chain([range]);
-        (self.ranges.tests(ranges).iter()).any(|&test| self.ranges.is_foreign(test))
-    }
+fn is_foreign(ranges: &Ranges, filter: &Filter) -> bool {
+    let Predicate::Range(range) = filter.predicate else {
+        return false;
+    };
+    let tested = constants(&filter.arguments)
+        .into_iter()
+        .flatten()
+        .chain([range]);
+    (ranges.tests(tested).iter()).any(|&test| ranges.is_foreign(test))
 }
 
 /// Puts each filter after those that bind its inputs, and adds their outputs to `bound`.

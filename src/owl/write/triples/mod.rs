@@ -13,7 +13,7 @@ use horned_owl::model::{
 use super::spelling;
 
 use crate::owl::vocabulary::Term as T;
-use crate::owl::{Kind, Statement, entity};
+use crate::owl::{Kind, Statement, declared};
 
 pub(super) type Properties<'a> = Vec<(&'a str, Node<'a>)>;
 
@@ -411,7 +411,7 @@ impl<'a> Mapping<'a> {
                 let parts = [(T::Body, atoms(&rule.body)), (T::Head, atoms(&rule.head))];
                 return self.block(typed(T::Imp, parts), ann);
             }
-            _ => match entity::declared(axiom) {
+            _ => match declared(axiom) {
                 Some((kind, iri)) => is(name(iri), declaring_class(kind)),
                 None => return,
             },

@@ -1,6 +1,6 @@
 //! Axioms that are asked about, and not asserted.
 //!
-//! A claim may be about any property, simple or not, as long as no class expression in it counts
+//! A question may be about any property, simple or not, as long as no class expression in it counts
 //! a property that is not simple.
 
 use horned_owl::model::{self as owl, AnnotationSubject, AnnotationValue, ArcStr, Component};
@@ -27,16 +27,16 @@ pub(crate) fn is_claim(statement: &crate::owl::Statement) -> bool {
 }
 
 impl Translation {
-    /// What the statement claims; nothing if it is not logical. No axiom is added.
+    /// What the statement says; nothing if it is not logical. No axiom is added.
     pub fn claims(&mut self, component: &Component<ArcStr>) -> Result<Vec<Asked>, Refusal> {
-        let claim = match component {
+        let asked = match component {
             Component::FunctionalObjectProperty(it) => Asked::Functional(self.role(&it.0)),
             Component::InverseFunctionalObjectProperty(it) => {
                 Asked::Functional(self.role(&it.0).inverse())
             }
             Component::ReflexiveObjectProperty(it) => Asked::Reflexive(self.role(&it.0)),
             Component::IrreflexiveObjectProperty(it) => Asked::Irreflexive(self.role(&it.0)),
-            Component::AnnotationAssertion(it) => return self.extension_claim(it),
+            Component::AnnotationAssertion(it) => return self.extension(it),
             Component::Rule(_) => {
                 return Err(Refusal::Unaskable(
                     "a rule can be a premise, but not a conclusion",
@@ -44,7 +44,7 @@ impl Translation {
             }
             _ => return self.axioms_of(component),
         };
-        Ok(vec![claim])
+        Ok(vec![asked])
     }
 
     fn axioms_of(&mut self, component: &Component<ArcStr>) -> Result<Vec<Asked>, Refusal> {
@@ -57,7 +57,7 @@ impl Translation {
         Ok(axioms.into_iter().map(Asked::Axiom).collect())
     }
 
-    fn extension_claim(
+    fn extension(
         &mut self,
         assertion: &owl::AnnotationAssertion<ArcStr>,
     ) -> Result<Vec<Asked>, Refusal> {
