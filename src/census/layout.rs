@@ -46,6 +46,8 @@ fn node(theory: &Theory, case: &Partition, id: GroupId, kind: Kind) -> Node {
     }
 }
 
+/// Draws `solution`, which must be one for `case`: an element for each member of a finite group, a
+/// pattern for each kind of edge into a tree, and then the edges. It gives up above [`MAX_SIZE`].
 pub(super) fn lay_out(
     theory: &Theory,
     case: &Partition,

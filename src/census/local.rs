@@ -40,6 +40,9 @@ pub(super) fn plan(
     Ok(Some(plan))
 }
 
+/// The cheapest numbers of `edges` that meet the bounds of the group `id` on one family of roles,
+/// given the edge `up` to its parent; `None` if there are none. Each kind of edge is a column, and
+/// each row says `constant + Σ entry · number ≥ 0`.
 fn plan_family<'a>(
     survey: &Survey,
     id: GroupId,

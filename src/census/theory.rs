@@ -29,6 +29,7 @@ pub(crate) struct Theory {
 }
 
 impl Theory {
+    /// Adds the names, states each assertion as an atom of its subject, and indexes the result.
     pub fn new(given: &NormalForm, ranges: &Ranges) -> Self {
         let (mut form, assertions) = (given.clone(), &given.assertions);
         let first_name = form.meanings.len();

@@ -300,6 +300,7 @@ impl Interpretation<'_> {
         }
     }
 
+    /// False only if the axiom fails whatever the data values are.
     fn may_satisfy(&mut self, axiom: &Axiom) -> bool {
         match *axiom {
             Axiom::SubClass(sub, sup) => self.may_include(sub, sup),

@@ -114,6 +114,8 @@ fn places<'a>(view: View<'a>, counter: &mut Counter<'a>) -> Vec<Place<'a>> {
     places
 }
 
+/// Computes the module's three fixed points for one goal, over the places `on_the_way`, and fails if
+/// a place that has the goal's atom fails.
 fn check_goal<'a>(
     view: View<'a>,
     goal: Goal,

@@ -50,6 +50,8 @@ impl Universals {
         own.map(|&(_, filler)| filler).chain(ranges).collect()
     }
 
+    /// Checks every link of the graph in both directions. What a node demands along a role is worked
+    /// out once.
     pub fn check(&self, view: View, monitor: &Monitor) -> Result<(), Stop> {
         let View { form, graph, .. } = view;
         let mut demands: FxHashMap<(Target, Role), Vec<Atom>> = FxHashMap::default();

@@ -28,6 +28,7 @@ struct Model<'a> {
     elements: FxHashSet<NodeId>,
 }
 
+/// Every binding of a rule's body in the graph must make its head true.
 pub(super) fn check(
     view: View,
     data: &Data,

@@ -98,6 +98,8 @@ impl<'a> Allocation<'a> {
         })
     }
 
+    /// The limits that `sample` would count against if it served the need at `index`; `None` if it cannot
+    /// serve it, or has its property already.
     fn offer(&self, index: usize, sample: Sample, assumed: &[DataRange]) -> Option<Offer> {
         let Self {
             ranges,
@@ -161,6 +163,9 @@ impl<'a> Allocation<'a> {
         .allocate(values.map(|value| (value, 1)), |_, _| true)
     }
 
+    /// Whether the samples, each standing for so many values, can meet the needs. Samples with the same
+    /// offers are pooled into cells, and limits that cannot be reached and needs that compete with
+    /// nothing are dropped. The inequalities are solved only for what is left.
     fn allocate<'s>(
         &self,
         samples: impl Iterator<Item = (Sample<'s>, u64)>,

@@ -142,6 +142,8 @@ impl Partition {
         })
     }
 
+    /// Adds the values of `kind` between two neighbouring cuts. For words, the cuts bound the length,
+    /// and there is a region for each set of patterns and language ranges that a word can match.
     fn add_regions(
         &mut self,
         kind: Kind,

@@ -75,6 +75,8 @@ impl Problem {
         Self::posed(ranges, properties, restrictions, false).ok()
     }
 
+    /// Sorts the restrictions into told values, banned values, needs and limits, and takes the told
+    /// values off the needs and limits. The error has restrictions that cannot hold together.
     fn posed(
         ranges: &Ranges,
         properties: &DataProperties,

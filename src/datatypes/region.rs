@@ -62,6 +62,8 @@ impl Region {
         self.lower.as_ref().map(|cut| (&cut.at, cut.after))
     }
 
+    /// The shape of the values between the cuts: a run of integers or of calendar periods, one point
+    /// with its time zones, or a dense interval.
     fn layout(&self) -> Layout {
         let kind = self.kind;
         let reach = if matches!(kind, Kind::Zoned(_)) {

@@ -48,6 +48,9 @@ pub(crate) struct DataProperties {
 }
 
 impl DataProperties {
+    /// Closes the inclusions. A *place* is a position in a disjointness axiom, and a property has those
+    /// of its super-properties, so one with two places in one axiom is empty. Properties that an
+    /// inclusion or a disjointness connects form a family.
     pub fn new(count: usize, axioms: &[Axiom]) -> Self {
         let (mut told, mut own_places) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let mut related = vec![Vec::new(); count];

@@ -284,6 +284,9 @@ pub(crate) fn with_chains_as_steps(kb: &KnowledgeBase) -> Option<KnowledgeBase> 
     is_decided.then_some(stronger)
 }
 
+/// The least sets of roles that can be laid along a pair of `role`, which is below the union of
+/// `members`. Each has a member with its super-roles, and in turn a member of every union that
+/// one of those is below.
 fn completions(
     role: Role,
     members: &[Role],

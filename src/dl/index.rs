@@ -48,6 +48,9 @@ pub(crate) struct Index {
 }
 
 impl Index {
+    /// Files each clause and universal under the atoms that trigger it. A universal of `⊤` is a range,
+    /// and goes under its roles instead. Each role that a universal follows gets one of 64 bits, so a
+    /// mask can only claim too much: that an atom sends something along a role.
     pub fn new(form: NormalForm) -> Self {
         let (atom_count, role_count) = (form.meanings.len(), form.hierarchy.role_count());
         let mut role_masks = vec![0; role_count];

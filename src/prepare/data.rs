@@ -147,6 +147,8 @@ impl Normaliser<'_> {
         Ok(())
     }
 
+    /// Compares each need with each test on a property above its own, by the two rules in the module's
+    /// text. The ranges of one family of properties share a partition, so each pair costs a look-up.
     fn compile_range_tests(
         &mut self,
         properties: &DataProperties,
@@ -272,6 +274,8 @@ impl Normaliser<'_> {
         data.collect()
     }
 
+    /// Files each test under what can bear on it. One on a property that has every value depends on no
+    /// node, and is decided here.
     fn index_tests(
         &mut self,
         properties: &DataProperties,
@@ -337,6 +341,14 @@ impl Normaliser<'_> {
         })
     }
 
+    /// The rules for the tests `∃p.{v}`. With `guard` for "needs a value of `p` that is no literal":
+    ///
+    /// ```text
+    /// a need for v itself:                 need ⊑ test
+    /// a restriction that favours v:        restriction ⊑ open
+    /// v has too few peers to swap with:    guard ⊑ open
+    /// in both cases:                       open ⊓ guard ⊑ ≤0 p.{v} ⊔ test
+    /// ```
     fn compile_literal_tests(
         &mut self,
         properties: &DataProperties,

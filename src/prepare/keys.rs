@@ -4,6 +4,9 @@ use super::Normaliser;
 use crate::dl::{Atom, Axiom, Key, Meaning, Role, RoleBox};
 
 impl Normaliser<'_> {
+    /// Gives each key an atom `K` that holds of the named individuals in its class. The engines compare
+    /// those by their edges along simple roles, and by markers `∃R.{c}` for the other roles. It adds
+    /// universals, so it runs before those are compiled.
     pub(super) fn compile_keys(&mut self) {
         let kb = self.kb;
         if !kb

@@ -70,6 +70,9 @@ impl RoleSets {
 }
 
 impl Normaliser<'_> {
+    /// Replaces every `A ⊑ ∀R.B` by the atoms of an automaton, and then adds what unions and closures
+    /// need, which is read off those atoms. Every at-least atom and asserted link must be there by
+    /// now, since they tell which roles can label an edge.
     pub(super) fn compile_universals(
         &mut self,
         max_picks: usize,

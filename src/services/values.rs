@@ -35,6 +35,8 @@ struct Survey {
 }
 
 impl Services<'_> {
+    /// Finds what could force a value, by walking the concepts with the sign that each may have to hold
+    /// with. A stated literal is filed under its individual, and not walked.
     fn survey(&self, told: &DataProperties) -> Survey {
         let concepts = &self.kb.concepts;
         let mut survey = Survey {
