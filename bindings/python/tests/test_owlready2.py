@@ -26,34 +26,26 @@ needs_pellet = pytest.mark.skipif(
 
 
 def contents(world):
-    """What the Python objects say. Equivalents stand for each other, since HermiT gives the parents
-    of a group to whichever member it picks."""
+    """What the Python objects say."""
 
     def named(entities):
-        return {it.iri for it in entities if isinstance(it, owl.EntityClass)}
-
-    def group(entity):
-        return frozenset(named([entity, *entity.equivalent_to.indirect()]))
-
-    def parents(entity):
-        groups = {group(it) for it in entity.is_a if isinstance(it, owl.EntityClass)}
-        return groups - {group(owl.Thing)}
+        iris = {it.iri for it in entities if isinstance(it, owl.EntityClass)}
+        return iris - {owl.Thing.iri, owl.ObjectProperty.iri}
 
     found = {}
-    for entity in world.classes():
-        equals = [entity, *(it for it in entity.equivalent_to.indirect() if named([it]))]
-        if owl.Nothing in equals:
-            found["unsatisfiable", entity.iri] = True
+    for entity in [*world.classes(), *world.properties()]:
+        equivalents = named(entity.equivalent_to.indirect())
+        if owl.Nothing.iri in equivalents:
+            found["unsatisfiable", entity.iri] = {True}
         else:
-            found["equivalents", entity.iri] = group(entity)
-            found["parents", entity.iri] = set().union(*map(parents, equals)) - {group(entity)}
+            found["equivalents", entity.iri] = equivalents
+            found["parents", entity.iri] = named(entity.is_a)
     for entity in world.properties():
-        found["super-properties", entity.iri] = named(entity.ancestors())
         pairs = entity.get_relations()
         found["values", entity.iri] = {(a.iri, getattr(b, "iri", b)) for a, b in pairs}
     for entity in world.individuals():
         if isinstance(entity, owl.Thing):
-            found["types", entity.iri] = parents(entity)
+            found["types", entity.iri] = named(entity.is_a)
     return found
 
 
@@ -83,6 +75,15 @@ def test_the_world_is_as_after_hermit(name, corpus):
         lambda world: sync_reasoner(world, True, 0, False, True),
         lambda world: owl.sync_reasoner(world, True, 0, False, True),
     )
+    if name == "owl2-primer":
+        # The class Father is also an individual, whose type owlready2 takes for a superclass.
+        families = "http://example.com/owl/families/"
+        ours, theirs = found.pop(("parents", families + "Father"))
+        assert theirs == ours | {families + "SocialRole"}
+        # HermiT gives some individuals a type that is not direct.
+        for key in [key for key in found if key[0] == "types"]:
+            ours, theirs = found.pop(key)
+            assert theirs == ours | {families + "Person"}
     assert found == {}
 
 

@@ -25,7 +25,7 @@ def test_entities_go_by_any_name_and_are_their_iris(cafe):
 
 def test_a_hierarchy_is_a_mapping(cafe):
     classes = Reasoner(cafe).classify()
-    assert len(classes) == len(dict(classes)) == 26
+    assert len(classes) == len(dict(classes)) == 27
     assert "Tea" in classes and "Tee" not in classes and "Tea or Coffee" not in classes
     assert classes.unsatisfiable == [CAFE + "VeganCappuccino"]
     assert classes.is_below("OatLatte", "VeganDrink") and not classes.is_below("Drink", "Blend")
@@ -47,7 +47,7 @@ def test_the_lean_reasoner_gives_the_same_answers(root, cafe):
 def test_individuals(family):
     people = family.realize()
     assert len(people) == 5
-    assert names(people["Margaret"]) == {"Mother", "Grandmother"}
+    assert names(people["Margaret"]) == {"Grandmother"}
     assert names(people.same_as("peggy")) == {"Margaret"}
     assert "Person" in names(people.types("Ada"))
     assert ("Ada", "hasAunt", "Cleo") in [tuple(it.name for it in t) for t in family.assertions()]

@@ -1,6 +1,6 @@
 """Reasoning on an ontology of py-horned-owl. It needs the extra `horned`.
 
-Ontologies cross as OWL/XML text, since that library's plug-ins rest on Rust's unstable ABI.
+Ontologies cross as text, since that library's plug-ins rest on Rust's unstable ABI.
 """
 
 import pyhornedowl
@@ -17,8 +17,9 @@ def from_horned(
     timeout: float | None = None,
 ) -> Ontology:
     """The same ontology for glaux. Its imports are found through `catalog`."""
+    # Its OWL/XML writer gives a name with the default prefix as a relative IRI.
     return Ontology.parse(
-        ontology.save_to_string("owx"),
+        ontology.save_to_string("ofn"),
         catalog=catalog,
         skip_missing_imports=skip_missing_imports,
         timeout=timeout,

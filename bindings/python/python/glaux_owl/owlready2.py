@@ -58,7 +58,7 @@ def sync_reasoner(
         x,
         debug,
         keep_tmp_file,
-        properties=True,
+        like_hermit=True,
         links=infer_property_values,
         values=infer_data_property_values,
         ignore_datatypes=ignore_unsupported_datatypes,
@@ -80,12 +80,15 @@ def sync_reasoner_pellet(
     skip_unsupported: bool = False,
     timeout: float | None = None,
 ) -> None:
-    """Like `sync_reasoner`, with Pellet's order of arguments. It moves no property."""
+    """Like `sync_reasoner`, with Pellet's order of arguments, and its choice of what to state.
+
+    That is all equivalent parents, the values of super-properties too, and no hierarchy of properties.
+    """
     _sync(
         x,
         debug,
         keep_tmp_file,
-        properties=False,
+        like_hermit=False,
         links=infer_property_values,
         values=infer_data_property_values,
         ignore_datatypes=False,
@@ -146,7 +149,7 @@ def _sync(
     debug: int,
     keep_tmp_file: bool,
     *,
-    properties: bool,
+    like_hermit: bool,
     links: bool,
     values: bool,
     ignore_datatypes: bool,
@@ -180,7 +183,7 @@ def _sync(
             raise owlready2.OwlReadyInconsistentOntologyError(str(why))
         classes = reasoner.classify(timeout=left())
         hierarchies = [("class", classes)]
-        if properties:
+        if like_hermit:
             hierarchies.append(("property", reasoner.classify_object_properties(timeout=left())))
             hierarchies.append(("property", reasoner.classify_data_properties(timeout=left())))
         realization = reasoner.realize(timeout=left())
@@ -189,7 +192,7 @@ def _sync(
         print(f"* glaux * Reasoning took {time.monotonic() - start:.2f} seconds", file=sys.stderr)
 
     for kind, hierarchy in hierarchies:
-        _apply(target, debug, kind, *_links(hierarchy, kind))
+        _apply(target, debug, kind, *_links(hierarchy, kind, like_hermit))
     types: Links = {}
     for individual, direct in realization.items():
         if classes._native.group(individual):
@@ -203,8 +206,11 @@ def _sync(
             types[individual] = list(direct)
     _apply(target, debug, "individual", types, {})
     if assertions and links:
+        objects = assertions.objects
+        if like_hermit:
+            objects = _most_specific(objects, reasoner.classify_object_properties())
         reasoning._apply_inferred_obj_relations(
-            world, target, debug, list(_new_links(world, assertions.objects))
+            world, target, debug, list(_new_links(world, objects))
         )
     if assertions and values:
         reasoning._apply_inferred_data_relations(
@@ -212,14 +218,17 @@ def _sync(
         )
 
 
-def _links(hierarchy: Hierarchy, kind: str) -> tuple[Links, Links]:
-    """The direct parents and the equivalents of each entity, but for what goes without saying."""
+def _links(hierarchy: Hierarchy, kind: str, like_hermit: bool) -> tuple[Links, Links]:
+    """The direct parents and the equivalents of each entity, but for what goes without saying.
+
+    Of parents that are equivalent, HermiT names the first by IRI, and Pellet all.
+    """
     groups = hierarchy._native.groups()
-    members = {group[0]: [it for it in group if not it.startswith(OWL)] for group, _ in groups}
+    members = {it[0]: sorted(iri for iri in it if not iri.startswith(OWL)) for it, _ in groups}
     parents: Links = {}
     equivalents: Links = {}
     for group, heads in groups:
-        above = [parent for head in heads for parent in members[head]]
+        above = [parent for head in heads for parent in members[head][: 1 if like_hermit else None]]
         for member in members[group[0]]:
             if group[0] == OWL + "Nothing":
                 equivalents[member] = [group[0]]
@@ -242,6 +251,13 @@ def _apply(target: Any, debug: int, kind: str, parents: Links, equivalents: Link
     reasoning._apply_reasoning_results(
         target.world, target, debug, new_parents, new_equivalents, kinds
     )
+
+
+def _most_specific(links: list[Any], properties: Hierarchy) -> list[Any]:
+    """HermiT gives a pair only to its most specific properties, as `INDIRECT_` finds the others."""
+    above = {it: properties.ancestors(it) for it in {link[1] for link in links}}
+    implied = {(one, general, other) for one, it, other in links for general in above[it]}
+    return [link for link in links if link not in implied]
 
 
 def _new_links(world: Any, links: list[Any]) -> Iterator[tuple[int, Any, int]]:
