@@ -24,6 +24,7 @@ mod realization;
 mod reasoner;
 mod relatives;
 mod release;
+mod revision;
 mod rules;
 mod snapshot;
 mod stack;
@@ -56,6 +57,7 @@ pub use realization::{PropertyAssertions, Realization};
 pub use reasoner::Reasoner;
 pub use relatives::Classes;
 pub use release::{Contents, Equivalences, Generator, Release, ReleaseOptions, Tautologies};
+pub use revision::Revision;
 pub use snapshot::{Changes, Diff, Snapshot, SnapshotError};
 pub use warning::{Warning, WarningKind};
 
@@ -69,6 +71,15 @@ pub type ClassExpression = horned_owl::model::ClassExpression<horned_owl::model:
 /// plain annotation. The annotations that declare closures and role unions count.
 pub fn is_logical(axiom: &Axiom) -> bool {
     crate::translate::is_claim(axiom)
+}
+
+/// The IRIs of the entities in the axiom, its annotations aside, in order and each once.
+pub fn signature(axiom: &Axiom) -> Vec<&str> {
+    stack::on_deep_stack(|| {
+        let mut iris = std::collections::BTreeSet::new();
+        crate::owl::axiom_signature(&axiom.component, &mut |_, iri| _ = iris.insert(&**iri));
+        iris.into_iter().collect()
+    })
 }
 
 /// `1 axiom`, `2 axioms`, `2 classes`, `2 properties`.

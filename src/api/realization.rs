@@ -283,6 +283,30 @@ impl PropertyAssertions {
         })
     }
 
+    /// Like [`Self::values_at`], with each value's canonical text and datatype if it has those.
+    pub(super) fn canonical_values_at(
+        &self,
+        at: usize,
+    ) -> impl Iterator<Item = (&Iri, (String, String))> {
+        let Individuals {
+            translation, least, ..
+        } = &*self.individuals;
+        let values = self.values[least[at].index()].iter();
+        values.filter_map(|&(property, value)| {
+            let written = translation.spelling(value);
+            let canonical = written.and_then(|_| translation.ranges.canonical(value));
+            let parts = canonical.or_else(|| match written.or(self.computed.get(&value))? {
+                Literal::Datatype {
+                    literal,
+                    datatype_iri,
+                } => Some((literal.clone(), datatype_iri.to_string())),
+                // Strings, with a language or without, have a canonical form.
+                _ => None,
+            })?;
+            Some((translation.names.data_properties.name(property)?, parts))
+        })
+    }
+
     /// The assertions whose subject is the individual.
     pub(crate) fn axioms_at(&self, at: usize) -> impl Iterator<Item = Bare> {
         let from = self.individuals.iri(Individual::at(at));

@@ -92,6 +92,14 @@ impl LoadError {
         self
     }
 
+    /// The same fault, with each of its texts changed.
+    pub(crate) fn reworded(mut self, change: impl Fn(&str) -> String) -> Self {
+        let details = &mut *self.0;
+        let texts = details.file.iter_mut().chain(&mut details.remedy);
+        (texts.chain([&mut details.cause])).for_each(|text| *text = printable(&change(text)));
+        self
+    }
+
     /// Places the fault at a byte of `text`, unless it has a place already.
     pub(crate) fn at_offset(self, text: &str, offset: usize) -> Self {
         self.at(Position::START.after(&text[..text.floor_char_boundary(offset)]))
@@ -115,7 +123,7 @@ impl LoadError {
         error
     }
 
-    pub(super) fn in_file(mut self, file: &str) -> Self {
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| printable(file));
         self
     }

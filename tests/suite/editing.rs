@@ -128,13 +128,13 @@ fn one_bad_file_does_not_stop_the_others() {
         "deep/damaged.ofn.snapshot",
         "glaux snapshot 1\n<<<<<<< ours\nend\n",
     );
-    folder.write("deep/newer.ofn.snapshot", "glaux snapshot 2\n");
+    folder.write("deep/newer.ofn.snapshot", "glaux snapshot 3\n");
     folder.write("gone.owl.snapshot", "glaux snapshot 1\nend\n");
     let statuses = |more: &[&str]| {
         let run = folder.glaux(&[&["snapshot", ".", "--to", "json"], more].concat());
         let run = run
             .expect(2)
-            .says("format version 2")
+            .says("format version 3")
             .says("gone.owl is gone");
         let files = run.json()["files"].as_array().unwrap().clone();
         Vec::from_iter(files.iter().map(|it| it["status"].as_str().unwrap())).join(" ")
@@ -152,7 +152,7 @@ fn one_bad_file_does_not_stop_the_others() {
         statuses(&["--threads", "1"]),
         "failed unchanged failed failed unchanged unchanged"
     );
-    assert_eq!(folder.read("deep/newer.ofn.snapshot"), "glaux snapshot 2\n");
+    assert_eq!(folder.read("deep/newer.ofn.snapshot"), "glaux snapshot 3\n");
 }
 
 #[test]
@@ -336,14 +336,76 @@ mod recipes {
     }
 
     #[test]
+    fn a_revision_has_its_own_imports() {
+        let Some(folder) = project("git") else { return };
+        shell(&folder, &format!("{START}; mkdir src imports maps")).expect(0);
+        let catalog = "<catalog><uri name='urn:base' uri='../imports/b.ofn'/></catalog>";
+        folder.write("src/catalog-v001.xml", catalog);
+        folder.write("maps/other.xml", catalog);
+        folder.write(
+            "src/e.ofn",
+            &functional("Import(<urn:base>) SubClassOf(:Cup :Vessel)"),
+        );
+        folder.write("imports/b.ofn", &functional("SubClassOf(:Vessel :Object)"));
+        shell(
+            &folder,
+            "git add .; git commit -m Start; glaux diff --git HEAD src/e.ofn",
+        )
+        .expect(0);
+
+        folder.write("imports/b.ofn", &functional("SubClassOf(:Vessel :Tool)"));
+        for line in [
+            "glaux diff --git HEAD src/e.ofn",
+            "cd src; glaux --catalog ../maps/other.xml diff e.ofn --git HEAD",
+            "git mv src/e.ofn src/f.ofn; glaux diff --git HEAD src/e.ofn src/f.ofn",
+        ] {
+            let changes = shell(&folder, &format!("{line} --why")).expect(1).stdout;
+            assert!(changes.contains("+ Vessel SubClassOf Tool"), "{changes}");
+            assert!(changes.contains("Object  [HEAD:imports/b.ofn"), "{changes}");
+        }
+        let status = shell(&folder, "git status --short").stdout;
+        assert_eq!(status, " M imports/b.ofn\nR  src/e.ofn -> src/f.ofn\n");
+        for (line, status, words) in [
+            ("glaux diff --git HEAD src/f.ofn", 2, "has no such file"),
+            (
+                "glaux diff --git nowhere edit.ofn",
+                2,
+                "no revision `nowhere`",
+            ),
+            (
+                "glaux diff --git HEAD edit.ofn.snapshot edit.ofn",
+                0,
+                "no inference changed",
+            ),
+            (
+                "cd src; glaux diff - f.ofn < f.ofn",
+                0,
+                "the files as they are now",
+            ),
+            (
+                "glaux diff - src/f.ofn < src/f.ofn",
+                2,
+                "--catalog may help",
+            ),
+            (
+                "cp maps/other.xml maps/new.xml
+                 glaux diff --catalog maps/new.xml --git HEAD src/e.ofn src/f.ofn",
+                0,
+                "read from the working tree",
+            ),
+        ] {
+            shell(&folder, line).expect(status).says(words);
+        }
+    }
+
+    #[test]
     fn the_job_works() {
         let Some(folder) = project("git") else { return };
         let base = "git add .; git commit -m Start; git update-ref refs/remotes/origin/main HEAD";
         shell(&folder, &format!("{START}; {base}")).expect(0);
         let (job, steps) = (recipe("yaml"), "run: |\n");
         let run = |name: &str| {
-            let names =
-                format!("RUNNER_TEMP={name} GITHUB_BASE_REF=main GITHUB_STEP_SUMMARY={name}.md");
+            let names = format!("GITHUB_BASE_REF=main GITHUB_STEP_SUMMARY={name}.md");
             shell(
                 &folder,
                 &format!("{names}\n{}", job.split_once(steps).unwrap().1),

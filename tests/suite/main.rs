@@ -16,6 +16,7 @@ mod long_lived;
 mod questions;
 mod reason;
 mod reasoning;
+mod relations;
 mod rules;
 mod sizes;
 mod why_not;

@@ -131,7 +131,13 @@ impl<'a> Explainer<'a> {
     ) -> Result<Vec<Explanation>, Error> {
         let goals = Vec::from_iter(questions.iter().map(|it| claims(it.as_ref())));
         let goals = Vec::from_iter(goals.iter().map(Vec::as_slice));
-        let warnings = questions.iter().map(|it| self.admit(it.as_ref()));
+        // One check for all is enough, unless it finds something.
+        let all = || Vec::from_iter(questions.iter().flat_map(|it| it.as_ref()).cloned());
+        let is_clean = questions.len() > 1 && self.admit(&all()).is_ok_and(|it| it.is_empty());
+        let warnings = questions.iter().map(|it| match is_clean {
+            true => Ok(Vec::new()),
+            false => self.admit(it.as_ref()),
+        });
         let warnings = warnings.collect::<Result<Vec<_>, _>>()?;
         self.argue(|arguer| {
             let found = arguer.justify_each(&goals, max)?.into_iter();

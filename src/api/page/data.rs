@@ -37,9 +37,16 @@ pub(super) struct Entity(pub String, pub String, pub usize, pub String);
 #[derive(Debug, Serialize)]
 pub(super) struct Node(pub Vec<usize>, pub Vec<usize>);
 
-/// Its heading, whether it was gained, and the word between its entities.
+/// Its heading, whether it was gained, and its parts.
 #[derive(Debug, Serialize)]
-pub(super) struct Change(pub &'static str, pub bool, pub &'static str, pub Vec<usize>);
+pub(super) struct Change(pub &'static str, pub bool, pub Vec<Part>);
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub(super) enum Part {
+    Text(String),
+    Entity(usize),
+}
 
 /// A piece of an axiom: its text, the entity that it names, and whether it is marked.
 #[derive(Debug, Serialize)]

@@ -11,7 +11,8 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use self::data::{Change, Data, Entity, Node};
+use self::data::{Change, Data, Entity, Node, Part};
+use super::stack::on_deep_stack;
 use super::{Changes, Diff, Error, Explainer, Hierarchy, Lexicon, Warning};
 
 /// What [`Explainer::page`] explains of an ontology with more root causes.
@@ -112,21 +113,19 @@ impl<'a> Page<'a> {
     }
 
     fn changes(&mut self, changes: &Changes, is_gained: bool) {
-        let mut add = |kind, word, iris: &mut dyn Iterator<Item = &String>| {
-            let entities = iris.map(|iri| self.entity(iri)).collect();
-            (self.data.changes).push(Change(kind, is_gained, word, entities));
-        };
-        for class in &changes.unsatisfiable {
-            add("Unsatisfiable classes", "", &mut [class].into_iter());
-        }
-        for group in &changes.equivalences {
-            add("Equivalences", " EquivalentTo ", &mut group.iter());
-        }
-        for (sub, sup) in &changes.subsumptions {
-            add("Subsumptions", " SubClassOf ", &mut [sub, sup].into_iter());
-        }
-        for (individual, class) in &changes.types {
-            add("Types", " Type ", &mut [individual, class].into_iter());
+        for (heading, axioms) in changes.sections() {
+            for axiom in axioms {
+                let rendered = || self.lexicon.0.render_with_spans(&axiom.component, &[]);
+                let (text, spans) = on_deep_stack(rendered);
+                let (mut parts, mut done) = (Vec::new(), 0);
+                for (place, iri) in spans.names {
+                    parts.push(Part::Text(text[done..place.start].to_owned()));
+                    parts.push(Part::Entity(self.entity(&iri)));
+                    done = place.end;
+                }
+                parts.push(Part::Text(text[done..].to_owned()));
+                self.data.changes.push(Change(heading, is_gained, parts));
+            }
         }
     }
 

@@ -151,8 +151,9 @@ function drawReport() {
   for (const kind of kinds) {
     for (const isGained of [true, false]) {
       const own = data.changes.filter((it) => it[0] === kind && it[1] === isGained);
-      own.sort((a, b) => collator.compare(title(a[3][0]), title(b[3][0])));
-      const item = ([, , word, entities]) => entities.flatMap((it, index) => [index ? word : "", link(it)]);
+      const text = ([, , parts]) => parts.map((it) => (typeof it === "string" ? it : title(it))).join("");
+      own.sort((a, b) => collator.compare(text(a), text(b)));
+      const item = ([, , parts]) => parts.map((it) => (typeof it === "string" ? it : link(it)));
       const how = isGained ? "gained" : "lost";
       if (own.length) report.append(fold(`${kind} ${how}`, String(own.length), () => [fill(make("ul", how), own, item)], true));
     }

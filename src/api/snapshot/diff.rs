@@ -1,11 +1,11 @@
 //! What one snapshot entails and another does not.
 
-use std::collections::{BTreeMap, VecDeque};
+use horned_owl::model as m;
 
-use rustc_hash::FxHashSet;
-
-use super::{Name, Place, Snapshot};
+use super::Snapshot;
+use crate::api::Axiom;
 use crate::owl::vocabulary::Term;
+use crate::owl::{self, Kind};
 
 /// The inferences that differ between two versions of an ontology.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,8 +17,11 @@ pub struct Diff {
     pub lost: Changes,
 }
 
-/// What one version entails and the other does not, as sorted IRIs. Only direct links are listed:
-/// every other difference follows from these and from what the two versions share.
+/// What one version entails and the other does not. Only direct links are listed: every other
+/// difference follows from these and from what the two versions share.
+///
+/// The first four lists have sorted IRIs. The others have axioms, and are empty unless both
+/// snapshots [have relations](Snapshot::with_relations).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Changes {
@@ -30,36 +33,80 @@ pub struct Changes {
     pub subsumptions: Vec<(String, String)>,
     /// Each individual, with a direct type.
     pub types: Vec<(String, String)>,
+    /// Direct links `A SubClassOf p some B`. One that the other version has only indirectly, through
+    /// a property chain or the like, is among them until [`Diff::refine`] has asked its reasoner.
+    pub links: Vec<Axiom>,
+    /// Direct inclusions and equivalences of properties, and their being transitive or empty.
+    pub properties: Vec<Axiom>,
+    /// Groups of equal individuals, not all of which are equal in the other version.
+    pub same_individuals: Vec<Axiom>,
+    /// Property assertions, each by the most specific properties.
+    pub assertions: Vec<Axiom>,
+    /// After [`Diff::refine`], the stated axioms that are in none of the lists above.
+    pub axioms: Vec<Axiom>,
+    /// After [`Diff::refine`], what only this version states and no reasoner can be asked about,
+    /// such as a rule. The other version may or may not entail it.
+    pub undecided: Vec<Axiom>,
 }
 
 impl Diff {
-    /// Whether the two versions have the same hierarchy and types.
+    /// Whether the two versions are the same in all that was compared.
     pub fn is_empty(&self) -> bool {
         self.gained.is_empty() && self.lost.is_empty()
     }
 }
 
 impl Changes {
-    /// The number of entries in all four lists.
+    /// The number of entries in all lists.
     pub fn len(&self) -> usize {
-        let Self {
-            unsatisfiable,
-            equivalences,
-            subsumptions,
-            types,
-        } = self;
-        unsatisfiable.len() + equivalences.len() + subsumptions.len() + types.len()
+        let about_classes = self.unsatisfiable.len() + self.equivalences.len();
+        let relations: usize = self.relations().iter().map(|it| it.1.len()).sum();
+        about_classes + self.subsumptions.len() + self.types.len() + relations
     }
 
-    /// Whether all four lists are empty.
+    /// Whether all lists are empty.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    /// Each list as axioms, under a heading, in the order of the fields.
+    pub fn sections(&self) -> Vec<(&'static str, Vec<Axiom>)> {
+        let empty = |it: &String| inclusion(Kind::Class, it, Term::Nothing.iri());
+        let same = |all: &Vec<String>| equivalence(Kind::Class, all);
+        let below = |it: &(String, String)| inclusion(Kind::Class, &it.0, &it.1);
+        let member = |(one, class): &(String, String)| {
+            m::ClassAssertion::new(owl::iri(class).into(), owl::iri(one).into()).into()
+        };
+        let unsatisfiable = self.unsatisfiable.iter().map(empty).collect();
+        let equivalences = self.equivalences.iter().map(same).collect();
+        let subsumptions = self.subsumptions.iter().map(below).collect();
+        let mut sections = vec![
+            ("Unsatisfiable classes", unsatisfiable),
+            ("Equivalences", equivalences),
+            ("Subsumptions", subsumptions),
+            ("Types", self.types.iter().map(member).collect()),
+        ];
+        sections.extend(self.relations().map(|(title, all)| (title, all.to_vec())));
+        sections
+    }
+
+    /// The last six of [`Self::sections`].
+    fn relations(&self) -> [(&'static str, &[Axiom]); 6] {
+        [
+            ("Direct links", &self.links),
+            ("Property axioms", &self.properties),
+            ("Same individuals", &self.same_individuals),
+            ("Property assertions", &self.assertions),
+            ("Stated axioms", &self.axioms),
+            ("Undecided statements", &self.undecided),
+        ]
     }
 }
 
 impl Snapshot {
     /// What changed on the way from this version to `new`. A link that only became indirect is not
-    /// lost, and neither is one from a class that became unsatisfiable.
+    /// lost, and neither is one from a class that became unsatisfiable. Relations are compared if
+    /// both have them.
     pub fn diff(&self, new: &Self) -> Diff {
         Diff {
             gained: new.beyond(self),
@@ -68,73 +115,51 @@ impl Snapshot {
     }
 
     fn beyond(&self, other: &Self) -> Changes {
-        let mut changes = Changes::default();
-        let mut groups = BTreeMap::<&Name, Vec<&Name>>::new();
-        for (class, place) in &self.classes {
-            match place {
-                Place::Equals(head) => groups.entry(head).or_insert(vec![head]).push(class),
-                Place::Unsatisfiable if other.head(class) != Term::Nothing.iri() => {
-                    changes.unsatisfiable.push(class.to_string());
-                }
-                _ => {}
-            }
-        }
-        for (head, group) in &groups {
-            if group.iter().any(|it| other.head(it) != other.head(head)) {
-                let group = group.iter().map(|member| member.to_string());
-                changes.equivalences.push(group.collect());
-            }
-        }
-        let members = |head| groups.get(head).cloned().unwrap_or(vec![head]);
-        for (head, place) in &self.classes {
-            let Place::Below(parents) = place else {
-                continue;
-            };
-            for sub in members(head) {
-                let start = [other.head(sub)];
-                let supers = parents.iter().flat_map(members);
-                let new = supers.filter(|sup| !other.leads_up(&start, sup));
-                (changes.subsumptions).extend(new.map(|sup| (sub.to_string(), sup.to_string())));
-            }
-        }
+        let owned = |all: Vec<&str>| Vec::from_iter(all.into_iter().map(String::from));
+        let (surplus, groups) = (self.classes.beyond(&other.classes), self.classes.groups());
+        let inclusions = surplus.inclusions.into_iter();
+        let mut changes = Changes {
+            unsatisfiable: owned(surplus.unsatisfiable),
+            equivalences: surplus.equivalences.into_iter().map(owned).collect(),
+            subsumptions: inclusions.map(|(a, b)| (a.into(), b.into())).collect(),
+            ..Changes::default()
+        };
         for (individual, types) in &self.individuals {
             let start = other.individuals.get(individual).into_iter().flatten();
             let start = Vec::from_iter(start.map(|class| &**class));
-            let types = types.iter().flat_map(members);
-            let new = types.filter(|class| !other.leads_up(&start, class));
+            let types = types.iter().flat_map(|it| groups.members(it));
+            let new = types.filter(|class| !other.classes.leads_up(&start, class));
             (changes.types).extend(new.map(|class| (individual.to_string(), class.to_string())));
         }
-        changes.equivalences.iter_mut().for_each(|it| it.sort());
-        changes.equivalences.sort_unstable();
-        changes.subsumptions.sort_unstable();
         changes.types.sort_unstable();
+        if let (Some(own), Some(others)) = (&self.relations, &other.relations) {
+            own.add_surplus(&groups, others, &other.classes, &mut changes);
+        }
         changes
     }
+}
 
-    /// The head of the group of any class; `owl:Nothing` for an unsatisfiable one.
-    fn head<'a>(&'a self, class: &'a str) -> &'a str {
-        match self.classes.get(class) {
-            Some(Place::Unsatisfiable) => Term::Nothing.iri(),
-            Some(Place::Equals(head)) => head,
-            _ => class,
+pub(super) fn inclusion(kind: Kind, sub: &str, sup: &str) -> Axiom {
+    let (sub, sup) = (owl::iri(sub), owl::iri(sup));
+    match kind {
+        Kind::ObjectProperty => {
+            let (sub, sup) = (m::ObjectPropertyExpression::from(sub).into(), sup.into());
+            m::SubObjectPropertyOf { sub, sup }.into()
         }
+        Kind::DataProperty => {
+            let (sub, sup) = (sub.into(), sup.into());
+            m::SubDataPropertyOf { sub, sup }.into()
+        }
+        _ => m::SubClassOf::new(sup.into(), sub.into()).into(),
     }
+}
 
-    /// Whether `class` holds of whatever is in the groups with these heads.
-    fn leads_up(&self, heads: &[&str], class: &str) -> bool {
-        let goal = self.head(class);
-        if goal == Term::Thing.iri() || heads.contains(&Term::Nothing.iri()) {
-            return true;
-        }
-        let mut pending = VecDeque::from_iter(heads.iter().copied());
-        let mut seen = FxHashSet::default();
-        while let Some(head) = pending.pop_front() {
-            if head == goal {
-                return true;
-            }
-            let parents = self.classes.get(head).map_or(&[][..], Place::heads);
-            pending.extend(parents.iter().map(|it| &**it).filter(|&it| seen.insert(it)));
-        }
-        false
+pub(super) fn equivalence(kind: Kind, members: &[impl AsRef<str>]) -> Axiom {
+    let all = members.iter().map(|it| owl::iri(it.as_ref()));
+    match kind {
+        Kind::ObjectProperty => m::EquivalentObjectProperties(all.map(Into::into).collect()).into(),
+        Kind::DataProperty => m::EquivalentDataProperties(all.map(Into::into).collect()).into(),
+        Kind::NamedIndividual => m::SameIndividual(all.map(Into::into).collect()).into(),
+        _ => m::EquivalentClasses(all.map(Into::into).collect()).into(),
     }
 }

@@ -1,7 +1,12 @@
-//! What an ontology entails about its classes and individuals, in a form that can be stored and compared.
+//! What an ontology entails about its named entities, in a form that can be stored and compared.
 
 mod diff;
 mod format;
+mod generality;
+mod relations;
+mod stated;
+mod surplus;
+mod taxonomy;
 
 use std::collections::BTreeMap;
 
@@ -11,12 +16,14 @@ use rustc_hash::FxHashMap;
 pub use diff::{Changes, Diff};
 pub use format::SnapshotError;
 
-use super::{Axiom, Error, Group, Lexicon, Ontology, Reasoner};
+use self::relations::Relations;
+use self::taxonomy::{Heads, Taxonomy};
+use super::{Axiom, Error, Lexicon, Ontology, Reasoner};
 use crate::owl::vocabulary::Term;
 use crate::owl::{self, Iri, Kind};
 
-/// The class hierarchy and the individuals' types. It depends on what the ontology entails and on
-/// its labels, and not on how either is written.
+/// The class hierarchy and the individuals' types, and on request the relations. It depends on what
+/// the ontology entails and on its labels, and not on how either is written.
 ///
 /// `to_string` gives the stored form, and `parse` reads that of this and every earlier release.
 ///
@@ -35,60 +42,57 @@ use crate::owl::{self, Iri, Kind};
 /// assert!(diff.lost.is_empty());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Snapshot {
-    /// A class that is missing has no place but directly below the top.
-    classes: BTreeMap<Name, Place>,
+    classes: Taxonomy,
     /// The heads of the direct types, in order, the top left out.
     individuals: BTreeMap<Name, Vec<Name>>,
+    relations: Option<Relations>,
     labels: FxHashMap<Name, String>,
     is_incomplete: bool,
 }
 
-/// The *head* of a group of equivalent classes is `owl:Thing`, or else its least IRI.
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Place {
-    Unsatisfiable,
-    /// Equivalent to this head.
-    Equals(Name),
-    /// A head that is directly below these heads, which are in order.
-    Below(Vec<Name>),
+impl Default for Snapshot {
+    fn default() -> Self {
+        Self {
+            classes: Taxonomy::empty(Kind::Class),
+            individuals: BTreeMap::new(),
+            relations: None,
+            labels: FxHashMap::default(),
+            is_incomplete: false,
+        }
+    }
 }
 
 impl Snapshot {
     /// Classifies and realizes. The ontology, which gives the labels, should be the reasoner's.
     pub fn new(ontology: &Ontology, reasoner: &Reasoner) -> Result<Self, Error> {
-        let (hierarchy, realization) = (reasoner.classify()?, reasoner.realize()?);
-        let mut heads = vec![hierarchy.top().first(); hierarchy.size()];
-        for group in hierarchy.groups().filter(|group| !group.is_top()) {
-            heads[group.index()] = group.iris().min().unwrap_or(group.first());
-        }
-        let above = |groups: &mut dyn Iterator<Item = Group>| {
-            let groups = groups.filter(|group| !group.is_top());
-            let mut names = Vec::from_iter(groups.map(|it| heads[it.index()].underlying()));
-            names.sort_unstable();
-            names
-        };
-        let mut classes = Vec::new();
-        for group in hierarchy.groups() {
-            let (head, is_built_in) = (heads[group.index()], group.is_top() || group.is_bottom());
-            classes.extend(group.iris().skip(is_built_in.into()).map(|iri| {
-                let place = match iri == head {
-                    _ if group.is_bottom() => Place::Unsatisfiable,
-                    true => Place::Below(above(&mut group.parents())),
-                    false => Place::Equals(head.underlying()),
-                };
-                (iri.underlying(), place)
-            }));
-        }
-        classes.retain(|(_, place)| *place != Place::Below(Vec::new()));
-        let individuals = realization.iris().map(|(at, iri)| {
-            let types = above(&mut realization.groups_at(at, false).into_iter());
-            (iri.underlying(), types)
+        Self::take(ontology, reasoner, None)
+    }
+
+    /// Like [`Snapshot::new`], and also with each class's direct links `p some B`, the property
+    /// hierarchies, the transitive properties, the equal individuals and the property assertions.
+    /// Its stored form is format 2.
+    pub fn with_relations(ontology: &Ontology, reasoner: &Reasoner) -> Result<Self, Error> {
+        Self::take(ontology, reasoner, Some(Relations::new(reasoner)?))
+    }
+
+    fn take(
+        ontology: &Ontology,
+        reasoner: &Reasoner,
+        relations: Option<Relations>,
+    ) -> Result<Self, Error> {
+        let (heads, realization) = (Heads::new(reasoner.classify()?), reasoner.realize()?);
+        let individuals = (realization.iris()).map(|(at, iri)| {
+            (
+                iri.underlying(),
+                heads.of_all(realization.groups_at(at, false)),
+            )
         });
         let mut snapshot = Self {
-            classes: classes.into_iter().collect(),
+            classes: heads.taxonomy(),
             individuals: individuals.filter(|(_, types)| !types.is_empty()).collect(),
+            relations,
             labels: FxHashMap::default(),
             is_incomplete: !reasoner.is_complete(),
         };
@@ -96,6 +100,11 @@ impl Snapshot {
         let label = |(_, name): (Kind, &Name)| Some((name.clone(), lexicon.label(name)?.into()));
         snapshot.labels = snapshot.entities().filter_map(label).collect();
         Ok(snapshot)
+    }
+
+    /// Whether it was taken [with relations](Self::with_relations).
+    pub fn has_relations(&self) -> bool {
+        self.relations.is_some()
     }
 
     /// The label that an entity had, if the snapshot says anything about it.
@@ -108,15 +117,14 @@ impl Snapshot {
         !self.is_incomplete
     }
 
-    /// Each mention of a class or an individual.
+    /// Each mention of an entity.
     fn entities(&self) -> impl Iterator<Item = (Kind, &Name)> {
-        let above = self.classes.values().flat_map(Place::heads);
-        let classes = (self.classes.keys().chain(above)).chain(self.individuals.values().flatten());
-        let individuals = self
-            .individuals
-            .keys()
-            .map(|it| (Kind::NamedIndividual, it));
-        classes.map(|it| (Kind::Class, it)).chain(individuals)
+        let individuals = self.individuals.keys();
+        let types = self.individuals.values().flatten();
+        (self.classes.entities())
+            .chain(individuals.map(|it| (Kind::NamedIndividual, it)))
+            .chain(types.map(|it| (Kind::Class, it)))
+            .chain(self.relations.iter().flat_map(Relations::entities))
     }
 
     /// Names for the entities of both snapshots. Where both have a label, that of `self` is shown.
@@ -139,15 +147,5 @@ impl Snapshot {
             statements.push(kind.declaration(iri).into());
         }
         Lexicon::of(&statements)
-    }
-}
-
-impl Place {
-    fn heads(&self) -> &[Name] {
-        match self {
-            Self::Unsatisfiable => &[],
-            Self::Equals(head) => std::slice::from_ref(head),
-            Self::Below(heads) => heads,
-        }
     }
 }

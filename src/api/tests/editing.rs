@@ -11,8 +11,8 @@ use crate::owl::{Kind, declared};
 use crate::testing::{Features, functional_syntax, random_kb};
 use crate::translate::is_claim;
 use crate::{
-    Axiom, Error, Explainer, Explanation, Generator, Ontology, Options, Premise, Reasoner, Release,
-    ReleaseOptions, Snapshot,
+    Axiom, Changes, Error, Explainer, Explanation, Generator, Ontology, Options, Premise, Reasoner,
+    Release, ReleaseOptions, Snapshot,
 };
 
 pub(super) struct Case {
@@ -254,6 +254,49 @@ impl Case {
         assert_eq!(diff.is_empty(), before == after, "{}", self.text);
         Ok(diff.gained.len())
     }
+
+    /// Two parts of the ontology. Of all the relations that one has, a refined diff lists just those
+    /// that the other does not entail; and it is empty just if each entails the other.
+    fn relations(&mut self) -> Result<usize, Error> {
+        let parts = [(); 2].map(|()| {
+            let is_kept = |it: &&Axiom| !crate::owl::is_logical(it) || self.random.u8(..6) > 0;
+            Ontology::from_iter(self.ontology.axioms().filter(is_kept).cloned())
+        });
+        let (mut explainers, mut snapshots) = (Vec::new(), Vec::new());
+        for part in &parts {
+            let explainer = Explainer::with_options(part, &self.options)?;
+            let snapshot = Snapshot::with_relations(part, explainer.reasoner())?;
+            assert_eq!(snapshot.to_string().parse(), Ok(snapshot.clone()));
+            assert!(snapshot.diff(&snapshot).is_empty(), "{}", self.text);
+            explainers.push(explainer);
+            snapshots.push(snapshot);
+        }
+        let [old, new] = [0, 1].map(|it| explainers[it].reasoner());
+        let mut diff = snapshots[0].diff(&snapshots[1]);
+        diff.refine(Some(&explainers[0]), Some(&explainers[1]))?;
+
+        let empty: Snapshot = "glaux snapshot 2\nscope relations\nend".parse().unwrap();
+        let relations = |it: &Changes| {
+            [
+                &*it.links,
+                &it.properties,
+                &it.same_individuals,
+                &it.assertions,
+            ]
+            .concat()
+        };
+        let mut all = relations(&empty.diff(&snapshots[1]).gained);
+        assert!(new.entails(&all)?.holds(), "{all:?}\n{}", self.text);
+        let mut verdicts = old.entails(&all)?.verdicts.into_iter();
+        all.retain(|_| verdicts.next() == Some(false));
+        assert_eq!(relations(&diff.gained), all, "{}", self.text);
+
+        let stated = Vec::from_iter(parts[1].axioms().filter(|it| is_claim(it)).cloned());
+        let holds = old.entails(&stated)?.holds();
+        assert_eq!(diff.gained.is_empty(), holds, "{diff:?}\n{}", self.text);
+        assert!(!old.entails(&diff.gained.axioms)?.verdicts.contains(&true));
+        Ok(all.len())
+    }
 }
 
 /// Asserts that the cases had at least `least` things to check between them.
@@ -297,9 +340,15 @@ fn a_diff_lists_what_is_newly_entailed() {
 }
 
 #[test]
+fn a_diff_with_relations_lists_what_is_newly_entailed() {
+    check(0..150, 60, Case::relations);
+}
+
+#[test]
 #[ignore = "takes minutes"]
 fn editing_at_length() {
     check(1_000..3_000, 5_000, Case::justifications);
     check(1_000..4_000, 600, Case::release);
     check(1_000..4_000, 1_000, Case::diff);
+    check(1_000..4_000, 1_000, Case::relations);
 }

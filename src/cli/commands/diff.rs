@@ -1,32 +1,51 @@
 //! `glaux diff`
 
-use std::fs::{self, File};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context as _, Result, bail};
+use anyhow::{Result, anyhow, bail};
 use clap::Args;
+use horned_owl::model::Component;
 use serde::Serialize;
 
+use super::version::{Version, Wanted, is_snapshot, read_snapshot_as};
 use crate::cli::context::keep;
-use crate::cli::output::Format;
-use crate::cli::report::changes::{Comparison, ComparisonJson};
+use crate::cli::output::{Format, Output};
+use crate::cli::report::changes::{Comparison, ComparisonJson, Reasons, Scope};
+use crate::cli::report::explanation::CaseJson;
 use crate::cli::report::json;
 use crate::cli::report::prose::{PageArgs, caveats, code};
 use crate::cli::text::{plain, title};
 use crate::cli::{Context, Status, volunteer};
-use crate::{Error, Lexicon, Ontology, Page, Reasoner, Snapshot, Warning, WarningKind};
+use crate::{
+    Error, Lexicon, LoadErrorKind, Ontology, Page, Revision, Snapshot, Warning, WarningKind,
+};
+
+const AFTER_HELP: &str = "\
+Examples:
+  glaux diff old.owl new.owl
+  glaux diff --git main pizza.owl --relations --limit 20 --why --to markdown";
 
 /// Show the inferences gained and lost between two versions
 #[derive(Debug, Args)]
-#[command(
-    after_help = "Examples:\n  glaux diff old.owl new.owl\n  git show main:pizza.owl | glaux diff - pizza.owl --to markdown"
-)]
+#[command(after_help = AFTER_HELP)]
 pub(in crate::cli) struct Diff {
     /// The earlier ontology, or a snapshot of it; - is standard input
     old: PathBuf,
-    /// The later ontology, or a snapshot of it
-    new: PathBuf,
+    /// The later ontology, or a snapshot of it [default with --git: OLD as it is now]
+    #[arg(required_unless_present = "git")]
+    new: Option<PathBuf>,
+    /// Read OLD, and its imports, from this revision of its Git repository
+    #[arg(long, value_name = "REV")]
+    git: Option<String>,
+    /// Compare links, property hierarchies, same individuals, assertions and stated axioms too
+    #[arg(long)]
+    relations: bool,
+    /// Show only the N most general changes
+    #[arg(long, value_name = "N")]
+    limit: Option<usize>,
+    /// Give a justification for each change that is shown
+    #[arg(long)]
+    why: bool,
     #[command(flatten)]
     report: PageArgs,
 }
@@ -37,123 +56,217 @@ struct Answer<'a> {
     old_consistent: bool,
     new_consistent: bool,
     same: bool,
+    compared: &'static [&'static str],
     #[serde(flatten)]
     changes: Option<ComparisonJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanations: Option<Vec<Reason<'a>>>,
 }
 
-/// What an ontology entails.
-pub(super) enum Version {
-    Consistent(Snapshot),
-    /// Everything. The ontology is kept to explain why.
-    Inconsistent(Ontology),
+#[derive(Serialize)]
+struct Reason<'a> {
+    gained: bool,
+    #[serde(flatten)]
+    case: CaseJson<'a>,
 }
 
-impl Version {
-    /// Prints nothing, and adds to `warnings`, each of which names the file.
-    pub fn take(context: &Context, path: &Path, warnings: &mut Vec<Warning>) -> Result<Self> {
-        let ontology = context.load(path)?;
-        let reasoner = Reasoner::with_options(&ontology, &context.options)?;
-        let name = format!("{}: ", path.display());
-        warnings.extend(reasoner.warnings().iter().map(|warning| {
-            let message = name.clone() + warning.message.trim_start_matches(&name);
-            Warning::new(warning.kind, message)
-        }));
-        match Snapshot::new(&ontology, &reasoner) {
-            Err(Error::Inconsistent) => Ok(Self::Inconsistent(ontology)),
-            snapshot => Ok(Self::Consistent(snapshot?)),
-        }
+/// A version that has not been reasoned about yet.
+struct Input<'a> {
+    path: &'a Path,
+    name: String,
+    revision: Option<Revision>,
+    stored: Option<Snapshot>,
+}
+
+impl<'a> Input<'a> {
+    fn open(path: &'a Path, revision: Option<&str>) -> Result<Self> {
+        let revision = revision.map(|it| Revision::new(it, path)).transpose()?;
+        let (name, place) = match &revision {
+            Some(revision) => (revision.name(), revision.path()),
+            None => (path.display().to_string(), path.to_owned()),
+        };
+        let stored = is_snapshot(&place).then(|| read_snapshot_as(&place, &name));
+        Ok(Self {
+            path,
+            stored: stored.transpose()?,
+            name,
+            revision,
+        })
     }
 
-    /// Of a stored snapshot too.
-    fn of(context: &Context, path: &Path) -> Result<Self> {
-        let mut warnings = Vec::new();
-        let version = if is_snapshot(path) {
-            let snapshot = read_snapshot(path)?;
+    fn version(self, context: &Context, wanted: Wanted) -> Result<Version> {
+        let (name, mut warnings) = (&self.name, Vec::new());
+        let version = if let Some(snapshot) = self.stored {
             warnings.extend((!snapshot.is_complete()).then(|| {
-                let message = format!("{}: it was taken with axioms left out", path.display());
+                let message = format!("{name}: it was taken with axioms left out");
                 Warning::new(WarningKind::Unsupported, message)
             }));
-            Ok(Self::Consistent(snapshot))
+            warnings.extend(wanted.reasons.then(|| {
+                let message = format!("{name}: a snapshot has no axioms to justify its side with");
+                Warning::new(WarningKind::Guess, message)
+            }));
+            Ok(Version::Consistent(Box::new(snapshot), None))
         } else {
-            Self::take(context, path, &mut warnings)
+            let ontology = match self.revision {
+                Some(revision) => revision.load(&context.lean_options())?,
+                None if self.path == "-" => load_piped(context, &mut warnings)?,
+                None => context.load(self.path)?,
+            };
+            Version::take(context, ontology, name, wanted, &mut warnings)
         };
         context.record(&warnings);
         version
     }
+}
 
-    fn snapshot(&self) -> Option<&Snapshot> {
-        match self {
-            Self::Consistent(snapshot) => Some(snapshot),
-            Self::Inconsistent(_) => None,
+/// A piped version has only today's files to import, which is seldom what was meant.
+fn load_piped(context: &Context, warnings: &mut Vec<Warning>) -> Result<Ontology> {
+    const ADVICE: &str = "`glaux diff --git REV FILE` reads the imports from a revision too";
+    let ontology = (context.load(Path::new("-"))).map_err(|error| match error.downcast_ref() {
+        Some(Error::Load(fault)) if fault.kind() == LoadErrorKind::MissingImport => {
+            anyhow!("{fault}. Standard input has no folder, so --catalog may help; {ADVICE}")
         }
+        _ => error,
+    })?;
+    if (ontology.own_axioms().iter()).any(|it| matches!(it.component, Component::Import(_))) {
+        let message =
+            format!("standard input: its imports are the files as they are now; {ADVICE}");
+        warnings.push(Warning::new(WarningKind::Guess, message));
     }
+    Ok(ontology)
 }
 
-/// A pipe cannot be looked into without taking from it, so it is never a snapshot.
-fn is_snapshot(path: &Path) -> bool {
-    let mut start = Vec::new();
-    path.is_file()
-        && (File::open(path).and_then(|file| file.take(32).read_to_end(&mut start)))
-            .is_ok_and(|_| Snapshot::is_announced_by(&start))
-}
-
-pub(super) fn read_snapshot(path: &Path) -> Result<Snapshot> {
-    let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    // What is not UTF-8 is damage too, and is found at its line.
-    let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    text.parse().with_context(|| path.display().to_string())
+/// What there is to report.
+struct Verdict<'a> {
+    /// Of the old version, and of the new one.
+    are_consistent: [bool; 2],
+    comparison: Option<Comparison>,
+    reasons: Reasons<'a>,
 }
 
 impl Diff {
+    fn new_path(&self) -> &Path {
+        self.new.as_ref().unwrap_or(&self.old)
+    }
+
     pub fn run(&self, context: &Context) -> Result<Status> {
         let output = self.report.open()?;
-        if self.old == Path::new("-") && self.new == self.old {
+        if self.old == Path::new("-") && self.git.is_some() {
+            bail!("--git needs a file of a repository, and not standard input");
+        } else if self.old == Path::new("-") && self.new_path() == self.old {
             bail!("standard input can hold one version, but not both");
         }
-        let old = keep(Version::of(context, &self.old)?);
-        let new = keep(Version::of(context, &self.new)?);
-        let both = old.snapshot().zip(new.snapshot());
-        let comparison = both.map(|(old, new)| keep(Comparison::new(old, new)));
-        let same = comparison.is_some_and(|it| it.diff.is_empty());
-        let summary = match (comparison, old.snapshot(), new.snapshot()) {
-            (Some(comparison), ..) => comparison.summary(),
-            (_, None, None) => "both versions are inconsistent".to_owned(),
-            (_, None, _) => "the old version is inconsistent".to_owned(),
-            _ => "the new version is inconsistent".to_owned(),
+        let old = Input::open(&self.old, self.git.as_deref())?;
+        let new = Input::open(self.new_path(), None)?;
+        let wanted = self.wanted([&old, &new])?;
+        let old = keep(old.version(context, wanted)?);
+        let new = keep(new.version(context, wanted)?);
+        let mut verdict = Verdict {
+            are_consistent: [old, new].map(|it| it.side().is_some()),
+            comparison: None,
+            reasons: Reasons::default(),
         };
+        if let Some((old, new)) = old.side().zip(new.side()) {
+            let comparison = verdict
+                .comparison
+                .insert(Comparison::new(old, new, self.limit)?);
+            if self.why {
+                verdict.reasons = comparison.reasons(old, new)?;
+            }
+        }
+        let verdict = keep(verdict);
+        self.write(context, &output, verdict)?;
+        context.summarise(&verdict.with_scope());
+        if let (_, Version::Inconsistent(explainer)) | (Version::Inconsistent(explainer), _) =
+            (old, new)
+        {
+            volunteer::inconsistency(context, explainer.ontology());
+        }
+        Ok(verdict.is_same().into())
+    }
+
+    /// Relations are compared unasked if there are snapshots, and all of them have those.
+    fn wanted(&self, inputs: [&Input; 2]) -> Result<Wanted> {
+        let is_narrow = |it: &&Input| it.stored.as_ref().is_some_and(|it| !it.has_relations());
+        let relations = match inputs.into_iter().find(is_narrow) {
+            Some(input) if self.relations => bail!(
+                "{} has no relations to compare; `glaux snapshot --update --relations` takes a \
+                 snapshot that has",
+                input.name
+            ),
+            Some(_) => false,
+            None => self.relations || inputs.iter().any(|it| it.stored.is_some()),
+        };
+        Ok(Wanted {
+            relations,
+            reasons: self.why,
+        })
+    }
+
+    fn write(&self, context: &Context, output: &Output, verdict: &Verdict) -> Result<()> {
+        let (comparison, reasons) = (verdict.comparison.as_ref(), &verdict.reasons);
         output.write(context, |out| match (output.format, comparison) {
             (Format::Json, _) => {
+                let cases = reasons.cases().map(|(case, gained)| Reason {
+                    gained,
+                    case: case.json(),
+                });
                 let answer = Answer {
-                    old_consistent: old.snapshot().is_some(),
-                    new_consistent: new.snapshot().is_some(),
-                    same,
+                    old_consistent: verdict.are_consistent[0],
+                    new_consistent: verdict.are_consistent[1],
+                    same: verdict.is_same(),
+                    compared: comparison.map_or(&[], |it| it.scope.parts()),
                     changes: comparison.map(Comparison::json),
+                    explanations: self.why.then(|| cases.collect()),
                 };
                 json::write(out, context, &answer)
             }
             (Format::Html, _) => {
-                let [old, new] = [&self.old, &self.new].map(|it| title(Some(it)));
+                let [old, new] = [&self.old, self.new_path()].map(|it| title(Some(it)));
+                let revision = String::from_iter(self.git.iter().map(|it| format!("{it}:")));
                 let nameless = Lexicon::default();
                 let lexicon = comparison.map_or(&nameless, |it| &it.lexicon);
-                let mut page = Page::new(&format!("{old} → {new}"), lexicon);
-                comparison.inspect(|it| _ = page.diff(&it.diff));
-                page.warnings(&context.warnings()).note(&summary).write(out)
+                let mut page = Page::new(&format!("{revision}{old} → {new}"), lexicon);
+                comparison.inspect(|it| _ = page.diff(&it.shown));
+                reasons.cases().for_each(|(case, _)| case.add_to(&mut page));
+                page.warnings(&context.warnings())
+                    .note(&verdict.with_scope())
+                    .write(out)
             }
             (Format::Markdown, _) => {
-                let name = code(&self.new.to_string_lossy());
-                let changes = comparison.map(Comparison::markdown).unwrap_or_default();
-                let caveats = caveats(&context.warnings());
-                write!(out, "### {name}: {summary}\n{changes}{caveats}")
+                let name = code(&self.new_path().to_string_lossy());
+                writeln!(out, "### {name}: {}", verdict.summary())?;
+                if let Some(comparison) = comparison {
+                    writeln!(out, "\nCompared: {}.", comparison.scope.words())?;
+                    write!(out, "{}", comparison.markdown(reasons))?;
+                }
+                write!(out, "{}", caveats(&context.warnings()))
             }
-            (_, Some(comparison)) => write!(out, "{}", comparison.text(output.palette(), "")),
-            (_, None) => writeln!(out, "{}", plain(&summary)),
-        })?;
-        context.summarise(&summary);
-        if let (_, Version::Inconsistent(ontology)) | (Version::Inconsistent(ontology), _) =
-            (old, new)
-        {
-            volunteer::inconsistency(context, ontology);
+            (_, Some(it)) => write!(out, "{}", it.text(reasons, output.palette(), "")),
+            (_, None) => writeln!(out, "{}", plain(&verdict.summary())),
+        })
+    }
+}
+
+impl Verdict<'_> {
+    fn is_same(&self) -> bool {
+        self.comparison.as_ref().is_some_and(Comparison::is_empty)
+    }
+
+    fn summary(&self) -> String {
+        match (&self.comparison, self.are_consistent) {
+            (Some(comparison), _) => comparison.summary(),
+            (_, [false, false]) => "both versions are inconsistent".to_owned(),
+            (_, [false, _]) => "the old version is inconsistent".to_owned(),
+            _ => "the new version is inconsistent".to_owned(),
         }
-        Ok(same.into())
+    }
+
+    fn with_scope(&self) -> String {
+        let scope = self.comparison.iter().map(|it| match it.scope {
+            Scope::Classes => format!("; compared {}, which --relations adds", it.scope.words()),
+            scope => format!("; compared {}", scope.words()),
+        });
+        self.summary() + &String::from_iter(scope)
     }
 }

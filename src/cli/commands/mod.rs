@@ -26,6 +26,7 @@ mod relax;
 mod remove;
 mod snapshot;
 mod validate_profile;
+mod version;
 
 use anyhow::Result;
 use clap::Subcommand;

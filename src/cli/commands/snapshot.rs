@@ -11,17 +11,17 @@ use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::diff::{Version, read_snapshot};
+use super::version::{Version, Wanted, read_snapshot};
 use crate::cli::context::keep;
 use crate::cli::failure::describe;
 use crate::cli::output::{Format, Output};
-use crate::cli::report::changes::{Comparison, ComparisonJson};
+use crate::cli::report::changes::{Comparison, ComparisonJson, Reasons, Scope, Side};
 use crate::cli::report::json;
 use crate::cli::report::prose::{ProseArgs, caveats, code};
 use crate::cli::text::count;
 use crate::cli::text::{BAD, ERROR, GOOD, Palette, plain};
 use crate::cli::{Context, Status, volunteer};
-use crate::{Ontology, SnapshotError, Warning};
+use crate::{Explainer, SnapshotError, Warning};
 
 const EXTENSION: &str = "snapshot";
 
@@ -42,23 +42,33 @@ pub(in crate::cli) struct Snapshot {
     /// Accept what is inferred now, and store it as FILE.snapshot
     #[arg(short, long)]
     update: bool,
+    /// Take in links, property hierarchies, same individuals and assertions too; a snapshot that
+    /// has them keeps them
+    #[arg(long)]
+    relations: bool,
+    /// Show only the N most general changes of each file
+    #[arg(long, value_name = "N")]
+    limit: Option<usize>,
     #[command(flatten)]
     report: ProseArgs,
 }
 
 enum Outcome {
     Unchanged,
-    Differs(Comparison),
+    Differs(Box<Comparison>),
     Missing,
+    /// The snapshot has no relations, though they were asked for, and matches in all else.
+    Narrow,
     /// With what changed, if there was a readable snapshot before.
-    Written(Option<Comparison>),
-    Inconsistent(Ontology),
+    Written(Option<Box<Comparison>>),
+    Inconsistent(Box<Explainer<'static>>),
     Failed(Status, String),
 }
 
 struct Check {
     file: PathBuf,
     outcome: Outcome,
+    scope: Scope,
     warnings: Vec<Warning>,
 }
 
@@ -72,6 +82,7 @@ struct Answer<'a> {
 struct CheckJson<'a> {
     file: String,
     status: &'static str,
+    compared: &'static [&'static str],
     error: Option<&'a str>,
     #[serde(flatten)]
     changes: Option<ComparisonJson<'a>>,
@@ -109,9 +120,13 @@ impl Snapshot {
                 Outcome::Missing => context.say(&format!(
                     "{error} {file} has no snapshot; `glaux snapshot --update {file}` makes one"
                 )),
-                Outcome::Inconsistent(ontology) => {
+                Outcome::Narrow => context.say(&format!(
+                    "{error} the snapshot of {file} has no relations; `glaux snapshot --update \
+                     --relations {file}` adds them"
+                )),
+                Outcome::Inconsistent(explainer) => {
                     context.say(&format!("{error} {file}: the ontology is inconsistent"));
-                    volunteer::inconsistency(context, ontology);
+                    volunteer::inconsistency(context, explainer.ontology());
                 }
                 _ => {}
             }
@@ -149,17 +164,17 @@ impl Snapshot {
             .for_each(|_| {
                 let take = || Some(next.fetch_add(1, Relaxed)).filter(|&it| it < files.len());
                 for index in std::iter::from_fn(take) {
-                    let (file, mut warnings) = (files[index].clone(), Vec::new());
-                    let outcome = self.check(context, &file, &mut warnings);
-                    let outcome = outcome.unwrap_or_else(|error| {
+                    let mut check = Check {
+                        file: files[index].clone(),
+                        outcome: Outcome::Missing,
+                        scope: Scope::Classes,
+                        warnings: Vec::new(),
+                    };
+                    check.outcome = self.check(context, &mut check).unwrap_or_else(|error| {
                         let (status, message) = describe(&error);
                         Outcome::Failed(status, message)
                     });
-                    checks[index].get_or_init(|| Check {
-                        file,
-                        outcome,
-                        warnings,
-                    });
+                    checks[index].get_or_init(|| check);
                 }
             });
         checks
@@ -168,17 +183,16 @@ impl Snapshot {
             .collect()
     }
 
-    fn check(
-        &self,
-        context: &Context,
-        file: &Path,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Outcome> {
+    fn check(&self, context: &Context, check: &mut Check) -> Result<Outcome> {
+        let (file, mut had_relations) = (&check.file, false);
         let path = file.with_added_extension(EXTENSION);
         let stored = match path.exists().then(|| read_snapshot(&path)).transpose() {
             Ok(stored) => stored,
             Err(error) => match error.downcast_ref() {
-                Some(SnapshotError::Damaged { .. }) if self.update => None,
+                Some(SnapshotError::Damaged { has_relations, .. }) if self.update => {
+                    had_relations = *has_relations;
+                    None
+                }
                 Some(SnapshotError::Damaged { .. }) => bail!("{error:#}; --update replaces it"),
                 Some(_) => bail!("{error:#}; install a newer glaux"),
                 None => return Err(error),
@@ -188,14 +202,38 @@ impl Snapshot {
             let (path, file) = (path.display(), file.display());
             return Err(anyhow!("{file} is gone; remove {path} too, or rename it"));
         }
-        let now = match Version::take(context, file, warnings)? {
-            Version::Consistent(snapshot) => snapshot,
-            Version::Inconsistent(ontology) => return Ok(Outcome::Inconsistent(ontology)),
+        had_relations |= stored.as_ref().is_some_and(|it| it.has_relations());
+        let wanted = Wanted {
+            relations: had_relations || self.relations && self.update,
+            reasons: false,
         };
-        if stored.as_ref() == Some(&now) {
-            return Ok(Outcome::Unchanged);
+        if wanted.relations {
+            check.scope = Scope::Relations;
         }
-        let comparison = stored.map(|stored| Comparison::new(&stored, &now));
+        let (ontology, name) = (context.load(file)?, file.display().to_string());
+        let (now, explainer) =
+            match Version::take(context, ontology, &name, wanted, &mut check.warnings)? {
+                Version::Consistent(snapshot, explainer) => (snapshot, explainer),
+                Version::Inconsistent(explainer) => return Ok(Outcome::Inconsistent(explainer)),
+            };
+        let unchanged = match self.relations && !wanted.relations {
+            true => Outcome::Narrow,
+            false => Outcome::Unchanged,
+        };
+        if stored.as_ref() == Some(&*now) {
+            return Ok(unchanged);
+        }
+        let comparison = stored.map(|stored| {
+            let [old, new] =
+                [(&stored, None), (&*now, explainer.as_deref())].map(|(snapshot, explainer)| {
+                    Side {
+                        snapshot,
+                        explainer,
+                    }
+                });
+            Comparison::new(old, new, self.limit).map(Box::new)
+        });
+        let comparison = comparison.transpose()?;
         if self.update {
             let (path, format) = (Some(path), Format::Text);
             Output { path, format }.write_one(context, false, &mut |out| write!(out, "{now}"))?;
@@ -204,7 +242,7 @@ impl Snapshot {
         Ok(match comparison {
             None => Outcome::Missing,
             // Only labels changed.
-            Some(comparison) if comparison.diff.is_empty() => Outcome::Unchanged,
+            Some(comparison) if comparison.is_empty() => unchanged,
             Some(comparison) => Outcome::Differs(comparison),
         })
     }
@@ -245,14 +283,26 @@ fn summary(checks: &[Check]) -> String {
         false => "",
     };
     let (files, counts) = (count(checks.len(), "file"), counts.join(", "));
-    format!("checked {files}: {counts}{hint}")
+    let with = |scope| {
+        checks
+            .iter()
+            .filter(|it| it.compared() == Some(scope))
+            .count()
+    };
+    let compared = match (with(Scope::Classes), with(Scope::Relations)) {
+        (0, 0) => String::new(),
+        (_, 0) => format!("; compared {}", Scope::Classes.words()),
+        (0, _) => format!("; compared {}", Scope::Relations.words()),
+        (_, some) => format!("; compared the class hierarchy and types, and relations in {some}"),
+    };
+    format!("checked {files}: {counts}{compared}{hint}")
 }
 
 impl Outcome {
     fn status(&self) -> Status {
         match self {
             Self::Unchanged | Self::Written(_) => Status::Yes,
-            Self::Differs(_) | Self::Missing | Self::Inconsistent(_) => Status::No,
+            Self::Differs(_) | Self::Missing | Self::Narrow | Self::Inconsistent(_) => Status::No,
             Self::Failed(status, _) => *status,
         }
     }
@@ -261,7 +311,7 @@ impl Outcome {
         match self {
             Self::Unchanged => "unchanged",
             Self::Differs(_) => "changed",
-            Self::Missing => "missing",
+            Self::Missing | Self::Narrow => "missing",
             Self::Written(None) => "created",
             Self::Written(Some(_)) => "updated",
             Self::Inconsistent(_) => "inconsistent",
@@ -280,24 +330,50 @@ impl Outcome {
         match self.comparison() {
             Some(comparison) => format!("{}, {}", self.word(), comparison.summary()),
             None if matches!(self, Self::Missing) => "missing its snapshot".to_owned(),
+            None if matches!(self, Self::Narrow) => "missing its relations".to_owned(),
             None => self.word().to_owned(),
         }
     }
 }
 
 impl Check {
+    /// What was compared, if anything was.
+    fn compared(&self) -> Option<Scope> {
+        match &self.outcome {
+            Outcome::Unchanged | Outcome::Narrow => Some(self.scope),
+            outcome => outcome.comparison().map(|it| it.scope),
+        }
+    }
+
     fn text(&self, palette: Palette) -> String {
         let is_good = self.outcome.status() == Status::Yes;
         let verdict = palette.paint(if is_good { GOOD } else { BAD }, self.outcome.in_words());
-        let changes = self.outcome.comparison().map(|it| it.text(palette, "  "));
+        let changes = self
+            .outcome
+            .comparison()
+            .map(|it| it.text(&Reasons::default(), palette, "  "));
         let (file, changes) = (self.file.to_string_lossy(), changes.unwrap_or_default());
-        format!("{}: {verdict}\n{changes}", plain(&file))
+        let scope = (self.scope == Scope::Relations).then_some(" (with relations)");
+        format!(
+            "{}: {verdict}{}\n{changes}",
+            plain(&file),
+            scope.unwrap_or_default()
+        )
     }
 
     fn markdown(&self) -> String {
         let details = match &self.outcome {
             Outcome::Failed(_, message) => Some(format!("\n{}\n", code(message))),
-            outcome => outcome.comparison().map(Comparison::markdown),
+            outcome => self.compared().map(|scope| {
+                let changes = outcome
+                    .comparison()
+                    .map(|it| it.markdown(&Reasons::default()));
+                format!(
+                    "\nCompared: {}.\n{}",
+                    scope.words(),
+                    changes.unwrap_or_default()
+                )
+            }),
         };
         let (file, verdict) = (code(&self.file.to_string_lossy()), self.outcome.in_words());
         format!("### {file}: {verdict}\n{}", details.unwrap_or_default())
@@ -307,6 +383,7 @@ impl Check {
         CheckJson {
             file: self.file.display().to_string(),
             status: self.outcome.word(),
+            compared: self.compared().map_or(&[], Scope::parts),
             error: match &self.outcome {
                 Outcome::Failed(_, message) => Some(message),
                 _ => None,

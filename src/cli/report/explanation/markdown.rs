@@ -3,7 +3,7 @@
 use super::premises::{Introduction, Listing};
 use super::{Case, NO_REPAIR, SHARED, foremost, impact, note, repair_caption};
 use crate::cli::report::prose::code;
-use crate::{Ontology, Premise, SharedAxiom};
+use crate::{Justification, Ontology, Premise, SharedAxiom};
 
 /// The label, and the identifier as a link if the IRI is an address on the web.
 fn entity(entity: &Introduction) -> String {
@@ -38,16 +38,27 @@ fn item<'a>(listing: &mut Listing<'a>, step: &'a [Premise]) -> String {
 }
 
 impl Case<'_> {
+    fn items(&self, justification: &Justification) -> Vec<String> {
+        let mut listing =
+            Listing::new(self.ontology, &justification.premises, self.gives_all_lines);
+        let steps = (1..).zip(justification.steps());
+        Vec::from_iter(
+            steps.map(|(number, step)| format!("{number}. {}", item(&mut listing, step))),
+        )
+    }
+
+    /// The numbered list of the first justification alone.
+    pub fn first_reason_markdown(&self) -> Vec<String> {
+        let first = self.explanation.justifications.first();
+        first.map_or(Vec::new(), |it| self.items(it))
+    }
+
     pub fn markdown(&self) -> String {
         let mut blocks = vec![format!("### {}", self.heading(&code))];
         for (index, justification) in self.explanation.justifications.iter().enumerate() {
             blocks.extend(self.caption(index).map(|caption| format!("**{caption}**")));
-            let premises = &justification.premises;
-            let mut listing = Listing::new(self.ontology, premises, self.gives_all_lines);
-            let items = (1..).zip(justification.steps());
-            let items =
-                items.map(|(number, step)| format!("{number}. {}", item(&mut listing, step)));
-            blocks.extend(Some(Vec::from_iter(items).join("\n")).filter(|it| !it.is_empty()));
+            let items = self.items(justification);
+            blocks.extend(Some(items.join("\n")).filter(|it| !it.is_empty()));
             blocks.extend(note(justification).map(str::to_owned));
         }
         for (heading, items) in self.sections(&code) {

@@ -57,6 +57,12 @@ impl Case<'_> {
         lines.join("\n")
     }
 
+    /// The lines of the first justification alone.
+    pub fn first_reason_text(&self, palette: Palette) -> Vec<String> {
+        let first = self.explanation.justifications.first();
+        first.map_or(Vec::new(), |it| self.justification_text(it, palette))
+    }
+
     fn justification_text(&self, justification: &Justification, palette: Palette) -> Vec<String> {
         let premises = &justification.premises;
         let mut listing = Listing::new(self.ontology, premises, self.gives_all_lines);
