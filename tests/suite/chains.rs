@@ -233,3 +233,26 @@ fn a_profile_is_validated_with_a_line_for_each_violation() {
         .says("2 violations");
     assert!(folder.read("report.txt").contains("Symmetric: gluedTo"));
 }
+
+#[test]
+fn the_axioms_outside_el_have_the_numbers_of_the_explanation() {
+    let folder = Folder::with(
+        "SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(:C :D) SubClassOf(:D :E)
+         SubClassOf(:E ObjectAllValuesFrom(:p owl:Nothing)) SubClassOf(:A ObjectSomeValuesFrom(:p :F))",
+    );
+    let failed = run(&folder, "reason in.ofn").expect(1).stderr;
+    let (explanation, note) = failed.split_once("outside OWL 2 EL:\n").unwrap();
+    let line = note.lines().next().unwrap();
+    assert!(
+        line.contains("p only") && explanation.contains(line),
+        "{failed}"
+    );
+}
+
+#[test]
+fn the_help_says_what_each_command_does() {
+    let help = run(&Folder::with(""), "--help").expect(0).stdout;
+    let (_, commands) = help.split_once("Commands:\n").unwrap();
+    let mut lines = commands.lines().take_while(|it| !it.is_empty());
+    assert!(lines.all(|it| it.split_whitespace().count() > 3), "{help}");
+}

@@ -194,18 +194,17 @@ fn refuse(
 
 /// The axioms of the explanation that a reasoner for OWL 2 EL passes over, if there are any.
 fn outside_el(case: &Case) -> Option<String> {
-    let premises = &case.explanation.justifications.first()?.premises;
-    let axioms = Vec::from_iter(premises.iter().map(|it| &it.axioms[0]));
+    // The numbers are those of the explanation. A step of several premises is a path of names.
+    let steps = Vec::from_iter(case.explanation.justifications.first()?.steps());
+    let axioms = Vec::from_iter(steps.iter().map(|it| &it[0].axioms[0]));
     let inside = case.ontology.are_in_profile(OwlProfile::El, &axioms);
-    let outside = (1..)
-        .zip(premises)
-        .zip(inside)
-        .filter(|(_, inside)| !inside);
-    let lines = outside.map(|((number, it), _)| format!("\n  {number}. {}", plain(&it.text)));
+    let outside = (1..).zip(steps).zip(inside).filter(|(_, inside)| !inside);
+    let lines = outside.map(|((number, it), _)| format!("\n  {number}. {}", plain(&it[0].text)));
     let lines = String::from_iter(lines);
     (!lines.is_empty()).then(|| {
         format!(
-            "Of these axioms, ELK passes over those outside OWL 2 EL, and so can miss this:{lines}"
+            "glaux uses every axiom, whichever --reasoner is named. ELK can miss this, since these \
+             lie outside OWL 2 EL:{lines}"
         )
     })
 }

@@ -109,7 +109,11 @@ impl Step for ExplainStep {
             }
             (Some(mode), ..) => *mode,
         };
-        let report = Output::new(explanation.as_deref(), Some(Format::Markdown), &[])?;
+        let report = Output::new(
+            explanation.as_deref(),
+            Some(Format::Markdown),
+            &[Format::Markdown],
+        )?;
         let outputs = self.files.outputs_as(*format)?;
         Ok(Plan::saving(outputs, &self.files, move |stage| {
             self.explain(stage, mode, &report)

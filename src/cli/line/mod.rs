@@ -45,7 +45,10 @@ pub(super) fn all_commands() -> Command {
         .get_subcommands()
         .filter(|it| it.get_name() != "explain");
     Cli::command()
-        .mut_subcommand("explain", RobotOptions::augment_args_for_update)
+        .mut_subcommand("explain", |explain| {
+            let about = explain.get_about().cloned().unwrap_or_default();
+            RobotOptions::augment_args_for_update(explain).about(about)
+        })
         .subcommands(steps.cloned().map(|it| it.display_order(100)))
 }
 
