@@ -261,9 +261,13 @@ mod recipes {
     use super::{Folder, PETS, fs, functional, root};
     use crate::common::Run;
 
-    /// The first block of the manual in this language.
     fn recipe(language: &str) -> String {
-        let page = fs::read_to_string(root().join("docs/editing.md")).unwrap();
+        block("docs/editing.md", language)
+    }
+
+    /// The first block of the page in this language.
+    fn block(page: &str, language: &str) -> String {
+        let page = fs::read_to_string(root().join(page)).unwrap();
         let (_, block) = page.split_once(&format!("```{language}\n")).unwrap();
         block.split_once("```").unwrap().0.to_owned()
     }
@@ -317,6 +321,47 @@ mod recipes {
         shell(&folder, "make -B")
             .expect(2)
             .says("inconsistent, because");
+    }
+
+    #[test]
+    fn the_release_makefile_works_and_takes_known_failures() {
+        let Some(folder) = project("make") else {
+            return;
+        };
+        folder.write("Makefile", &block("docs/pipelines.md", "make"));
+        let catalog = "<catalog><uri name='urn:upper' uri='upper.ofn'/></catalog>";
+        folder.write("catalog-v001.xml", catalog);
+        folder.write("upper.ofn", &functional("SubClassOf(:Cell :Object)"));
+        let edit = |more: &str| {
+            let axioms = functional(&format!(
+                "<urn:ex> Import(<urn:upper>) SubClassOf(ex:2 :Cell) SubClassOf(ex:2 :Object)
+                 EquivalentClasses(ex:1 ObjectIntersectionOf(:Cell ObjectSomeValuesFrom(:in :Eye)))
+                 SubClassOf(ex:2 ObjectSomeValuesFrom(:in :Eye)) {more}"
+            ));
+            let prefix = "Prefix(ex:=<http://purl.obolibrary.org/obo/EX_>)";
+            folder.write("ex-edit.owl", &format!("{prefix}\n{axioms}"));
+        };
+        let inclusions = |name: &str| {
+            let release = glaux::Ontology::load(folder.path().join(name)).unwrap();
+            let lines = release.axioms().map(|it| release.render(it));
+            let mut lines = Vec::from_iter(lines.filter(|it| it.contains("SubClassOf")));
+            lines.sort();
+            lines.join("; ")
+        };
+        edit("");
+        shell(&folder, "make").expect(0);
+        let base = "EX_1 SubClassOf Cell; EX_1 SubClassOf in some Eye; EX_2 SubClassOf EX_1";
+        assert_eq!(inclusions("ex-base.owl"), base);
+        let full = format!("Cell SubClassOf Object; {base}");
+        assert_eq!(inclusions("ex-full.owl"), full);
+        assert!(folder.read("ex-full.owl").contains("/ex/releases/"));
+
+        edit("SubClassOf(ex:2 ObjectAllValuesFrom(:in ObjectComplementOf(:Eye)))");
+        shell(&folder, "rm ex-base.owl ex-full.owl; make")
+            .expect(2)
+            .says("outside OWL 2 EL");
+        shell(&folder, &block("docs/pipelines.md", "sh")).expect(0);
+        assert!(inclusions("ex-full.owl").contains("EX_2 SubClassOf Object"));
     }
 
     #[test]
