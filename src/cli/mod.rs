@@ -9,6 +9,7 @@ mod line;
 mod options;
 mod output;
 mod report;
+mod steps;
 mod text;
 mod volunteer;
 mod watchdog;
@@ -20,7 +21,7 @@ use clap::Parser;
 
 use commands::Command;
 use context::Context;
-use line::Request;
+use line::Invocation;
 use options::Shared;
 
 /// How a command ended.
@@ -78,7 +79,7 @@ pub fn main() -> ExitCode {
 
 /// Runs a command line, whose first word is the program's name, and gives its exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let (request, shared) = match line::parse(arguments) {
+    let (invocation, shared) = match line::parse(arguments) {
         Ok(parsed) => parsed,
         Err(error) => {
             let _ = error.print();
@@ -91,9 +92,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         }
     };
     let context = Context::new(shared);
-    let outcome = context.options.install(|| match &request {
-        Request::Command(command) => command.run(&context),
-        Request::Chain(chain) => chain.run(&context),
+    let outcome = context.options.install(|| match &invocation {
+        Invocation::Command(command) => command.run(&context, line::all_commands),
+        Invocation::Chain(chain) => chain.run(&context),
     });
     let status = outcome.map_err(anyhow::Error::from).flatten();
     let status = status.unwrap_or_else(|error| failure::report(&context, &error));

@@ -27,7 +27,7 @@ pub(in crate::cli) struct Files {
     #[arg(long, value_name = "FORMAT", value_parser = Format::among(Format::ONTOLOGIES))]
     pub to: Option<Format>,
     #[command(flatten)]
-    pub(super) prefixes: PrefixArgs,
+    pub prefixes: PrefixArgs,
     #[command(flatten)]
     _idle: Idle,
 }

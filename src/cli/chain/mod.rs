@@ -1,42 +1,19 @@
-//! Running release steps one after another, on one [`Pipeline`]. All are planned first, so that a
-//! mistake late in the line costs no work and leaves no file.
+//! What the steps of a chain share: their options, and the plan that each makes of them.
 
 mod files;
 mod gate;
 mod terms;
 
-use std::path::PathBuf;
-
-use anyhow::{Context as _, Result, bail};
-use clap::Subcommand;
+use anyhow::Result;
 
 pub(super) use files::{Files, Input, is_on, truth};
 pub(super) use gate::{Gates, ReasonerName};
 pub(super) use terms::Terms;
 
-use super::commands::{
-    Annotate, Convert, ExplainStep, Materialize, Merge, Reason, Reduce, Relax, Remove,
-    ValidateProfile,
-};
-use super::context::keep;
+use super::Context;
 use super::output::Output;
-use super::text::{count, plain};
-use super::{Context, Status};
+use super::text::count;
 use crate::{Options, Pipeline, Tally};
-
-#[derive(Debug, Subcommand)]
-pub(super) enum StepCommand {
-    Merge(Merge),
-    Reason(Reason),
-    Materialize(Materialize),
-    Relax(Relax),
-    Reduce(Reduce),
-    Remove(Remove),
-    Annotate(Annotate),
-    Convert(Convert),
-    ValidateProfile(ValidateProfile),
-    Explain(ExplainStep),
-}
 
 /// A command that can be chained.
 pub(super) trait Step {
@@ -108,114 +85,10 @@ pub(super) fn summary(tally: Tally) -> Option<String> {
     })
 }
 
-impl StepCommand {
-    fn step(&self) -> (&'static str, &dyn Step) {
-        match self {
-            Self::Merge(step) => ("merge", step),
-            Self::Reason(step) => ("reason", step),
-            Self::Materialize(step) => ("materialize", step),
-            Self::Relax(step) => ("relax", step),
-            Self::Reduce(step) => ("reduce", step),
-            Self::Remove(step) => ("remove", step),
-            Self::Annotate(step) => ("annotate", step),
-            Self::Convert(step) => ("convert", step),
-            Self::ValidateProfile(step) => ("validate-profile", step),
-            Self::Explain(step) => ("explain", step),
-        }
-    }
-}
-
-/// One or more steps, each with its catalog.
-pub(super) struct Chain(pub Vec<(StepCommand, Option<PathBuf>)>);
-
-/// A [`Plan`], and the prefixes that the step gives the ontology.
-type Planned<'a> = (Plan<'a>, Vec<(String, String)>);
-
-impl Chain {
-    fn plan(&self) -> Result<Vec<Planned<'_>>> {
-        let (mut terms, mut plans) = (Terms::default(), Vec::new());
-        for (number, (command, _)) in self.0.iter().enumerate() {
-            let (name, step) = command.step();
-            let mut plan =
-                || anyhow::Ok((terms.extend(&step.files().prefixes)?, step.plan(&terms)?));
-            let (prefixes, plan) = match self.0.len() {
-                1 => plan()?,
-                _ => plan().context(name)?,
-            };
-            let is_merge = matches!(command, StepCommand::Merge(_));
-            match (number, plan.inputs.len()) {
-                (0, 0) => bail!("{name} needs an ontology: give a file, --input or --input-iri"),
-                (0, 2..) if !is_merge => bail!("{name} takes one ontology; `merge` joins several"),
-                (1.., 1..) if !is_merge => bail!(
-                    "{name} works on the ontology of the step before it, and takes no input of \
-                     its own; `merge` adds one"
-                ),
-                _ => plans.push((plan, prefixes)),
-            }
-        }
-        // An input that is missing may be the output of a step before.
-        let mut written = Vec::new();
-        for (plan, _) in &plans {
-            let later = plan.inputs.iter().skip(usize::from(written.is_empty()));
-            for input in later {
-                input.check(written.iter().copied().flatten())?;
-            }
-            written.push(&plan.outputs);
-        }
-        Ok(plans)
-    }
-
-    pub fn run(&self, context: &Context) -> Result<Status> {
-        let mut plans = self.plan()?;
-        let will_write = plans
-            .iter()
-            .any(|(it, _)| it.needs_annotations || !it.outputs.is_empty());
-        let options_of = |catalog: &Option<PathBuf>| {
-            let options = context.options.clone().skip_annotations(!will_write);
-            catalog.iter().fold(options, Options::catalog)
-        };
-        let first = plans[0]
-            .0
-            .inputs
-            .remove(0)
-            .load(&options_of(&self.0[0].1))?;
-        let mut pipeline = Pipeline::new(first, &context.options);
-        record_warnings(context, &pipeline);
-        for (number, ((command, catalog), (plan, prefixes))) in (1..).zip(self.0.iter().zip(plans))
-        {
-            let is_last = number == self.0.len();
-            (prefixes.into_iter()).for_each(|(name, iri)| pipeline.set_prefix(name, iri));
-            let options = options_of(catalog);
-            let outcome = (plan.work)(Stage {
-                context,
-                pipeline: &mut pipeline,
-                options: &options,
-                inputs: plan.inputs,
-            });
-            record_warnings(context, &pipeline);
-            let Some(mut summary) = outcome? else {
-                return Ok(Status::No);
-            };
-            for (place, output) in (1..).zip(&plan.outputs) {
-                let is_end = is_last && place == plan.outputs.len();
-                output.write_ontology(context, is_end, pipeline.ontology())?;
-            }
-            if self.0.len() > 1 {
-                summary = format!("{}: {summary}", command.step().0);
-            }
-            if is_last {
-                let is_idle = !will_write && !matches!(command, StepCommand::Explain(_));
-                let hint = if is_idle {
-                    "; --output writes the result"
-                } else {
-                    ""
-                };
-                context.summarise(&(summary + hint));
-            } else if !context.is_quiet() {
-                context.say(&plain(&summary));
-            }
-        }
-        keep(pipeline);
-        Ok(Status::Yes)
-    }
+/// How to hand the rest of a chain to ROBOT, from the command `name` on.
+pub(super) fn how_to_split(name: &str) -> String {
+    format!(
+        "Split the chain there: end the steps before it with `--output step.ofn`, run \
+         `robot {name} --input step.ofn … --output step.ofn`, and give the next step `--input step.ofn`"
+    )
 }

@@ -30,7 +30,7 @@ const SCHEMES: &[&str] = &["urn", "mailto", "tag", "file", "doi"];
 type Prefix = (String, String);
 
 #[derive(Debug, Args)]
-pub(super) struct PrefixArgs {
+pub(in crate::cli) struct PrefixArgs {
     /// A prefix for the terms in options, as in 'ex: http://example.org/'
     #[arg(long, value_name = "PREFIX", value_parser = prefix)]
     prefix: Vec<Prefix>,
@@ -79,7 +79,7 @@ pub(in crate::cli) struct Terms(Vec<Prefix>);
 
 impl Terms {
     /// Takes in a step's prefixes, and gives those that are for the output.
-    pub(super) fn extend(&mut self, args: &PrefixArgs) -> Result<Vec<Prefix>> {
+    pub fn extend(&mut self, args: &PrefixArgs) -> Result<Vec<Prefix>> {
         let added = with_contexts(&args.add_prefix, &args.add_prefixes)?;
         self.0.extend(with_contexts(&args.prefix, &args.prefixes)?);
         self.0.extend(added.iter().cloned());

@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::roff::{Roff, roman};
 
-use crate::cli::line::all_commands;
 use crate::cli::output::{Format, Output};
 use crate::cli::{Context, Status};
 
@@ -27,10 +26,10 @@ pub(in crate::cli) struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, context: &Context, mut all: Command) -> Result<Status> {
         // The generator panics if it cannot write, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut all_commands(), "glaux", &mut script);
+        clap_complete::generate(self.shell, &mut all, "glaux", &mut script);
         STDOUT.write(context, |out| out.write_all(&script))?;
         Ok(Status::Yes)
     }
@@ -42,15 +41,15 @@ impl Completions {
 pub(in crate::cli) struct Man {}
 
 impl Man {
-    pub fn run(&self, context: &Context) -> Result<Status> {
-        STDOUT.write(context, write_page)?;
+    pub fn run(&self, context: &Context, all: &Command) -> Result<Status> {
+        STDOUT.write(context, |out| write_page(out, all))?;
         Ok(Status::Yes)
     }
 }
 
 /// One page for all commands, each with its own `--help`.
-fn write_page(out: &mut dyn Write) -> io::Result<()> {
-    let mut root = all_commands().disable_help_subcommand(true);
+fn write_page(out: &mut dyn Write, all: &Command) -> io::Result<()> {
+    let mut root = all.clone().disable_help_subcommand(true);
     let page = clap_mangen::Man::new(root.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;

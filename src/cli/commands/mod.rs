@@ -61,7 +61,8 @@ pub(super) enum Command {
 }
 
 impl Command {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    /// The manuals describe `all` the commands, the steps of a chain among them.
+    pub fn run(&self, context: &Context, all: fn() -> clap::Command) -> Result<Status> {
         match self {
             Self::Classify(command) => command.run(context),
             Self::Consistent(command) => command.run(context),
@@ -72,8 +73,8 @@ impl Command {
             Self::Diff(command) => command.run(context),
             Self::Snapshot(command) => command.run(context),
             Self::Inspect(command) => command.run(context),
-            Self::Completions(command) => command.run(context),
-            Self::Man(command) => command.run(context),
+            Self::Completions(command) => command.run(context, all()),
+            Self::Man(command) => command.run(context, &all()),
         }
     }
 }

@@ -3,8 +3,7 @@
 use anyhow::{Context as _, Result, bail, ensure};
 use clap::Args;
 
-use crate::cli::chain::{Files, Plan, Step, Terms, summary, truth};
-use crate::cli::line::how_to_split;
+use crate::cli::chain::{Files, Plan, Step, Terms, how_to_split, summary, truth};
 
 const AFTER_HELP: &str = "\
 Every other form of `remove` is left to ROBOT.

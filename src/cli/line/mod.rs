@@ -12,9 +12,10 @@ use std::path::Path;
 use clap::error::ErrorKind;
 use clap::{Args, Command, CommandFactory, Error, FromArgMatches, Parser};
 
-use super::chain::{Chain, StepCommand};
+use super::chain::how_to_split;
 use super::commands::{self, RobotOptions};
 use super::options::Shared;
+use super::steps::{Chain, StepCommand};
 use super::text::plain;
 use super::{AFTER_HELP, Cli};
 use words::{Words, Written, find, is_option, take_option};
@@ -24,7 +25,7 @@ const LEFT_TO_ROBOT: &str = "collapse diff expand export export-prefixes extract
     mirror python query rename repair report template unmerge verify";
 
 /// What the process was asked to do.
-pub(super) enum Request {
+pub(super) enum Invocation {
     Command(commands::Command),
     Chain(Chain),
 }
@@ -71,7 +72,9 @@ fn grouped_commands() -> Command {
     (all_commands().mut_subcommands(hide).help_template(template)).after_help(AFTER_HELP)
 }
 
-pub(super) fn parse(line: impl IntoIterator<Item = OsString>) -> Result<(Request, Shared), Error> {
+pub(super) fn parse(
+    line: impl IntoIterator<Item = OsString>,
+) -> Result<(Invocation, Shared), Error> {
     let mut words = Words::from_iter(line.into_iter().skip(1));
     let (mut root, mut steps) = (grouped_commands(), StepLine::command());
     steps.build();
@@ -93,7 +96,7 @@ pub(super) fn parse(line: impl IntoIterator<Item = OsString>) -> Result<(Request
     }
     let line = with_bare_inputs(leading, words, &root);
     let Cli { command, shared } = Cli::from_arg_matches(&root.try_get_matches_from_mut(line)?)?;
-    Ok((Request::Command(command), shared))
+    Ok((Invocation::Command(command), shared))
 }
 
 /// The line of a command that takes bare files, with each `-i FILE` made one.
@@ -237,7 +240,7 @@ fn chain(
     leading: &[Written],
     segments: &[Segment],
     steps: &Command,
-) -> Result<(Request, Shared), Error> {
+) -> Result<(Invocation, Shared), Error> {
     let is_for_the_run = |it: &&Written| it.is_shared && it.name.as_deref() != Some("catalog");
     let mut for_the_run = Vec::<&Written>::new();
     let own_options = segments.iter().flat_map(|it| &it.options);
@@ -270,7 +273,7 @@ fn chain(
     }
     let shared = parsed[0].shared.clone();
     let steps = parsed.into_iter().map(|it| (it.step, it.shared.catalog));
-    Ok((Request::Chain(Chain(steps.collect())), shared))
+    Ok((Invocation::Chain(Chain(steps.collect())), shared))
 }
 
 fn is_robots(word: &OsStr) -> bool {
@@ -282,14 +285,6 @@ fn is_robots(word: &OsStr) -> bool {
             Some((plugin, command)) => is_name(plugin) && is_name(command),
             None => LEFT_TO_ROBOT.split_whitespace().any(|it| it == word),
         })
-}
-
-/// How to hand the rest of a chain to ROBOT, from the command `name` on.
-pub(super) fn how_to_split(name: &str) -> String {
-    format!(
-        "Split the chain there: end the steps before it with `--output step.ofn`, run \
-         `robot {name} --input step.ofn … --output step.ofn`, and give the next step `--input step.ofn`"
-    )
 }
 
 fn left_to_robot(name: &OsStr) -> Error {
