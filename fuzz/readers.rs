@@ -5,11 +5,14 @@
 use glaux::{Format, Ontology, Options};
 use libfuzzer_sys::{Corpus, fuzz_target};
 
-const FORMATS: [Format; 4] = [
+const FORMATS: [Format; 7] = [
     Format::Functional,
     Format::OwlXml,
     Format::RdfXml,
     Format::Turtle,
+    Format::Manchester,
+    Format::Obo,
+    Format::OboGraphs,
 ];
 
 fuzz_target!(|bytes: &[u8]| -> Corpus {
@@ -25,7 +28,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     let mut written = Vec::new();
     if let Ok(ontology) = Ontology::parse_with(bytes, &options)
         && ontology
-            .write(&mut written, FORMATS[bytes.len() % 4])
+            .write(&mut written, FORMATS[bytes.len() % FORMATS.len()])
             .is_ok()
         && let Err(error) = Ontology::parse(&written)
     {

@@ -82,5 +82,5 @@ pub use api::*;
 /// The OWL model that this crate speaks, so that callers need not match its version.
 pub use horned_owl;
 pub use monitor::{Monitor, Phase};
-pub use owl::{Format, LoadError, LoadErrorKind};
+pub use owl::{Format, LoadError, LoadErrorKind, OboOptions};
 pub use services::{Blocking, Engine};

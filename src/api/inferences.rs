@@ -8,7 +8,7 @@ use horned_owl::model::{self as m, ArcStr, Component, Literal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stack::write_on_deep_stack;
-use super::writing::{losses, save};
+use super::writing::{save, warnings};
 use super::{
     Axiom, Error, Hierarchy, Ontology, PropertyAssertions, Realization, Reasoner, Warning,
 };
@@ -105,7 +105,7 @@ impl<'a> Inferences<'a> {
             if let Some(realization) = self.realization {
                 stream.individuals(realization, self.has_indirect_types, self.assertions)?;
             }
-            stream.writer.finish().map(losses)
+            stream.writer.finish().map(|lost| warnings(lost, format))
         })
     }
 

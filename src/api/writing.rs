@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::stack::write_on_deep_stack;
 use super::{Axiom, Ontology, Warning, WarningKind, count, files};
-use crate::owl::{self, Document};
-use crate::{Format, Monitor};
+use crate::owl::{self, Document, Loss, Losses};
+use crate::{Format, Monitor, OboOptions};
 
 impl Format {
     /// The format that a file's extension names, as in `pizza.ofn` or `pizza.ttl.gz`.
@@ -24,6 +24,9 @@ impl Format {
             "owx" => Some(Self::OwlXml),
             "ofn" => Some(Self::Functional),
             "ttl" => Some(Self::Turtle),
+            "omn" => Some(Self::Manchester),
+            "obo" => Some(Self::Obo),
+            "json" => Some(Self::OboGraphs),
             _ => None,
         }
     }
@@ -37,12 +40,32 @@ impl Ontology {
     /// Writes the ontology's own document, with its prefixes and import statements, and declares
     /// the entities that lack a declaration. The warnings tell what the format could not hold.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<Vec<Warning>> {
-        let document = Outgoing {
+        self.outgoing().write(out, format)
+    }
+
+    /// Like [`Self::write`] in [`Format::Obo`], with other options than the default ones.
+    ///
+    /// ```
+    /// use glaux::{OboOptions, Ontology};
+    ///
+    /// let ontology = Ontology::parse(b"[Term]\nid: X:1\nname: cell\nname: cellule\n")?;
+    /// let (mut options, mut text) = (OboOptions::default(), Vec::new());
+    /// assert!(ontology.write_obo(&mut text, &options).is_err());
+    /// options.drop_extra_labels = true;
+    /// ontology.write_obo(&mut text, &options)?;
+    /// assert!(text.ends_with(b"id: X:1\nname: cell\n\n"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_obo(&self, out: &mut dyn Write, options: &OboOptions) -> io::Result<Vec<Warning>> {
+        self.outgoing().write_with(out, Format::Obo, options)
+    }
+
+    fn outgoing(&self) -> Outgoing<'_> {
+        Outgoing {
             statements: self.own_axioms().iter().collect(),
             prefixes: &self.documents[0].prefixes,
             imported: &self.documents[1..],
-        };
-        document.write(out, format)
+        }
     }
 
     /// Like [`Self::write`], to a file whose name gives the format. The file is replaced only by a
@@ -72,6 +95,15 @@ pub(super) struct Outgoing<'a> {
 
 impl Outgoing<'_> {
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<Vec<Warning>> {
+        self.write_with(out, format, &OboOptions::default())
+    }
+
+    fn write_with(
+        &self,
+        out: &mut dyn Write,
+        format: Format,
+        obo: &OboOptions,
+    ) -> io::Result<Vec<Warning>> {
         let too_deep = |cause| io::Error::new(io::ErrorKind::InvalidData, cause);
         (self
             .statements
@@ -95,7 +127,15 @@ impl Outgoing<'_> {
             let statements = self.statements.iter().copied().filter(|it| !is_twin(it));
             let all = declarations.iter().chain(statements);
             let monitor = Monitor::default();
-            owl::write(out, format, all, self.prefixes, self.imported, &monitor).map(losses)
+            let lost = owl::write(
+                out,
+                (format, obo),
+                all,
+                self.prefixes,
+                self.imported,
+                &monitor,
+            )?;
+            Ok(warnings(lost, format))
         })
     }
 }
@@ -105,9 +145,34 @@ fn is_named_link(axiom: &Axiom) -> bool {
         if matches!((&it.sub, &it.sup), (Class(_), Class(_))))
 }
 
-/// The warning for so many characters that XML could not hold.
-pub(super) fn losses(replaced: usize) -> Vec<Warning> {
-    let characters = count(replaced, "control character");
-    let message = format!("XML cannot hold {characters}; each became U+FFFD");
-    Vec::from_iter((replaced > 0).then(|| Warning::new(WarningKind::Unwritable, message)))
+/// One warning for each kind of thing that the format could not hold.
+pub(super) fn warnings(losses: Losses, format: Format) -> Vec<Warning> {
+    let name = match format {
+        Format::Obo => "OBO",
+        Format::OboGraphs => "OBO Graphs",
+        Format::Manchester => "Manchester",
+        _ => "OWL",
+    };
+    let characters = count(losses.replaced, "control character");
+    let replaced = format!("XML cannot hold {characters}; each became U+FFFD");
+    let tallies = losses.tallies.into_iter().map(|(loss, (number, example))| {
+        let (verb, noun) = match loss {
+            Loss::Axiom => ("lacks", "logical axiom"),
+            Loss::Annotation => ("lacks", "annotation"),
+            Loss::Value => (
+                "does not keep the language, type or line ends of",
+                "annotation value",
+            ),
+            Loss::Name => ("does not keep the namespace of", "IRI"),
+        };
+        let (things, example) = (count(number, noun), owl::quote(&example));
+        format!("the {name} output {verb} {things}, such as {example}")
+    });
+    let messages = (losses.replaced > 0)
+        .then_some(replaced)
+        .into_iter()
+        .chain(tallies);
+    messages
+        .map(|it| Warning::new(WarningKind::Unwritable, it))
+        .collect()
 }

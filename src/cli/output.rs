@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::Context;
 use super::text::{Palette, plain};
-use crate::{Ontology, Phase, Warning, files};
+use crate::{OboOptions, Ontology, Phase, Warning, files};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {
@@ -28,7 +28,14 @@ pub(super) enum Format {
     /// Turtle (.ttl)
     #[value(alias = "turtle")]
     Ttl,
-    /// JSON (.json)
+    /// Manchester syntax (.omn)
+    #[value(alias = "manchester")]
+    Omn,
+    /// OBO (.obo)
+    Obo,
+    /// OBO Graphs JSON
+    Obographs,
+    /// JSON (.json); for an ontology, OBO Graphs
     Json,
     /// Graphviz (.dot)
     #[value(alias = "gv")]
@@ -48,11 +55,23 @@ impl Format {
         Self::Owx,
         Self::Ofn,
         Self::Ttl,
+        Self::Omn,
+        Self::Obo,
+        Self::Obographs,
         Self::Json,
         Self::Dot,
         Self::Html,
     ];
-    pub const ONTOLOGIES: &[Self] = &[Self::Owl, Self::Owx, Self::Ofn, Self::Ttl];
+    pub const ONTOLOGIES: &[Self] = &[
+        Self::Owl,
+        Self::Owx,
+        Self::Ofn,
+        Self::Ttl,
+        Self::Omn,
+        Self::Obo,
+        Self::Json,
+        Self::Obographs,
+    ];
     pub const REPORTS: &[Self] = &[Self::Text, Self::Json];
 
     pub fn owl(self) -> Option<crate::Format> {
@@ -61,6 +80,9 @@ impl Format {
             Self::Owx => Some(crate::Format::OwlXml),
             Self::Ofn => Some(crate::Format::Functional),
             Self::Ttl => Some(crate::Format::Turtle),
+            Self::Omn => Some(crate::Format::Manchester),
+            Self::Obo => Some(crate::Format::Obo),
+            Self::Obographs => Some(crate::Format::OboGraphs),
             _ => None,
         }
     }
@@ -166,22 +188,37 @@ impl Output {
         self.write_one(context, true, &mut content)
     }
 
-    /// Like [`Self::write_one`], for an ontology: the format must be one of OWL.
+    /// Like [`Self::write_one`], for an ontology: the format must be one of OWL, and JSON is
+    /// OBO Graphs.
     pub fn write_owl(
         &self,
         context: &Context,
         last: bool,
         content: impl Fn(&mut dyn Write, crate::Format) -> io::Result<Vec<Warning>>,
     ) -> Result<()> {
-        let format = self.format.owl().context("the format is none of OWL's")?;
+        let graphs = (self.format == Format::Json).then_some(crate::Format::OboGraphs);
+        let format = self
+            .format
+            .owl()
+            .or(graphs)
+            .context("the format is none of OWL's")?;
         self.write_one(context, last, &mut |out| {
             content(out, format).map(|warnings| context.note_unwritten(warnings))
         })
     }
 
     /// Like [`Self::write_owl`], for an ontology's own document.
-    pub fn write_ontology(&self, context: &Context, last: bool, ontology: &Ontology) -> Result<()> {
-        self.write_owl(context, last, |out, format| ontology.write(out, format))
+    pub fn write_ontology(
+        &self,
+        context: &Context,
+        last: bool,
+        ontology: &Ontology,
+        obo: &OboOptions,
+    ) -> Result<()> {
+        self.write_owl(context, last, |out, format| match format {
+            crate::Format::Obo => ontology.write_obo(out, obo),
+            _ => ontology.write(out, format),
+        })
     }
 
     /// Writes a result; the limits still hold afterwards unless it is the `last`.

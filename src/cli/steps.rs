@@ -120,7 +120,7 @@ impl Chain {
             };
             for (place, output) in (1..).zip(&plan.outputs) {
                 let is_end = is_last && place == plan.outputs.len();
-                output.write_ontology(context, is_end, pipeline.ontology())?;
+                output.write_ontology(context, is_end, pipeline.ontology(), &plan.obo)?;
             }
             if self.0.len() > 1 {
                 summary = format!("{}: {summary}", command.step().0);

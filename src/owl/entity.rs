@@ -69,3 +69,50 @@ pub(crate) fn has_inverse(axiom: &Component<ArcStr>) -> bool {
 pub(crate) fn has_anonymous(axiom: &Component<ArcStr>) -> bool {
     Entities::new(&mut |_, _| {}).of(axiom).anonymous
 }
+
+/// The first IRI or literal of the statement that is `wanted`, which is told whether it has an IRI.
+pub(super) fn find_text(statement: &Statement, wanted: fn(&str, bool) -> bool) -> Option<String> {
+    struct Search(fn(&str, bool) -> bool, Option<String>);
+
+    impl Search {
+        fn see(&mut self, text: &str, is_iri: bool) {
+            if self.1.is_none() && self.0(text, is_iri) {
+                self.1 = Some(text.to_owned());
+            }
+        }
+    }
+
+    impl Visitor<'_> for Search {
+        fn entity(&mut self, _: Kind, iri: &Iri) {
+            self.see(iri, true);
+        }
+
+        fn literal(&mut self, literal: &m::Literal<ArcStr>) {
+            self.see(literal.literal(), false);
+            if let m::Literal::Datatype { datatype_iri, .. } = literal {
+                self.see(datatype_iri, true);
+            }
+        }
+
+        fn open(&mut self, _: Keyword, detail: walk::Detail) {
+            if let walk::Detail::Iri(iri) = detail {
+                self.see(iri, true);
+            }
+        }
+
+        fn iri(&mut self, iri: &str) {
+            self.see(iri, true);
+        }
+
+        fn atom_subject(&mut self, iri: &str) {
+            self.see(iri, true);
+        }
+    }
+
+    let mut search = Search(wanted, None);
+    if let Component::OntologyID(id) = &statement.component {
+        (id.iri.iter().chain(&id.viri)).for_each(|iri| search.see(iri, true));
+    }
+    walk::statement(statement, &mut search);
+    search.1
+}

@@ -213,7 +213,7 @@ impl fmt::Display for Warning {
 }
 
 /// The start of a piece of input, set off for a message.
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     let end = text.floor_char_boundary(120);
     let more = if end < text.len() { "…" } else { "" };
     format!("`{}{more}`", &text[..end])

@@ -153,10 +153,10 @@ fn report(draft: &Draft, name: &str, syntax: Syntax, loaded: &mut Loaded) {
             .push(Warning::new(WarningKind::Guess, &message));
     }
     if draft.unmapped > 0 {
-        let unit = if syntax == Syntax::Obo {
-            "clause"
-        } else {
-            "triple"
+        let unit = match syntax {
+            Syntax::Obo => "clause",
+            Syntax::OboGraphs => "item",
+            _ => "triple",
         };
         let examples: Vec<_> = draft.unmapped_examples.iter().map(|it| quote(it)).collect();
         let examples = examples.join(", ");

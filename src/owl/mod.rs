@@ -18,6 +18,7 @@ pub(crate) mod manchester;
 mod misspelling;
 pub(crate) mod nesting;
 mod obo;
+mod obographs;
 mod options;
 mod part;
 mod rdf;
@@ -39,15 +40,17 @@ use horned_owl::model::{AnnotatedComponent, ArcStr, Component, IRI};
 pub(crate) use builder::{Builder, has_literal_of};
 pub(crate) use entity::{axiom_signature, has_anonymous, has_inverse, signature};
 pub use error::{LoadError, LoadErrorKind};
-pub(crate) use error::{Warning, WarningKind};
+pub(crate) use error::{Warning, WarningKind, quote};
 pub(crate) use iri::{Interner, iri, widen};
 pub(crate) use kind::{Kind, Kinds, declared};
 pub(crate) use load::load;
 pub(crate) use options::{Annotations, LoadOptions, Sink, Source};
+pub use obo::OboOptions;
 pub(crate) use sniff::Syntax;
 pub use write::Format;
 pub(crate) use write::{
-    Writer, discard_unfinished_files, missing_declarations, render, replace_file, write,
+    Loss, Losses, Writer, discard_unfinished_files, missing_declarations, render, replace_file,
+    write,
 };
 
 /// One axiom, declaration, import or header, with its annotations.

@@ -13,7 +13,7 @@ use super::text::Text;
 use super::xml::Xml;
 use super::{
     Annotations, Builder, LoadError, LoadErrorKind, Syntax, WarningKind, conflict, foreign,
-    manchester, obo, sniff,
+    manchester, obo, obographs, sniff,
 };
 use crate::monitor::Monitor;
 
@@ -203,6 +203,7 @@ fn parse_text(
         }
         Syntax::Functional => functional::read(text, builder).map(|()| Rest::Nothing),
         Syntax::Obo => obo::read(text, builder).map(|()| Rest::Nothing),
+        Syntax::OboGraphs => obographs::read(text, builder).map(|()| Rest::Nothing),
         _ => rdf::read_text(syntax, text, reading, builder).map(Rest::Graph),
     }
 }

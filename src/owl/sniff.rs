@@ -24,6 +24,7 @@ pub(crate) enum Syntax {
     JsonLd,
     RdfJson,
     Obo,
+    OboGraphs,
 }
 
 impl Syntax {
@@ -46,6 +47,7 @@ impl fmt::Display for Syntax {
             Self::RdfJson => "RDF/JSON",
             Self::JsonLd => "JSON-LD",
             Self::Obo => "OBO",
+            Self::OboGraphs => "OBO Graphs",
         })
     }
 }
@@ -113,8 +115,18 @@ fn json(start: &str) -> Syntax {
     let is_rdf_json = !subject.starts_with('@')
         && iri::is_absolute(predicate)
         && ["type", "value", "lang", "datatype"].contains(&key);
+    let has_graphs = start
+        .split_once("\"graphs\"")
+        .is_some_and(|(before, after)| {
+            let value = after.trim_start().strip_prefix(':').unwrap_or_default();
+            value.trim_start().starts_with('[')
+                && !before.contains("\"@graph\"")
+                && !before.contains("\"@id\"")
+        });
     if is_rdf_json {
         Syntax::RdfJson
+    } else if has_graphs {
+        Syntax::OboGraphs
     } else {
         Syntax::JsonLd
     }

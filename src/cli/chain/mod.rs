@@ -28,6 +28,7 @@ pub(super) struct Plan<'a> {
     pub work: Work<'a>,
     /// Where the ontology is saved afterwards.
     pub outputs: Vec<Output>,
+    pub obo: crate::OboOptions,
     /// The step's inputs. The chain takes the first step's first one, and the work gets the rest.
     pub inputs: Vec<Input>,
     /// Whether the work itself writes or judges annotations.
@@ -63,6 +64,7 @@ impl<'a> Plan<'a> {
         Self {
             work: Box::new(work),
             outputs,
+            obo: crate::OboOptions::default(),
             inputs: files.inputs(),
             needs_annotations: false,
         }

@@ -26,6 +26,9 @@ const FORMATS: &[Format] = &[
     Format::Owx,
     Format::Ofn,
     Format::Ttl,
+    Format::Omn,
+    Format::Obo,
+    Format::Obographs,
     Format::Json,
 ];
 

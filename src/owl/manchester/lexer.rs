@@ -103,7 +103,7 @@ const HEADINGS: [&str; 37] = [
 ];
 
 /// The heading that the word is, in any case.
-fn heading(word: &str) -> Option<&'static str> {
+pub(super) fn heading(word: &str) -> Option<&'static str> {
     HEADINGS
         .iter()
         .copied()

@@ -2,7 +2,8 @@
 //! frames on class expressions and anonymous individuals, and keywords in any case.
 //!
 //! One recursive-descent [`parser`] reads both [`document`]s and the [`question`]s that people
-//! type; they differ in what a name means. [`render`] writes axioms back for people to read.
+//! type; they differ in what a name means. [`render`] writes axioms back for people to read,
+//! and lends its expressions to [`mod@write`], which writes documents.
 
 mod document;
 mod expressions;
@@ -16,6 +17,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 mod undeclared;
+pub(super) mod write;
 
 use horned_owl::vocab::Facet;
 

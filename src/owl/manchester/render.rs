@@ -11,6 +11,7 @@ use super::parser::bare_literal;
 use super::{EXTENSIONS, FACETS, Lexicon};
 use crate::owl::Builder;
 use crate::owl::vocabulary::{Term, XSD};
+use crate::owl::write::{self, Prefixes};
 
 impl Lexicon {
     /// The text holds labels and literals as they are, control characters included.
@@ -52,7 +53,7 @@ impl Lexicon {
         spans: Option<Spans>,
     ) -> Line<'l> {
         let mut line = Line {
-            lexicon: self,
+            spelling: Spelling::Short(self),
             text: String::new(),
             sought,
             spans,
@@ -70,19 +71,42 @@ pub(crate) struct Spans {
     pub sought: Vec<std::ops::Range<usize>>,
 }
 
-struct Line<'l> {
-    lexicon: &'l Lexicon,
+/// The text for a document, which any reader takes for the same.
+pub(super) fn exactly(prefixes: &Prefixes, part: &dyn Part) -> String {
+    let mut line = Line {
+        spelling: Spelling::Exact(prefixes),
+        text: String::new(),
+        sought: &[],
+        spans: None,
+    };
+    part.put(&mut line);
+    line.text
+}
+
+#[derive(Clone, Copy)]
+enum Spelling<'l> {
+    /// For people: labels, bare numbers, and no filler where anything will do.
+    Short(&'l Lexicon),
+    Exact(&'l Prefixes),
+}
+
+pub(super) struct Line<'l> {
+    spelling: Spelling<'l>,
     text: String,
     sought: &'l [Class<ArcStr>],
     spans: Option<Spans>,
 }
 
-trait Part {
+pub(super) trait Part {
     fn put(&self, line: &mut Line);
 }
 
 impl Line<'_> {
-    fn put(&mut self, parts: &[&dyn Part]) {
+    fn is_exact(&self) -> bool {
+        matches!(self.spelling, Spelling::Exact(_))
+    }
+
+    pub fn put(&mut self, parts: &[&dyn Part]) {
         for part in parts {
             part.put(self);
         }
@@ -117,12 +141,18 @@ impl Part for u32 {
     }
 }
 
-struct Name<'a>(&'a str);
+pub(super) struct Name<'a>(pub &'a str);
 
 impl Part for Name<'_> {
     fn put(&self, line: &mut Line) {
         let start = line.text.len();
-        line.text.push_str(&line.lexicon.short_name(self.0));
+        match line.spelling {
+            Spelling::Short(lexicon) => line.text.push_str(&lexicon.short_name(self.0)),
+            Spelling::Exact(prefixes) => line.text.extend(match prefixes.abbreviate(self.0) {
+                Some((prefix, local)) => [prefix, ":", local],
+                None => ["<", self.0, ">"],
+            }),
+        }
         if let Some(spans) = &mut line.spans {
             spans.names.push((start..line.text.len(), self.0.into()));
         }
@@ -133,11 +163,14 @@ struct Blank<'a>(&'a str);
 
 impl Part for Blank<'_> {
     fn put(&self, line: &mut Line) {
-        line.put(&[&"_:", &self.0.trim_start_matches("_:")]);
+        match line.is_exact() {
+            true => line.put(&[&"_:", &&*write::anonymous(self.0)]),
+            false => line.put(&[&"_:", &self.0.trim_start_matches("_:")]),
+        }
     }
 }
 
-struct Joined<'a, T>(&'a [T], &'a str);
+pub(super) struct Joined<'a, T>(pub &'a [T], pub &'a str);
 
 impl<T: Part> Part for Joined<'_, T> {
     fn put(&self, line: &mut Line) {
@@ -219,7 +252,10 @@ impl Part for Literal<ArcStr> {
         let quoted = format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
         match self {
             Self::Simple { .. } => line.put(&[&&*quoted]),
-            Self::Language { lang, .. } => line.put(&[&&*quoted, &"@", &lang.as_str()]),
+            Self::Language { lang, .. } => {
+                line.put(&[&&*quoted]);
+                write::language(lang, &mut line.text);
+            }
             Self::Datatype { datatype_iri, .. } => {
                 let bare = bare_literal(Token {
                     kind: Kind::Word,
@@ -227,7 +263,9 @@ impl Part for Literal<ArcStr> {
                     offset: 0,
                 });
                 match datatype_iri.strip_prefix(XSD) {
-                    Some(datatype) if bare == Some((text, datatype)) => line.put(&[&text]),
+                    Some(datatype) if bare == Some((text, datatype)) && !line.is_exact() => {
+                        line.put(&[&text])
+                    }
                     Some("string") => line.put(&[&&*quoted]),
                     _ => line.put(&[&&*quoted, &"^^", &Name(datatype_iri)]),
                 }
@@ -264,15 +302,19 @@ impl Part for Range<ArcStr> {
 
 impl Part for Class<ArcStr> {
     fn put(&self, line: &mut Line) {
-        let start = line.text.len();
+        let (start, is_short) = (line.text.len(), !line.is_exact());
         let mut count = |property: &dyn Part, how: &str, n: &u32, filler: Option<Operand>| {
             line.put(&[property, &how, n]);
             filler
                 .into_iter()
                 .for_each(|filler| line.put(&[&" ", &filler]));
         };
-        let any = |filler: &Self| matches!(filler, Self::Class(class) if class.is_thing());
-        let any_value = |filler: &Range<ArcStr>| matches!(filler, Range::Datatype(datatype) if datatype.is_as(Term::Literal.iri()));
+        let any =
+            |filler: &Self| is_short && matches!(filler, Self::Class(class) if class.is_thing());
+        let any_value = |filler: &Range<ArcStr>| {
+            is_short
+                && matches!(filler, Range::Datatype(datatype) if datatype.is_as(Term::Literal.iri()))
+        };
         match self {
             Self::ObjectMinCardinality { n, ope, bce } => {
                 count(ope, " min ", n, (!any(bce)).then(|| class(bce)))
@@ -326,7 +368,10 @@ impl Part for AnnotationValue<ArcStr> {
 }
 
 fn variable(iri: &str, line: &mut Line) {
-    line.put(&[&"?", &iri.rsplit(['#', '/', ':']).next().unwrap_or(iri)]);
+    match line.is_exact() {
+        true => line.put(&[&"?<", &iri, &">"]),
+        false => line.put(&[&"?", &iri.rsplit(['#', '/', ':']).next().unwrap_or(iri)]),
+    }
 }
 
 impl Part for IArgument<ArcStr> {

@@ -9,7 +9,7 @@ use crate::owl::vocabulary::Term;
 use crate::owl::{Iri, Kind, WarningKind};
 
 /// The qualifiers that are part of an axiom, not annotations on it.
-const LOGICAL_QUALIFIERS: [&str; 7] = [
+pub(super) const LOGICAL_QUALIFIERS: [&str; 7] = [
     "cardinality",
     "minCardinality",
     "maxCardinality",
@@ -288,4 +288,4 @@ impl Reader<'_> {
     }
 }
 
-const SCOPES: [&str; 4] = ["EXACT", "NARROW", "BROAD", "RELATED"];
+pub(super) const SCOPES: [&str; 4] = ["EXACT", "NARROW", "BROAD", "RELATED"];

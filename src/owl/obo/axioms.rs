@@ -1,12 +1,11 @@
 //! The clauses that become logical axioms (sections 5.2 to 5.5 of OBO 1.4).
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use horned_owl::model::{self as m, ArcStr, ClassExpression, Component, ObjectPropertyExpression};
 
 use super::line::{Qualifiers, Value};
-use super::{Annotations, Kept, Reader, Relation};
+use super::{Annotations, Kept, Reader, Relation, names};
 use crate::owl::error::Result;
 use crate::owl::{Builder, Iri, Kind, limits};
 
@@ -340,8 +339,6 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A relation takes the IRI of its first cross-reference to RO. Without one, a relation whose
-    /// identifier has no prefix takes that of its last to BFO, or else of its first.
     fn name_relation(&mut self, id: &str, lines: &[&Kept]) -> Result<()> {
         let (mut xrefs, mut is_metadata, mut is_class_level) = (Vec::new(), false, false);
         for kept in lines {
@@ -355,12 +352,8 @@ impl Reader<'_> {
                 Ok(())
             })?;
         }
-        xrefs.retain(|it| it != id && !it.is_empty());
-        let is_standard = |it: &&Cow<str>| it.starts_with("BFO") || it.starts_with("RO");
-        let shorthand = xrefs.iter().rfind(is_standard).or(xrefs.first());
-        let xref = xrefs.iter().find(|it| it.starts_with("RO:"));
-        let xref = xref.or(shorthand.filter(|_| !id.contains(':')));
-        let iri = self.iri(xref.map_or(id, |it| it));
+        let xref = names::naming_xref(id, &xrefs);
+        let iri = self.iri(xref.unwrap_or(id));
         if xref.is_some() && !id.contains(':') {
             self.note(&iri, "shorthand", id)?;
         }

@@ -7,7 +7,8 @@ mod annotations;
 mod axioms;
 mod header;
 mod line;
-mod names;
+pub(super) mod names;
+mod write;
 
 use std::collections::BTreeSet;
 
@@ -20,6 +21,8 @@ use super::text::Text;
 use super::{Builder, Iri, Kind, LoadError};
 use line::Value;
 use names::Names;
+pub use write::OboOptions;
+pub(super) use write::write;
 
 type Annotations = BTreeSet<Annotation<ArcStr>>;
 

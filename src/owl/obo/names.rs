@@ -6,20 +6,31 @@ use rustc_hash::FxHashMap;
 
 use crate::owl::vocabulary::{STANDARD_PREFIXES, Term};
 
-pub(super) const OBO: &str = "http://purl.obolibrary.org/obo/";
-pub(super) const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
+pub(in crate::owl) const OBO: &str = "http://purl.obolibrary.org/obo/";
+pub(in crate::owl) const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
+pub(in crate::owl) const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";
 
 #[derive(Default)]
-pub(super) struct Names {
+pub(in crate::owl) struct Names {
     /// The `ontology` of the header.
     pub ontology: Option<String>,
     pub idspaces: FxHashMap<String, String>,
 }
 
-pub(super) fn is_url(id: &str) -> bool {
+pub(in crate::owl) fn is_url(id: &str) -> bool {
     ["http:", "https:", "ftp:", "urn:", "file:"]
         .iter()
         .any(|scheme| id.starts_with(scheme))
+}
+
+/// The cross-reference whose IRI a relation takes: its first to RO. Without one, a relation whose
+/// identifier has no prefix takes its last to BFO, or else its first.
+pub(super) fn naming_xref<'x>(id: &str, xrefs: &'x [impl AsRef<str>]) -> Option<&'x str> {
+    let all = || (xrefs.iter().map(AsRef::as_ref)).filter(|it| *it != id && !it.is_empty());
+    let is_standard = |it: &&str| it.starts_with("BFO") || it.starts_with("RO");
+    let shorthand = all().rfind(is_standard).or(all().next());
+    let xref = all().find(|it| it.starts_with("RO:"));
+    xref.or(shorthand.filter(|_| !id.contains(':')))
 }
 
 /// The tag that replaced this one of OBO 1.0, or else the tag itself.

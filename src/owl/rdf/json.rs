@@ -55,7 +55,8 @@ impl<'de, V: Deserialize<'de>> Deserialize<'de> for Entries<V> {
 }
 
 pub(super) fn triples(text: &str) -> Result<impl Iterator<Item = Quad> + use<>> {
-    let subjects: Entries<Entries<Vec<Object>>> = serde_json::from_str(text).map_err(explain)?;
+    let subjects: Entries<Entries<Vec<Object>>> =
+        serde_json::from_str(text).map_err(|error| explain_json(error, "RDF/JSON"))?;
     Ok(subjects.0.into_iter().flat_map(|(subject, predicates)| {
         let subject: NamedOrBlankNode = match subject.strip_prefix("_:") {
             Some(label) => BlankNode::new_unchecked(label).into(),
@@ -85,18 +86,18 @@ fn term(object: Object) -> Term {
     }
 }
 
-fn explain(error: serde_json::Error) -> LoadError {
+pub(in crate::owl) fn explain_json(error: serde_json::Error, syntax: &str) -> LoadError {
     let position = Position {
         line: error.line() as u64,
         column: error.column().max(1) as u64,
     };
     if error.is_eof() {
-        return LoadError::truncated("an RDF/JSON value").at(position);
+        return LoadError::truncated(&format!("an {syntax} value")).at(position);
     }
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or("", |it| it.0);
     let message = &message[..message.floor_char_boundary(300)];
-    LoadError::syntax(format!("this is not valid RDF/JSON: {message}"))
+    LoadError::syntax(format!("this is not valid {syntax}: {message}"))
         .remedy("correct the text here")
         .at(position)
 }

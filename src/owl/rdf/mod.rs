@@ -20,6 +20,7 @@ mod xml;
 
 pub(super) use borrowing::Usage;
 pub(super) use graph::{Graph, Triple};
+pub(super) use json::explain_json;
 pub(super) use kinds::infer_kinds;
 pub(super) use mapping::map;
 pub(super) use parse::{Reading, read_text, read_xml};

@@ -36,6 +36,7 @@ fn seeds(syntax: Syntax, rng: &mut Rng) -> Vec<String> {
         ],
         Syntax::TriG => vec![seed!("turtle+graphs.trig")],
         Syntax::NQuads => vec![seed!("n-quads.nq")],
+        Syntax::OboGraphs => vec![seed!("obo-graphs.json")],
         Syntax::N3 => vec![seed!("n3.n3")],
         Syntax::RdfJson => vec![seed!("rdf-json.rj")],
         Syntax::Manchester => vec![seed!("manchester.omn")],
@@ -99,27 +100,17 @@ fn try_out(bytes: &[u8], choice: usize) -> bool {
         ..LoadOptions::default()
     };
     let load = |bytes: &[u8]| load(Source::Bytes(bytes), &options, &Monitor::default());
-    let Ok(Document {
-        statements,
-        prefixes,
-        ..
-    }) = load(bytes).map(|mut it| it.documents.swap_remove(0))
-    else {
+    let Ok(document) = load(bytes).map(|mut it| it.documents.swap_remove(0)) else {
         return false;
     };
-    let mut text = Vec::new();
-    if write(
-        &mut text,
-        FORMATS[choice % 4],
-        &statements,
-        &prefixes,
-        &[],
-        &Monitor::default(),
-    )
-    .is_ok()
-    {
-        let again = load(&text).map(|_| ());
-        assert_eq!(again, Ok(()), "{}", String::from_utf8_lossy(&text));
+    let arranged = [Format::Manchester, Format::Obo, Format::OboGraphs];
+    let format = *FORMATS.iter().chain(&arranged).nth(choice % 7).unwrap();
+    let unchecked = OboOptions {
+        check: false,
+        ..OboOptions::default()
+    };
+    if let Ok((text, _)) = try_write(&document, format, &unchecked) {
+        assert_eq!(load(text.as_bytes()).map(|_| ()), Ok(()), "{text}");
     }
     true
 }
@@ -170,5 +161,5 @@ macro_rules! readers {
 readers! {
     of_functional Functional of_owl_xml OwlXml of_rdf_xml RdfXml of_turtle Turtle
     of_json_ld JsonLd of_manchester Manchester of_obo Obo
-    of_trig TriG of_n_quads NQuads of_n3 N3 of_rdf_json RdfJson
+    of_trig TriG of_n_quads NQuads of_n3 N3 of_rdf_json RdfJson of_obo_graphs OboGraphs
 }

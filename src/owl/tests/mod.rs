@@ -1,5 +1,6 @@
 //! Tests of reading and writing. Expected ontologies are given in functional syntax.
 
+mod arranged;
 mod errors;
 #[cfg(feature = "fetch")]
 mod fetching;
@@ -11,6 +12,7 @@ mod limits;
 mod obo;
 mod random;
 mod rdf;
+mod round_trips;
 mod upstream;
 mod variety;
 mod writing;
@@ -19,10 +21,12 @@ use std::collections::BTreeSet;
 
 use super::load::Loaded;
 use super::{
-    Document, Format, LoadError, LoadOptions, Source, Statement, is_logical, load, render, write,
+    Document, Format, LoadError, LoadOptions, Losses, OboOptions, Source, Statement, is_logical,
+    load, render, write,
 };
 use crate::monitor::Monitor;
 
+/// The formats that take statements one at a time.
 const FORMATS: [Format; 4] = [
     Format::Functional,
     Format::OwlXml,
@@ -56,19 +60,28 @@ fn error(bytes: impl AsRef<[u8]>) -> LoadError {
         .expect_err("the input is refused")
 }
 
-fn written(document: &Document, format: Format) -> String {
-    let mut bytes = Vec::new();
+fn try_write(
+    document: &Document,
+    format: Format,
+    options: &OboOptions,
+) -> std::io::Result<(String, Losses)> {
+    let (mut bytes, monitor) = (Vec::new(), Monitor::default());
     let (statements, prefixes) = (&document.statements, &document.prefixes);
-    write(
+    let losses = write(
         &mut bytes,
-        format,
+        (format, options),
         statements,
         prefixes,
         &[],
-        &Monitor::default(),
-    )
-    .unwrap();
-    String::from_utf8(bytes).unwrap()
+        &monitor,
+    )?;
+    Ok((String::from_utf8(bytes).unwrap(), losses))
+}
+
+fn written(document: &Document, format: Format) -> String {
+    try_write(document, format, &OboOptions::default())
+        .unwrap()
+        .0
 }
 
 fn shown(statement: &Statement) -> String {

@@ -122,14 +122,7 @@ fn imports_and_prefixes_are_kept() {
 fn xml_replaces_a_control_character_only_in_an_annotation() {
     let write = |axiom: &str, format| {
         let document = read(functional(axiom)).documents.remove(0);
-        write(
-            &mut Vec::new(),
-            format,
-            &document.statements,
-            &[],
-            &[],
-            &Monitor::default(),
-        )
+        try_write(&document, format, &OboOptions::default()).map(|it| it.1.replaced)
     };
     for format in [Format::OwlXml, Format::RdfXml] {
         assert_eq!(
@@ -234,14 +227,7 @@ fn rdf_xml_refuses_the_names_that_it_reserves() {
         let loaded = read(functional(&format!(
             "AnnotationAssertion({property} :A :B)"
         )));
-        let outcome = write(
-            &mut Vec::new(),
-            Format::RdfXml,
-            loaded.statements(),
-            &[],
-            &[],
-            &Monitor::default(),
-        );
+        let outcome = try_write(&loaded.documents[0], Format::RdfXml, &OboOptions::default());
         assert!(
             outcome
                 .unwrap_err()

@@ -170,7 +170,7 @@ impl<'a> Visitor<'a> for Line<'_> {
         self.out.put(["\""]);
         match literal {
             Literal::Simple { .. } => {}
-            Literal::Language { lang, .. } => self.out.language(lang),
+            Literal::Language { lang, .. } => super::language(lang, &mut self.out.text),
             Literal::Datatype { datatype_iri, .. } => {
                 self.out.put(["^^"]);
                 self.name(datatype_iri);

@@ -1,9 +1,12 @@
-//! Writing statements as RDF/XML, OWL/XML, functional syntax or Turtle, one after another.
+//! Writing statements. RDF/XML, OWL/XML, functional syntax and Turtle take them one after another.
+//! OBO, OBO Graphs and Manchester syntax arrange a whole document by entity, and their writers
+//! stand beside their readers.
 
 mod declarations;
 mod file;
 mod functional;
 mod graph;
+mod losses;
 mod owl_xml;
 mod rdf_xml;
 mod spelling;
@@ -20,7 +23,11 @@ use crate::monitor::Monitor;
 pub(crate) use declarations::missing_declarations;
 pub(crate) use file::{discard_unfinished_files, replace_file};
 pub(crate) use functional::render;
-use spelling::{Buffer, Prefixes};
+pub(crate) use losses::{Loss, Losses};
+use spelling::Buffer;
+pub(super) use spelling::{Prefixes, anonymous, language};
+
+pub(super) type Annotation = horned_owl::model::Annotation<ArcStr>;
 
 /// A syntax that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +41,12 @@ pub enum Format {
     Functional,
     /// Turtle (`.ttl`).
     Turtle,
+    /// Manchester syntax (`.omn`).
+    Manchester,
+    /// OBO 1.4 (`.obo`). [`Ontology::write_obo`](crate::Ontology::write_obo) has its options.
+    Obo,
+    /// OBO Graphs JSON (`.json`), which holds only part of OWL. The imports are further graphs.
+    OboGraphs,
 }
 
 /// One format's spelling of a document.
@@ -48,7 +61,18 @@ trait Serializer {
 ///
 /// The RDF formats need every entity declared, and read best when a subject's statements are
 /// adjacent. [`write()`] sees to both.
-pub(crate) struct Writer<'w> {
+pub(crate) enum Writer<'w> {
+    Streaming(Stream<'w>),
+    /// The format needs the whole document.
+    Gathering {
+        out: &'w mut dyn Write,
+        format: Format,
+        prefixes: Vec<(String, String)>,
+        statements: Vec<Statement>,
+    },
+}
+
+pub(crate) struct Stream<'w> {
     out: &'w mut dyn Write,
     buffer: Buffer,
     serializer: Box<dyn Serializer>,
@@ -62,8 +86,16 @@ impl<'w> Writer<'w> {
         header: &[&Statement],
         prefixes: &[(String, String)],
     ) -> io::Result<Self> {
-        let prefixes = Prefixes::new(prefixes);
+        let (given, prefixes) = (prefixes, Prefixes::new(prefixes));
         let serializer: Box<dyn Serializer> = match format {
+            Format::Manchester | Format::Obo | Format::OboGraphs => {
+                return Ok(Self::Gathering {
+                    out,
+                    format,
+                    prefixes: given.to_vec(),
+                    statements: header.iter().map(|&it| it.clone()).collect(),
+                });
+            }
             Format::RdfXml => Box::new(graph::Graph::new(rdf_xml::RdfXml::new(prefixes))),
             Format::OwlXml => Box::new(owl_xml::OwlXml(prefixes)),
             Format::Functional => Box::new(functional::Functional(prefixes)),
@@ -79,7 +111,7 @@ impl<'w> Writer<'w> {
             }
         }
         imports.append(&mut annotations);
-        let mut writer = Self {
+        let mut writer = Stream {
             out,
             buffer: Buffer::default(),
             serializer,
@@ -87,12 +119,48 @@ impl<'w> Writer<'w> {
         let id = id.cloned().unwrap_or_default();
         writer.serializer.start(&mut writer.buffer, &id, &imports);
         writer.flush()?;
-        Ok(writer)
+        Ok(Self::Streaming(writer))
     }
 
     /// Writes an axiom, declaration or rule.
     pub(crate) fn statement(&mut self, statement: &Statement) -> io::Result<()> {
         debug_assert!(!is_header(statement));
+        match self {
+            Self::Streaming(stream) => return stream.statement(statement),
+            Self::Gathering { statements, .. } => statements.push(statement.clone()),
+        }
+        Ok(())
+    }
+
+    /// Ends the document. In OBO an entity keeps one label, as no option could ask for that.
+    pub(crate) fn finish(self) -> io::Result<Losses> {
+        match self {
+            Self::Streaming(stream) => stream.finish(),
+            Self::Gathering {
+                out,
+                format,
+                prefixes,
+                statements,
+            } => {
+                let obo = OboOptions {
+                    drop_extra_labels: true,
+                    ..OboOptions::default()
+                };
+                write(
+                    out,
+                    (format, &obo),
+                    &statements,
+                    &prefixes,
+                    &[],
+                    &Monitor::default(),
+                )
+            }
+        }
+    }
+}
+
+impl Stream<'_> {
+    fn statement(&mut self, statement: &Statement) -> io::Result<()> {
         if let Some(simpler) = without_lone_disjoint(statement) {
             return simpler.map_or(Ok(()), |simpler| self.statement(&simpler));
         }
@@ -115,13 +183,14 @@ impl<'w> Writer<'w> {
         }
     }
 
-    /// Ends the document. Returns how many characters of annotations became U+FFFD because XML
-    /// cannot hold them.
-    pub(crate) fn finish(mut self) -> io::Result<usize> {
+    fn finish(mut self) -> io::Result<Losses> {
         self.serializer.finish(&mut self.buffer);
         self.flush()?;
         self.out.flush()?;
-        Ok(self.buffer.replaced)
+        Ok(Losses {
+            replaced: self.buffer.replaced,
+            ..Losses::default()
+        })
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -134,20 +203,27 @@ impl<'w> Writer<'w> {
     }
 }
 
-/// Writes a whole document, whose header may lie anywhere among the statements. Returns what
-/// [`Writer::finish`] does.
+/// Writes a whole document, whose header may lie anywhere among the statements.
 ///
 /// In RDF only a declaration tells what a triple means, so the RDF formats declare the entities
 /// that neither these statements nor the `imported` documents do.
 pub(crate) fn write<'a>(
     out: &mut dyn Write,
-    format: Format,
+    (format, options): (Format, &OboOptions),
     statements: impl IntoIterator<Item = &'a Statement>,
     prefixes: &[(String, String)],
     imported: &[Document],
     monitor: &Monitor,
-) -> io::Result<usize> {
+) -> io::Result<Losses> {
     let all: Vec<&Statement> = statements.into_iter().collect();
+    match format {
+        Format::Manchester => {
+            return manchester::write::write(out, &all, prefixes, imported, monitor);
+        }
+        Format::Obo => return obo::write(out, &all, prefixes, imported, options, monitor),
+        Format::OboGraphs => return obographs::write(out, &all, imported, monitor),
+        Format::RdfXml | Format::OwlXml | Format::Functional | Format::Turtle => {}
+    }
     let is_rdf = matches!(format, Format::RdfXml | Format::Turtle);
     let declarations = if is_rdf {
         missing_declarations(&all, imported)
@@ -179,7 +255,7 @@ fn is_header(statement: &Statement) -> bool {
 
 /// No syntax can say that fewer than two things are disjoint. For such an axiom this gives what is
 /// left to write, if anything.
-fn without_lone_disjoint(statement: &Statement) -> Option<Option<Statement>> {
+pub(super) fn without_lone_disjoint(statement: &Statement) -> Option<Option<Statement>> {
     let operands = match &statement.component {
         Component::DisjointClasses(all) => all.0.len(),
         Component::DisjointObjectProperties(all) => all.0.len(),

@@ -96,19 +96,19 @@ impl Buffer {
             _ => self.text.push(character),
         }
     }
+}
 
-    /// Appends `@tag`. One that the grammar forbids becomes the nearest that it allows.
-    pub fn language(&mut self, tag: &str) {
-        let parts = tag.split(|it: char| !it.is_ascii_alphanumeric());
-        let mut parts = parts.filter(|it| !it.is_empty()).peekable();
-        let first = parts.next_if(|it| it.bytes().all(|byte| byte.is_ascii_alphabetic()));
-        self.put(["@", first.unwrap_or("x")]);
-        parts.for_each(|part| self.put(["-", part]));
-    }
+/// Appends `@tag`. One that the grammar forbids becomes the nearest that it allows.
+pub(in crate::owl) fn language(tag: &str, out: &mut String) {
+    let parts = tag.split(|it: char| !it.is_ascii_alphanumeric());
+    let mut parts = parts.filter(|it| !it.is_empty()).peekable();
+    let first = parts.next_if(|it| it.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    out.extend(["@", first.unwrap_or("x")]);
+    parts.for_each(|part| out.extend(["-", part]));
 }
 
 /// A name for an anonymous individual that every syntax accepts, and no other one has.
-pub(super) fn anonymous(label: &str) -> String {
+pub(in crate::owl) fn anonymous(label: &str) -> String {
     let mut name = String::from("i");
     for byte in label.strip_prefix("_:").unwrap_or(label).bytes() {
         if byte.is_ascii_alphanumeric() {
@@ -121,7 +121,7 @@ pub(super) fn anonymous(label: &str) -> String {
 }
 
 /// The prefixes of a document: the standard ones, and those of the caller that are valid.
-pub(super) struct Prefixes {
+pub(in crate::owl) struct Prefixes {
     pub all: Vec<(String, String)>,
     by_expansion: FxHashMap<String, usize>,
 }

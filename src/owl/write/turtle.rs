@@ -75,7 +75,7 @@ impl Turtle {
             Node::Literal(Literal::Simple { literal }) => string(out, literal),
             Node::Literal(Literal::Language { literal, lang }) => {
                 string(out, literal);
-                out.language(lang);
+                super::language(lang, &mut out.text);
             }
         }
     }
