@@ -11,6 +11,7 @@ mod editing;
 mod examples;
 mod explain;
 mod extensions;
+mod formats;
 mod habits;
 mod library;
 mod long_lived;

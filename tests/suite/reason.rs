@@ -96,7 +96,7 @@ fn each_option_has_its_effect() {
         (&["-n", "-m"][..], "only one of"),
         (&["-A", "subclass SubClas"], "the nearest is SubClass"),
         (&["-s", "ture"], "true or false"),
-        (&["-o", "out.obo"], "gives no format"),
+        (&["-o", "out.krss"], "gives no format"),
     ] {
         folder
             .glaux(&[&["reason", "-i", "in.ofn"], options].concat())

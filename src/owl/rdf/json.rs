@@ -92,7 +92,7 @@ pub(in crate::owl) fn explain_json(error: serde_json::Error, syntax: &str) -> Lo
         column: error.column().max(1) as u64,
     };
     if error.is_eof() {
-        return LoadError::truncated(&format!("an {syntax} value")).at(position);
+        return LoadError::truncated(format!("an {syntax} value")).at(position);
     }
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or("", |it| it.0);

@@ -250,6 +250,14 @@ impl OwlXml<'_, '_> {
             let iri = builder.iri(reference);
             return builder.without_spaces(iri);
         }
+        // No relative reference starts with a colon.
+        if let Some(local) = reference.strip_prefix(':')
+            && let Ok(iri) = builder.expand("", local)
+        {
+            let reading = "a prefixed name stands where an IRI belongs, and was expanded";
+            (builder.draft.remarks).forgive(reading, || reference.to_owned());
+            return builder.without_spaces(iri);
+        }
         let base = std::mem::take(&mut builder.draft.base);
         let iri = if let Some(own) = self.xml.attribute("xml:base") {
             builder.iri(&iri::resolve(&iri::resolve(&base, own), reference))

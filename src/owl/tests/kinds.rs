@@ -216,6 +216,9 @@ fn write_and_read_again(seeds: std::ops::Range<usize>) {
             .then(|| Release::new(&ontology, &wanted, &options).ok())
             .flatten();
         released += usize::from(release.is_some());
+        if seed % 4 == 0 {
+            check_arranged_formats(&ontology, &options, &format!("seed {seed}\n{text}"));
+        }
         for format in FORMATS {
             let mut bytes = Vec::new();
             ontology.write(&mut bytes, format).unwrap();
@@ -243,6 +246,27 @@ fn write_and_read_again(seeds: std::ops::Range<usize>) {
         mixed > seeds.len() / 4 && released > seeds.len() / 20,
         "{mixed} mixed, {released} released"
     );
+}
+
+/// These formats may spell an axiom otherwise, or warn that they lack it.
+fn check_arranged_formats(ontology: &Ontology, options: &Options, context: &str) {
+    let expected = inferences(ontology, options);
+    let unchecked = OboOptions {
+        check: false,
+        ..OboOptions::default()
+    };
+    for format in [Format::Manchester, Format::Obo, Format::OboGraphs] {
+        let mut bytes = Vec::new();
+        let warnings = match format {
+            Format::Obo => ontology.write_obo(&mut bytes, &unchecked),
+            _ => ontology.write(&mut bytes, format),
+        };
+        let context = format!("{context}\n{}", String::from_utf8_lossy(&bytes));
+        let again = Ontology::parse(&bytes).unwrap_or_else(|error| panic!("{error}\n{context}"));
+        if (warnings.unwrap().iter()).all(|it| !it.message.contains("logical axiom")) {
+            assert_eq!(expected, inferences(&again, options), "{context}");
+        }
+    }
 }
 
 #[test]

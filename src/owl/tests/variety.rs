@@ -112,6 +112,18 @@ fn owl_xml_joins_relative_iris_to_the_base_as_the_owl_api_does() {
 }
 
 #[test]
+fn owl_xml_may_have_a_prefixed_name_for_an_iri() {
+    let loaded = read(owl_xml(
+        "<Prefix name='' IRI='http://f/'/><SubClassOf><Class IRI=':A'/><Class IRI='B'/></SubClassOf>",
+    ));
+    assert_logic(&loaded, "SubClassOf(<http://f/A> :B)");
+    assert_warns(
+        &loaded,
+        &[(crate::owl::WarningKind::Guess, "was expanded: `:A`")],
+    );
+}
+
+#[test]
 fn functional_syntax_is_read_leniently() {
     let text = functional(
         r#"SubClassOf (:x/y ObjectUnionOf(:a\(b\))) SubClassOf(<http://e/a|b c> ObjectOneOf())
