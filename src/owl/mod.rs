@@ -31,6 +31,7 @@ mod tests;
 mod text;
 pub(crate) mod vocabulary;
 mod write;
+mod writer;
 mod xml;
 
 use std::path::PathBuf;
@@ -44,14 +45,14 @@ pub(crate) use error::{Warning, WarningKind, quote};
 pub(crate) use iri::{Interner, iri, widen};
 pub(crate) use kind::{Kind, Kinds, declared};
 pub(crate) use load::load;
-pub(crate) use options::{Annotations, LoadOptions, Sink, Source};
 pub use obo::OboOptions;
+pub(crate) use options::{Annotations, LoadOptions, Sink, Source};
 pub(crate) use sniff::Syntax;
-pub use write::Format;
 pub(crate) use write::{
-    Loss, Losses, Writer, discard_unfinished_files, missing_declarations, render, replace_file,
-    write,
+    Loss, Losses, discard_unfinished_files, missing_declarations, render, replace_file,
 };
+pub use writer::Format;
+pub(crate) use writer::{Writer, write};
 
 /// One axiom, declaration, import or header, with its annotations.
 pub(crate) type Statement = AnnotatedComponent<ArcStr>;

@@ -153,6 +153,15 @@ pub(crate) fn is_reserved(iri: &str) -> bool {
             .any(|namespace| iri.starts_with(namespace))
 }
 
+/// The kind of the built-in entity that has this IRI.
+pub(super) fn built_in_kind(iri: &str) -> Option<Kind> {
+    let term = || Term::ALL.iter().find(|it| it.iri() == iri)?.kind();
+    match iri.starts_with(XSD) {
+        true => Some(Kind::Datatype),
+        false => is_reserved(iri).then(term)?,
+    }
+}
+
 /// The term that replaced this IRI of a draft of OWL or OWL 2, or of DAML+OIL.
 pub(super) fn modern(iri: &str) -> Option<String> {
     const OLD: [&str; 4] = [

@@ -16,7 +16,7 @@ use super::lexer::heading;
 use super::render::{self, Joined, Name, Part};
 use crate::monitor::Monitor;
 use crate::owl::entity::find_text;
-use crate::owl::vocabulary::is_reserved;
+use crate::owl::vocabulary::built_in_kind;
 use crate::owl::write::{Annotation, Losses, Prefixes, without_lone_disjoint};
 use crate::owl::{Document, Kind, Kinds, Statement, axiom_signature, declared, signature};
 
@@ -112,9 +112,12 @@ pub(in crate::owl) fn write(
 }
 
 fn check_iris(statement: &Statement) -> io::Result<()> {
-    let Some(iri) = find_text(statement, |text, is_iri| {
-        is_iri && memchr::memchr3(b'<', b'>', b'\n', text.as_bytes()).is_some()
-    }) else {
+    // Unless a letter follows it, `<` may be a comparison.
+    let is_unfit = |text: &str, is_iri| {
+        let is_special = || memchr::memchr3(b'<', b'>', b'\n', text.as_bytes()).is_some();
+        is_iri && (!text.starts_with(|it: char| it.is_ascii_alphabetic()) || is_special())
+    };
+    let Some(iri) = find_text(statement, is_unfit) else {
         return Ok(());
     };
     let cause =
@@ -212,7 +215,8 @@ fn individual(individual: &Individual<ArcStr>) -> Subject<'_> {
 }
 
 impl<'a> Draft<'_, 'a> {
-    /// The syntax is parsed by the kinds of names, so each gets a frame unless an import has one.
+    /// The syntax is parsed by the kinds of names, so each gets a frame unless it is built in or
+    /// imported as that kind.
     fn declare(&mut self, statements: &'a [Cow<Statement>], imported: &'a [Document]) {
         let imported = imported.iter().flat_map(|it| &it.statements);
         for (kind, iri) in imported.filter_map(|it| declared(&it.component)) {
@@ -221,7 +225,12 @@ impl<'a> Draft<'_, 'a> {
         for statement in statements {
             signature(statement, &mut |kind, iri| {
                 let kinds = self.kinds.entry(iri).or_default();
-                if !kinds.has(kind) && !is_reserved(iri) {
+                if !kinds.has(kind) {
+                    built_in_kind(iri)
+                        .into_iter()
+                        .for_each(|it| kinds.insert(it));
+                }
+                if !kinds.has(kind) {
                     self.frames.entry(Subject::Entity(kind, iri)).or_default();
                 }
                 kinds.insert(kind);

@@ -56,9 +56,24 @@ impl Reader<'_> {
         self.builder.push(id, Annotations::new())
     }
 
+    /// The header's `property_value` clauses, which name relations and so wait for the end.
+    pub(super) fn header_values(&mut self, lines: &[Kept]) -> Result<()> {
+        for kept in lines {
+            self.builder.draft.line = kept.number as u32;
+            kept.line().read(|tag, value| match tag {
+                "property_value" => {
+                    let annotation = m::OntologyAnnotation(self.property_value(value)?);
+                    self.builder.push(annotation, Annotations::new())
+                }
+                _ => Ok(()),
+            })?;
+        }
+        Ok(())
+    }
+
     fn header_clause(&mut self, tag: &str, value: &mut Value) -> Result<()> {
         let component: Component<_> = match tag {
-            "ontology" | "data-version" | "idspace" => return Ok(()),
+            "ontology" | "data-version" | "idspace" | "property_value" => return Ok(()),
             "owl-axioms" => return self.embedded_axioms(value.0),
             "import" => {
                 let name = value.text();
@@ -90,7 +105,6 @@ impl Reader<'_> {
                 }
                 .into()
             }
-            "property_value" => m::OntologyAnnotation(self.property_value(value)?).into(),
             _ => m::OntologyAnnotation(self.text_annotation(tag, &value.text())?).into(),
         };
         self.builder.push(component, Annotations::new())

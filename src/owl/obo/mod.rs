@@ -200,6 +200,7 @@ struct Stanzas {
     start: u64,
     /// The lines of this stanza that wait.
     kept: Vec<Kept>,
+    header: Vec<Kept>,
     typedefs: Vec<(String, Vec<Kept>)>,
     /// The clauses of terms and instances that name a relation.
     waiting: Vec<(Kind, Iri, Kept)>,
@@ -267,7 +268,10 @@ impl Stanzas {
             .iter()
             .find(|it| it.text.trim_start().starts_with("id:"));
         match (&self.stanza, id) {
-            (Stanza::Header, _) => reader.header(&kept),
+            (Stanza::Header, _) => {
+                self.header = kept;
+                reader.header(&self.header)
+            }
             (Stanza::Unknown, _)
             | (
                 Stanza::Entity {
@@ -300,6 +304,7 @@ impl Stanzas {
     fn finish(mut self, reader: &mut Reader) -> Result<()> {
         self.end_stanza(reader)?;
         reader.typedefs(&self.typedefs)?;
+        reader.header_values(&self.header)?;
         reader.late_clauses(&self.waiting)
     }
 }

@@ -173,7 +173,8 @@ impl<'a> Draft<'_, 'a> {
             },
             C::EquivalentClasses(all) => match all.0.iter().map(class).collect::<Option<_>>() {
                 Some(mut node_ids) => {
-                    tidy(&mut node_ids);
+                    tidy::<Text>(&mut node_ids);
+                    node_ids.get(1)?;
                     let set = EquivalentNodes {
                         representative_node_id: node_ids.first().cloned(),
                         node_ids,

@@ -81,6 +81,19 @@ is_transitive: true
     assert_eq!((&*again, counts(&losses)), (text, vec![]));
 }
 
+#[test]
+fn the_header_of_obo_names_a_property_as_its_typedef_does() {
+    let loaded = read(
+        "ontology: t\nproperty_value: root T:1\n[Typedef]\nid: root\nxref: IAO:7\nis_metadata_tag: true\n",
+    );
+    assert!(
+        loaded
+            .statements()
+            .any(|it| shown(it) == "Annotation(obo:IAO_7 obo:T_1)")
+    );
+    assert!(written(&loaded.documents[0], Format::Obo).contains("property_value: root T:1\n"));
+}
+
 const REPEATS: &str = r#"Declaration(Class(:T_1))
     AnnotationAssertion(rdfs:label :T_1 "Zelle"@de) AnnotationAssertion(rdfs:label :T_1 "cell")
     AnnotationAssertion(rdfs:comment :T_1 "Two.") AnnotationAssertion(rdfs:comment :T_1 "One.")"#;

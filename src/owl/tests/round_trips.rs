@@ -41,13 +41,18 @@ fn normal(name: String, mut parts: Vec<Tree>) -> Tree {
         "Inverse",
         "ObjectIntersection",
         "ObjectUnion",
+        "DataIntersection",
+        "DataUnion",
     ];
     if is_set.iter().any(|it| name.starts_with(it)) && name != "DisjointUnion" {
         parts.sort();
         parts.dedup();
     }
     match (&*name, &parts[..]) {
-        ("ObjectIntersectionOf" | "ObjectUnionOf", [only]) => only.clone(),
+        (
+            "ObjectIntersectionOf" | "ObjectUnionOf" | "DataIntersectionOf" | "DataUnionOf",
+            [only],
+        ) => only.clone(),
         ("ObjectMaxCardinality" | "ObjectExactCardinality", [n, role, filler]) if n.0 == "0" => {
             let none = Tree("ObjectComplementOf".to_owned(), vec![filler.clone()]);
             Tree("ObjectAllValuesFrom".to_owned(), vec![role.clone(), none])

@@ -1,6 +1,5 @@
-//! Writing statements. RDF/XML, OWL/XML, functional syntax and Turtle take them one after another.
-//! OBO, OBO Graphs and Manchester syntax arrange a whole document by entity, and their writers
-//! stand beside their readers.
+//! Writing statements as RDF/XML, OWL/XML, functional syntax or Turtle, one after another, and what
+//! the other writers share with these.
 
 mod declarations;
 mod file;
@@ -29,24 +28,13 @@ pub(super) use spelling::{Prefixes, anonymous, language};
 
 pub(super) type Annotation = horned_owl::model::Annotation<ArcStr>;
 
-/// A syntax that can be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// RDF/XML (`.owl`, `.rdf`).
+/// A format that takes statements one after another.
+#[derive(Clone, Copy)]
+pub(super) enum Streamed {
     RdfXml,
-    /// OWL/XML (`.owx`).
     OwlXml,
-    /// Functional syntax (`.ofn`).
     Functional,
-    /// Turtle (`.ttl`).
     Turtle,
-    /// Manchester syntax (`.omn`).
-    Manchester,
-    /// OBO 1.4 (`.obo`). [`Ontology::write_obo`](crate::Ontology::write_obo) has its options.
-    Obo,
-    /// OBO Graphs JSON (`.json`), which holds only part of OWL. The imports are further graphs.
-    OboGraphs,
 }
 
 /// One format's spelling of a document.
@@ -61,45 +49,26 @@ trait Serializer {
 ///
 /// The RDF formats need every entity declared, and read best when a subject's statements are
 /// adjacent. [`write()`] sees to both.
-pub(crate) enum Writer<'w> {
-    Streaming(Stream<'w>),
-    /// The format needs the whole document.
-    Gathering {
-        out: &'w mut dyn Write,
-        format: Format,
-        prefixes: Vec<(String, String)>,
-        statements: Vec<Statement>,
-    },
-}
-
 pub(crate) struct Stream<'w> {
     out: &'w mut dyn Write,
     buffer: Buffer,
     serializer: Box<dyn Serializer>,
 }
 
-impl<'w> Writer<'w> {
+impl<'w> Stream<'w> {
     /// Starts a document with the `OntologyID`, imports and ontology annotations of `header`.
-    pub(crate) fn new(
+    pub(super) fn new(
         out: &'w mut dyn Write,
-        format: Format,
+        format: Streamed,
         header: &[&Statement],
         prefixes: &[(String, String)],
     ) -> io::Result<Self> {
-        let (given, prefixes) = (prefixes, Prefixes::new(prefixes));
+        let prefixes = Prefixes::new(prefixes);
         let serializer: Box<dyn Serializer> = match format {
-            Format::Manchester | Format::Obo | Format::OboGraphs => {
-                return Ok(Self::Gathering {
-                    out,
-                    format,
-                    prefixes: given.to_vec(),
-                    statements: header.iter().map(|&it| it.clone()).collect(),
-                });
-            }
-            Format::RdfXml => Box::new(graph::Graph::new(rdf_xml::RdfXml::new(prefixes))),
-            Format::OwlXml => Box::new(owl_xml::OwlXml(prefixes)),
-            Format::Functional => Box::new(functional::Functional(prefixes)),
-            Format::Turtle => Box::new(graph::Graph::new(turtle::Turtle(prefixes))),
+            Streamed::RdfXml => Box::new(graph::Graph::new(rdf_xml::RdfXml::new(prefixes))),
+            Streamed::OwlXml => Box::new(owl_xml::OwlXml(prefixes)),
+            Streamed::Functional => Box::new(functional::Functional(prefixes)),
+            Streamed::Turtle => Box::new(graph::Graph::new(turtle::Turtle(prefixes))),
         };
         let (mut id, mut imports, mut annotations) = (None, Vec::new(), Vec::new());
         for &statement in header {
@@ -111,7 +80,7 @@ impl<'w> Writer<'w> {
             }
         }
         imports.append(&mut annotations);
-        let mut writer = Stream {
+        let mut writer = Self {
             out,
             buffer: Buffer::default(),
             serializer,
@@ -119,48 +88,12 @@ impl<'w> Writer<'w> {
         let id = id.cloned().unwrap_or_default();
         writer.serializer.start(&mut writer.buffer, &id, &imports);
         writer.flush()?;
-        Ok(Self::Streaming(writer))
+        Ok(writer)
     }
 
     /// Writes an axiom, declaration or rule.
-    pub(crate) fn statement(&mut self, statement: &Statement) -> io::Result<()> {
+    pub(super) fn statement(&mut self, statement: &Statement) -> io::Result<()> {
         debug_assert!(!is_header(statement));
-        match self {
-            Self::Streaming(stream) => return stream.statement(statement),
-            Self::Gathering { statements, .. } => statements.push(statement.clone()),
-        }
-        Ok(())
-    }
-
-    /// Ends the document. In OBO an entity keeps one label, as no option could ask for that.
-    pub(crate) fn finish(self) -> io::Result<Losses> {
-        match self {
-            Self::Streaming(stream) => stream.finish(),
-            Self::Gathering {
-                out,
-                format,
-                prefixes,
-                statements,
-            } => {
-                let obo = OboOptions {
-                    drop_extra_labels: true,
-                    ..OboOptions::default()
-                };
-                write(
-                    out,
-                    (format, &obo),
-                    &statements,
-                    &prefixes,
-                    &[],
-                    &Monitor::default(),
-                )
-            }
-        }
-    }
-}
-
-impl Stream<'_> {
-    fn statement(&mut self, statement: &Statement) -> io::Result<()> {
         if let Some(simpler) = without_lone_disjoint(statement) {
             return simpler.map_or(Ok(()), |simpler| self.statement(&simpler));
         }
@@ -183,7 +116,7 @@ impl Stream<'_> {
         }
     }
 
-    fn finish(mut self) -> io::Result<Losses> {
+    pub(super) fn finish(mut self) -> io::Result<Losses> {
         self.serializer.finish(&mut self.buffer);
         self.flush()?;
         self.out.flush()?;
@@ -207,24 +140,16 @@ impl Stream<'_> {
 ///
 /// In RDF only a declaration tells what a triple means, so the RDF formats declare the entities
 /// that neither these statements nor the `imported` documents do.
-pub(crate) fn write<'a>(
+pub(super) fn write<'a>(
     out: &mut dyn Write,
-    (format, options): (Format, &OboOptions),
+    format: Streamed,
     statements: impl IntoIterator<Item = &'a Statement>,
     prefixes: &[(String, String)],
     imported: &[Document],
     monitor: &Monitor,
 ) -> io::Result<Losses> {
     let all: Vec<&Statement> = statements.into_iter().collect();
-    match format {
-        Format::Manchester => {
-            return manchester::write::write(out, &all, prefixes, imported, monitor);
-        }
-        Format::Obo => return obo::write(out, &all, prefixes, imported, options, monitor),
-        Format::OboGraphs => return obographs::write(out, &all, imported, monitor),
-        Format::RdfXml | Format::OwlXml | Format::Functional | Format::Turtle => {}
-    }
-    let is_rdf = matches!(format, Format::RdfXml | Format::Turtle);
+    let is_rdf = matches!(format, Streamed::RdfXml | Streamed::Turtle);
     let declarations = if is_rdf {
         missing_declarations(&all, imported)
     } else {
@@ -235,7 +160,7 @@ pub(crate) fn write<'a>(
         body.extend(&declarations);
         group_by_subject(&mut body);
     }
-    let mut writer = Writer::new(out, format, &header, prefixes)?;
+    let mut writer = Stream::new(out, format, &header, prefixes)?;
     for chunk in body.chunks(4096) {
         monitor.check().map_err(io::Error::other)?;
         chunk

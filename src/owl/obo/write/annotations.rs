@@ -8,9 +8,8 @@ use horned_owl::model::{AnnotationValue, ArcStr, Literal};
 use rustc_hash::FxHashMap;
 
 use super::Translation;
-use super::clause::{Clause, Escapes, Stanza};
+use super::clause::{Clause, Escapes, Stanza, is_token};
 use super::entities::{Entity, is_by, note_of, text_of, truth_of};
-use super::ids::is_token;
 use crate::owl::Statement;
 use crate::owl::obo::annotations::{LOGICAL_QUALIFIERS, SCOPES};
 use crate::owl::obo::names::{Names, OBO, OBO_IN_OWL};
@@ -75,7 +74,8 @@ impl<'a> Translation<'_, 'a> {
         match it.ap.0.strip_prefix(OBO_IN_OWL) {
             Some("id") => text == Some(id),
             Some("shorthand") => {
-                stanza == Stanza::Typedef && text == Some(id) && self.ids.spelt(id) != entity.iri
+                let is_short = stanza == Stanza::Typedef && !id.contains(':');
+                is_short && text == Some(id) && self.ids.spelt(id) != entity.iri
             }
             Some("hasOBONamespace") => {
                 text.is_some_and(|_| text == self.entities.default_namespace)
@@ -234,7 +234,7 @@ impl<'a> Translation<'_, 'a> {
         let iri = &*annotation.ap.0;
         let (exact, clause) = (self.ids.of_relation(iri)?, Clause::new("property_value"));
         let value = match &annotation.av {
-            AnnotationValue::IRI(target) => self.ids.of(target)?,
+            AnnotationValue::IRI(target) => self.ids.of_link(target)?,
             AnnotationValue::Literal(Literal::Datatype { datatype_iri, .. }) => {
                 self.ids.of(datatype_iri)?
             }

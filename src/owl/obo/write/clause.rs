@@ -131,6 +131,12 @@ impl<'a> Clause<'a> {
     }
 }
 
+/// Whether the text needs no escape where an identifier stands.
+pub(super) fn is_token(text: &str) -> bool {
+    let is_special = |byte| matches!(byte, 0..=b' ' | b'!' | b'{' | b'}' | b'"' | b'\\');
+    !text.is_empty() && !text.starts_with('[') && !text.bytes().any(is_special)
+}
+
 fn quoted(text: &str, out: &mut String) {
     out.push('"');
     escape(text, Escapes::QUOTED, out);

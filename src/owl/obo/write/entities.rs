@@ -6,7 +6,7 @@ use horned_owl::model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::clause::Stanza;
+use super::clause::{Stanza, is_token};
 use crate::owl::obo::names::OBO_IN_OWL;
 use crate::owl::vocabulary::{Term, is_reserved};
 use crate::owl::write::Annotation;
@@ -122,7 +122,7 @@ impl<'a> Entities<'a> {
                 Component::Import(_) => this.header.push(statement),
                 Component::OntologyAnnotation(it) => {
                     this.header.push(statement);
-                    let word = text_of(&it.0.av).filter(|it| super::ids::is_token(it));
+                    let word = text_of(&it.0.av).filter(|it| is_token(it));
                     if is_by(&it.0, "default-namespace") {
                         this.default_namespace = this.default_namespace.or(word);
                     } else if is_by(&it.0, "logical-definition-view-relation") {

@@ -12,8 +12,8 @@ use crate::owl::entity::find_text;
 use crate::owl::obo::annotations::SCOPES;
 use crate::owl::obo::names::{OBO, OBO_IN_OWL};
 use crate::owl::vocabulary::{Term, is_reserved};
-use crate::owl::write::{Annotation, Loss, Writer};
-use crate::owl::{Format, Kind, Statement, declared, is_logical, render, signature};
+use crate::owl::write::{Annotation, Loss, Stream, Streamed};
+use crate::owl::{Kind, Statement, declared, is_logical, render, signature};
 
 /// In the order in which they are written.
 #[rustfmt::skip]
@@ -188,7 +188,7 @@ impl<'a> Translation<'_, 'a> {
         let (header, body): (Vec<_>, Vec<_>) =
             (rest.iter()).partition(|it| matches!(it.component, Component::OntologyAnnotation(_)));
         let mut bytes = Vec::new();
-        let mut writer = Writer::new(&mut bytes, Format::Functional, &header, &[])?;
+        let mut writer = Stream::new(&mut bytes, Streamed::Functional, &header, &[])?;
         body.iter().try_for_each(|it| writer.statement(it))?;
         writer.finish()?;
         let document = String::from_utf8_lossy(&bytes).trim_end().to_owned();
@@ -202,7 +202,10 @@ impl<'a> Translation<'_, 'a> {
         let has_return = |it: &Statement| find_text(it, |text, _| text.contains('\r')).is_some();
         if !has_return(statement) {
             return Ok(());
-        } else if is_logical(statement) && has_return(&statement.component.clone().into()) {
+        }
+        let is_in_iri =
+            find_text(statement, |text, is_iri| is_iri && text.contains('\r')).is_some();
+        if is_in_iri || is_logical(statement) && has_return(&statement.component.clone().into()) {
             let axiom = render(statement, &[]);
             let cause = format!(
                 "OBO cannot hold a carriage return in {axiom}; choose another output format"

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use horned_owl::model::AnnotationValue;
 use rustc_hash::FxHashMap;
 
-use super::clause::{Stanza, compare};
+use super::clause::{Stanza, compare, is_token};
 use super::entities::{Entities, Entity, note_of, text_of, truth_of};
 use crate::owl::Statement;
 use crate::owl::obo::names::{Names, OBO, is_url, naming_xref};
@@ -32,12 +32,6 @@ pub(super) struct Relation {
     pub own_xref: Option<Ordering>,
     pub is_metadata: bool,
     pub is_class_level: bool,
-}
-
-/// Whether the text needs no escape where an identifier stands.
-pub(super) fn is_token(text: &str) -> bool {
-    let is_special = |byte| matches!(byte, 0..=b' ' | b'!' | b'{' | b'}' | b'"' | b'\\');
-    !text.is_empty() && !text.starts_with('[') && !text.bytes().any(is_special)
 }
 
 fn is_word(text: &str) -> bool {
@@ -189,6 +183,20 @@ impl<'a> Ids<'a> {
         };
         let whole = || (is_url(iri) && self.is_free_for(iri, iri)).then(|| iri.to_owned());
         short.filter(|id| self.means(id, iri)).or_else(whole)
+    }
+
+    /// Like [`Self::of`], for the value of an annotation. Under an `idspace` the OWL API escapes
+    /// signs such as `+`, which a link survives and the name of an entity would not.
+    pub fn of_link(&self, iri: &str) -> Option<String> {
+        let prefixed = |(prefix, start): &(&str, &str)| {
+            let is_local = |it: &&str| !it.is_empty() && !it.contains(['/', '#', '%', '?', ':']);
+            let id = [prefix, ":", iri.strip_prefix(start).filter(is_local)?].concat();
+            self.means(&id, iri).then_some(id)
+        };
+        match self.of(iri) {
+            Some(id) if id == iri => self.idspaces.iter().find_map(prefixed).or(Some(id)),
+            id => id,
+        }
     }
 
     pub fn relation(&self, iri: &str) -> Option<&Relation> {
