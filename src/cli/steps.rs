@@ -56,8 +56,16 @@ type Planned<'a> = (Plan<'a>, Vec<(String, String)>);
 impl Chain {
     fn plan(&self) -> Result<Vec<Planned<'_>>> {
         let (mut terms, mut plans) = (Terms::default(), Vec::new());
-        for (number, (command, _)) in self.0.iter().enumerate() {
+        for (number, (command, catalog)) in self.0.iter().enumerate() {
             let (name, step) = command.step();
+            // The first step's is read before any work, with a message of the loader's own.
+            if let Some(path) = catalog
+                .as_ref()
+                .filter(|it| number > 0 && Some(*it) != self.0[0].1.as_ref())
+            {
+                let fault = || format!("{name}: cannot read the catalog {}", path.display());
+                std::fs::metadata(path).with_context(fault)?;
+            }
             let mut plan =
                 || anyhow::Ok((terms.extend(&step.files().prefixes)?, step.plan(&terms)?));
             let (prefixes, plan) = match self.0.len() {

@@ -55,6 +55,7 @@ fn a_mistake_late_in_the_line_is_found_before_any_work() {
         ("reduce -i in.ofn", "takes no input"),
         ("reduce -o nowhere/out.ofn", "does not exist"),
         ("merge -i missing.ofn", "cannot read missing.ofn"),
+        ("merge -i in.ofn --catalog no.xml", "the catalog no.xml"),
         ("materialize --term ex:p", "add --prefix 'ex: IRI'"),
         ("annotate -o out.ofn", "nothing to annotate"),
         ("convert", "needs --output"),
