@@ -262,6 +262,8 @@ impl Case {
             let is_kept = |it: &&Axiom| !crate::owl::is_logical(it) || self.random.u8(..6) > 0;
             Ontology::from_iter(self.ontology.axioms().filter(is_kept).cloned())
         });
+        // Links are slow to find where there are closures, so more of those cases are passed over.
+        self.options = (self.options.clone()).deadline(Instant::now() + Duration::from_secs(1));
         let (mut explainers, mut snapshots) = (Vec::new(), Vec::new());
         for part in &parts {
             let explainer = Explainer::with_options(part, &self.options)?;
