@@ -3,6 +3,8 @@
 
 mod blocking;
 mod counting;
+mod definitions;
+mod disjointness;
 mod explanations;
 mod extensions;
 mod loading;
@@ -25,11 +27,13 @@ const BENCHMARKS: &[Benchmark] = &[
     ("refusals", "", refusals::run),
     ("extensions", "", extensions::run),
     ("counting", "", counting::run),
+    ("definitions", "", definitions::run),
     ("university", "", university::run),
     ("rules", "", rules::run),
     ("peers", "FOLDER [NAME=COMMAND]...", peers::run),
     ("questions", "FILE...", questions::run),
     ("explanations", "[first:|AXIOM:]FILE...", explanations::run),
+    ("disjointness", "FILE...", disjointness::run),
     ("threads", "FILE", scaling::threads),
     ("copies", "FILE.owx...", scaling::copies),
 ];

@@ -7,6 +7,7 @@ use horned_owl::model::{ArcStr, IRI};
 use super::{ClassExpression, Error, Reasoner};
 use crate::dl::Class;
 use crate::owl::Iri;
+use crate::services::Vocabulary;
 
 /// A named class, or a link to one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -68,11 +69,17 @@ impl Reasoner {
         let (names, named) = (&self.translation.names, self.classify()?);
         let is_satisfiable = |class| !named.group_of(class).is_bottom();
         let classes = Vec::from_iter(names.classes.iter().filter(|it| is_satisfiable(it.0)));
-        let roles = properties.iter().filter_map(|it| names.roles.id(it));
-        let fillers = Vec::from_iter(classes.iter().filter(|it| is_filler(it.1)));
-        let links =
-            Vec::from_iter(roles.flat_map(|role| fillers.iter().map(move |it| (role, it.0))));
-        let taxonomy = self.run(|| self.services().classify_with_links(&links))?;
+        let mut roles = Vec::from_iter(properties.iter().filter_map(|it| names.roles.id(it)));
+        roles.sort_unstable();
+        roles.dedup();
+        let fillers = classes.iter().filter(|it| is_filler(it.1));
+        let wanted = Vocabulary {
+            roles: &roles,
+            fillers: &fillers.map(|it| it.0.index()).collect(),
+        };
+        let (services, inner) = (self.services(), &named.inner);
+        let (links, taxonomy) =
+            self.run(|| services.classify_with_links(&self.session()?, inner, wanted))?;
         let name = |class| names.classes.name(class).cloned();
         let parent = |member: &Class| match member.index().checked_sub(named.size()) {
             None => name(*member).map(Parent::Class),

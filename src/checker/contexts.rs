@@ -1,88 +1,71 @@
-//! The settled contexts of a saturation, checked once as one graph of patterns.
+//! The models of a saturation, as graphs of patterns.
 //!
 //! This is the only file of the checker that reads the saturation, and it reads only what that
-//! claims: which contexts are settled or exact, their labels, and their links.
+//! claims: which contexts have a model or are exact, and the label and successors of each node of
+//! such a model. It knows nothing of hypotheses or choices. The models of single atoms are checked
+//! at the start, and any other when a graph first uses it.
 
 use rustc_hash::FxHashMap;
 
 use super::links::is_below;
 use super::{Checker, Graph, Known, Link, Node, NodeId, Target, require};
 use crate::datatypes::{Ranges, Solver};
-use crate::dl::{Atom, Meaning, NormalForm, Role};
+use crate::dl::{Atom, Index, Meaning, NormalForm, Role};
 use crate::monitor::{Monitor, Stop};
 use crate::saturation::{Saturated, Saturation};
 use crate::stats::Stats;
 
+/// Models of the saturation that have yet to be checked, with all such that they reach.
+pub(crate) struct Claims<'a> {
+    form: &'a NormalForm,
+    graph: Graph,
+    /// Those of the graph's first nodes, in order.
+    models: Vec<Saturated>,
+    nodes: FxHashMap<Saturated, NodeId>,
+}
+
 impl Checker {
-    /// The pattern of a context that [`Self::check_saturation`] found to be a model.
-    pub fn context(&self, context: Saturated) -> Option<Known> {
-        self.contexts.get(context.index()).copied().flatten()
+    /// The pattern of a model that has passed [`Self::check_claims`].
+    pub fn context(&self, model: Saturated) -> Option<Known> {
+        self.contexts.read().get(&model).copied()
     }
 
-    /// Checks that each settled context without `⊥` is a model, and that each exact one still is when
-    /// it is observed. The saturation must have kept its links.
+    /// Checks what the saturation answers for each atom on its own: that it has a model, that this
+    /// is still one when it is observed, and that an exact label lacks none of that model's classes.
+    /// This must come before any other check.
     pub fn check_saturation(
-        &mut self,
-        form: &NormalForm,
+        &self,
+        rules: &Index,
         saturation: &Saturation,
         ranges: &Ranges,
         monitor: &Monitor,
         stats: &mut Stats,
     ) -> Result<(), Stop> {
-        let mut graph = Graph::default();
-        let ids = Vec::from_iter(saturation.contexts().map(|context| {
-            let label = || saturation.label(context);
-            let is_model = saturation.is_settled(context) && !label().any(|it| it == Atom::BOTTOM);
-            is_model.then(|| {
-                graph.add(Node {
-                    label: label().collect(),
-                    ..Node::default()
-                })
-            })
-        }));
-        for (context, x) in saturation.contexts().zip(&ids) {
-            let Some(x) = *x else { continue };
-            for (roles, count, target) in saturation.links(context) {
-                let y = ids[target.index()];
+        let form = &rules.form;
+        let atoms = (0..form.meanings.len()).map(Atom::at);
+        let contexts = atoms.filter_map(|atom| Some((atom, saturation.of(atom)?)));
+        let models = contexts.clone().filter_map(|it| saturation.model(it.1));
+        let mut claims = self.claims(rules, saturation, models)?;
+        let observes = (form.clauses.iter()).any(|it| it.body.contains(&form.observer));
+        let is_class = |atom: &&Atom| atom.index() < form.class_count;
+        for (atom, context) in contexts {
+            let certain = saturation.witness(context);
+            let Some(model) = saturation.model(context) else {
+                let answers = saturation.is_settled(context) || saturation.is_exact(rules, context);
                 require!(
-                    y.is_some(),
-                    "the settled {context:?} links to {target:?}, which is no model"
+                    !answers || certain.has(Atom::BOTTOM),
+                    "{atom:?} is settled without a model"
                 );
-                graph[x].links.extend(y.map(|y| Link {
-                    roles,
-                    count,
-                    to: Target::Node(y),
-                }));
-            }
-            let loops =
-                saturation
-                    .label(context)
-                    .filter_map(|atom| match form.meanings[atom.index()] {
-                        Meaning::Loop(role) => Some(Link {
-                            roles: [role][..].into(),
-                            count: 1,
-                            to: Target::Itself,
-                        }),
-                        _ => None,
-                    });
-            graph[x].links.extend(loops);
-        }
-        let patterns = Vec::from_iter(graph.ids());
-        self.lay_steps(form, &mut graph);
-
-        // The context of one atom answers for that atom on its own.
-        let observes = form
-            .clauses
-            .iter()
-            .any(|it| it.body.contains(&form.observer));
-        for atom in (0..form.meanings.len()).map(Atom::at) {
-            let Some((context, mut x)) = saturation
-                .of(atom)
-                .and_then(|it| Some((it, ids[it.index()]?)))
-            else {
                 continue;
             };
-            if observes && atom.index() < form.class_count && saturation.is_exact(context) {
+            let (graph, mut x) = (&mut claims.graph, claims.nodes[&model]);
+            if saturation.is_exact(rules, context) {
+                require!(
+                    (graph[x].label.iter().filter(is_class)).all(|&it| certain.has(it)),
+                    "the exact label of {atom:?} lacks a class of its model"
+                );
+            }
+            if observes && is_class(&&atom) && saturation.observed_model(context).is_some() {
                 let label = [&graph[x].label[..], &[form.observer]].concat().into();
                 x = graph.add(Node {
                     label,
@@ -92,12 +75,80 @@ impl Checker {
             graph.tops.push(x);
             graph.shows.push((x, atom, true));
         }
-
         let mut solver = Solver::new(ranges, &form.data_properties, monitor);
-        let checked = self.check(form, graph, &mut solver, monitor, stats)?;
+        self.check_claims(claims, &mut solver, monitor, stats)
+    }
+
+    /// Spells out these models, as far as they have not been checked.
+    pub fn claims<'a>(
+        &self,
+        rules: &'a Index,
+        saturation: &Saturation,
+        roots: impl Iterator<Item = Saturated>,
+    ) -> Result<Claims<'a>, Stop> {
+        let (form, checked) = (&rules.form, self.contexts.read());
+        let (mut graph, mut models, mut nodes) =
+            (Graph::default(), Vec::new(), FxHashMap::default());
+        let mut target = |model: Saturated, models: &mut Vec<Saturated>| {
+            let known = checked.get(&model).map(|&known| Target::Known(known));
+            known.unwrap_or_else(|| {
+                Target::Node(*nodes.entry(model).or_insert_with(|| {
+                    models.push(model);
+                    NodeId(models.len() as u32 - 1)
+                }))
+            })
+        };
+        roots.for_each(|root| _ = target(root, &mut models));
+        while let Some(&model) = models.get(graph.nodes.len()) {
+            let (label, mut links) = (saturation.witness(model).label.clone(), Vec::new());
+            for (roles, count, far) in saturation.successors(rules, model) {
+                require!(far.is_some(), "a successor of {model:?} has no model");
+                let to = far.map(|far| target(far, &mut models));
+                links.extend(to.map(|to| Link { roles, count, to }));
+            }
+            links.extend(
+                label
+                    .iter()
+                    .filter_map(|it| match form.meanings[it.index()] {
+                        Meaning::Loop(role) => Some(Link {
+                            roles: [role][..].into(),
+                            count: 1,
+                            to: Target::Itself,
+                        }),
+                        _ => None,
+                    }),
+            );
+            graph.add(Node {
+                label,
+                links,
+                ..Node::default()
+            });
+        }
+        self.lay_steps(form, &mut graph);
+        Ok(Claims {
+            form,
+            graph,
+            models,
+            nodes,
+        })
+    }
+
+    /// Checks the models, and keeps them for [`Self::context`].
+    pub fn check_claims(
+        &self,
+        claims: Claims,
+        solver: &mut Solver,
+        monitor: &Monitor,
+        stats: &mut Stats,
+    ) -> Result<(), Stop> {
+        if claims.models.is_empty() {
+            return Ok(());
+        }
+        let patterns = Vec::from_iter(claims.graph.ids().take(claims.models.len()));
+        let checked = self.check(claims.form, claims.graph, solver, monitor, stats)?;
         let known = self.keep(checked, &patterns);
-        self.contexts = ids.iter().map(|x| x.map(|x| known[x.0 as usize])).collect();
         stats.checked_contexts += patterns.len() as u64;
+        (self.contexts.write()).extend(claims.models.into_iter().zip(known));
         Ok(())
     }
 
@@ -117,13 +168,16 @@ impl Checker {
             let own = near.label.iter().filter_map(|atom| goals.get(atom));
             let open = own.filter(|goal| !goal.reached.is_some_and(|it| near.label.contains(&it)));
             let steps = Vec::from_iter(open.filter_map(|goal| {
-                let fits = |&y: &NodeId| {
-                    graph[y].label.contains(&goal.filler)
-                        && allows(near, goal.step, &graph[y])
-                        && allows(&graph[y], goal.step.inverse(), near)
+                let fits = |far: &Node| {
+                    far.label.contains(&goal.filler)
+                        && allows(near, goal.step, far)
+                        && allows(far, goal.step.inverse(), near)
                 };
-                let mut targets = near.links.iter().map(|link| link.to);
-                let to = targets.find(|to| matches!(to, Target::Node(y) if fits(y)))?;
+                let to = near.links.iter().map(|link| link.to).find(|&to| match to {
+                    Target::Itself => false,
+                    Target::Node(y) => fits(&graph[y]),
+                    Target::Known(known) => fits(self.library.node(known)),
+                })?;
                 Some(Link {
                     roles: [goal.step][..].into(),
                     count: 1,

@@ -33,6 +33,8 @@ mod swrl;
 #[cfg(test)]
 mod tests;
 
+use parking_lot::RwLock;
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
 use self::axioms::Axioms;
@@ -47,6 +49,7 @@ use self::links::Universals;
 use crate::datatypes::Solver;
 use crate::dl::{KnowledgeBase, NormalForm};
 use crate::monitor::{Monitor, Stop};
+use crate::saturation::Saturated;
 use crate::stats::Stats;
 
 /// Returns a flaw with this message unless the condition holds.
@@ -66,8 +69,8 @@ pub(crate) struct Checker {
     clauses: Clauses,
     universals: Universals,
     library: Library,
-    /// By context of the saturation, its pattern if it is settled.
-    contexts: Vec<Option<Known>>,
+    /// The patterns of the saturation's models that have been checked.
+    contexts: RwLock<FxHashMap<Saturated, Known>>,
     axioms: Option<Axioms>,
     /// Set if the model of the ABox is to be shown.
     pub exhibitor: OnceLock<Arc<Exhibitor>>,
@@ -111,7 +114,7 @@ impl Checker {
             clauses: Clauses::new(form),
             universals: Universals::new(form),
             library: Library::new(form),
-            contexts: Vec::new(),
+            contexts: RwLock::default(),
             axioms: None,
             exhibitor: OnceLock::new(),
         }

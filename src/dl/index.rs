@@ -6,7 +6,9 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::append::Extent;
-use super::{Atom, Bound, Clause, DataRestriction, Meaning, NormalForm, Role, RoleSet, Table};
+use super::{
+    Atom, Bound, Class, Clause, DataRestriction, Meaning, NormalForm, Role, RoleSet, Table,
+};
 
 /// A union of more classes than this is searched, not scanned.
 const LONG_HEAD: usize = 32;
@@ -22,6 +24,45 @@ pub(crate) struct Traits {
     pub is_counted: bool,
     /// It is the filler of an at-least atom.
     pub is_filler: bool,
+    /// It has [`Index::watches`].
+    pub is_watched: bool,
+}
+
+/// A clause, with enough of it that it seldom has to be read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Watched {
+    pub clause: u32,
+    /// One more atom of its body, or the watched one if it has no other.
+    pub partner: Atom,
+    /// A label with this atom meets it: the first of its head, or `⊥`.
+    pub head: Atom,
+    /// Its body has no third atom.
+    pub is_pair: bool,
+    /// Its head has no second atom.
+    pub is_horn: bool,
+}
+
+impl Watched {
+    fn new(index: u32, clause: &Clause, partner: Atom) -> Self {
+        Self {
+            clause: index,
+            partner,
+            head: clause.head.first().copied().unwrap_or(Atom::BOTTOM),
+            is_pair: clause.body.len() <= 2,
+            is_horn: clause.head.len() <= 1,
+        }
+    }
+}
+
+/// The sets of roles that hold one role.
+#[derive(Clone, Copy)]
+pub(crate) struct Memberships<'a>(&'a [u64]);
+
+impl Memberships<'_> {
+    #[inline]
+    pub fn has(self, set: RoleSet) -> bool {
+        self.0[set.index() / 64] >> (set.0 % 64) & 1 == 1
+    }
 }
 
 /// The clauses and universals of a [`NormalForm`], by atom and by role.
@@ -32,14 +73,20 @@ pub(crate) struct Index {
     /// Some clause needs the observer.
     pub observes: bool,
     pub goals: super::GoalIndex,
+    lazy: FixedBitSet,
     traits: Vec<Traits>,
     implications: Table<Atom>,
-    watched: Table<u32>,
+    watched: Table<Watched>,
     /// The heads longer than [`LONG_HEAD`], sorted, by clause.
     long_heads: FxHashMap<u32, Vec<Atom>>,
     universals: Table<(RoleSet, Atom)>,
     ranges: Table<Atom>,
     role_masks: Vec<u64>,
+    /// For each role a row of `set_words` words, with a bit for each set that holds the role.
+    memberships: Vec<u64>,
+    set_words: usize,
+    /// How many sets those rows cover.
+    set_count: usize,
     /// By role: the lists of disjoint roles, and the places in them, that it or a super-role has.
     disjointness: Table<(u32, u32)>,
     loop_triggers: Table<Atom>,
@@ -90,6 +137,9 @@ impl Index {
         ranges.dedup();
 
         let (implications, watched) = (form.implications(), watch_clauses(&form));
+        for (atom, traits) in traits.iter_mut().enumerate() {
+            traits.is_watched = !watched.row(atom).is_empty();
+        }
         let long = (0u32..)
             .zip(&form.clauses)
             .filter(|(_, clause)| clause.head.len() > LONG_HEAD);
@@ -106,12 +156,19 @@ impl Index {
                 needs_tree_shape.extend([role, role ^ 1]);
             }
         }
+        let (memberships, set_words) = index_sets(&form);
         Self {
             observes: form
                 .clauses
                 .iter()
                 .any(|clause| clause.body.contains(&form.observer)),
             goals: super::GoalIndex::new(&form),
+            lazy: form
+                .lazy_definitions
+                .iter()
+                .map(|it| it.0.index())
+                .collect(),
+            set_count: form.role_sets.len(),
             form,
             traits,
             implications,
@@ -120,6 +177,8 @@ impl Index {
             universals: Table::new(atom_count, &universals),
             ranges: Table::new(role_count, &ranges),
             role_masks,
+            memberships,
+            set_words,
             disjointness,
             loop_triggers,
             needs_tree_shape,
@@ -128,6 +187,11 @@ impl Index {
 
     pub fn atom_count(&self) -> usize {
         self.traits.len()
+    }
+
+    /// Whether a node can be an instance of the class without having it, unless it is observed.
+    pub fn is_lazy(&self, class: Class) -> bool {
+        self.lazy.contains(class.index())
     }
 
     pub fn is_class(&self, atom: Atom) -> bool {
@@ -159,10 +223,15 @@ impl Index {
         self.implications.row(atom.index())
     }
 
-    /// The other clauses, each under the one atom of its body that is in fewest bodies.
+    /// The other clauses, each under the one atom of its body that is in fewest bodies. Its partner
+    /// is the next rarest.
     #[inline]
-    pub fn watched_clauses(&self, atom: Atom) -> &[u32] {
+    pub fn watches(&self, atom: Atom) -> &[Watched] {
         self.watched.row(atom.index())
+    }
+
+    pub fn watched_clauses(&self, atom: Atom) -> impl Iterator<Item = u32> + Clone {
+        self.watches(atom).iter().map(|watch| watch.clause)
     }
 
     #[inline]
@@ -196,11 +265,19 @@ impl Index {
         } else {
             &[]
         };
-        let follows = move |set: RoleSet| self.form.role_sets[set.index()].contains(role.index());
-        universals
-            .iter()
-            .filter(move |(set, _)| follows(*set))
-            .map(|&(_, filler)| filler)
+        let followed = universals.iter();
+        followed.filter_map(move |&(set, filler)| self.sets_with(role).has(set).then_some(filler))
+    }
+
+    /// Each `S` and `B` with `atom ⊑ ∀S.B`. [`Self::ranges`] has those of `⊤`.
+    #[inline]
+    pub fn universals(&self, atom: Atom) -> &[(RoleSet, Atom)] {
+        self.universals.row(atom.index())
+    }
+
+    #[inline]
+    pub fn sets_with(&self, role: Role) -> Memberships<'_> {
+        Memberships(&self.memberships[role.index() * self.set_words..])
     }
 
     /// What every edge with this role gives its target.
@@ -255,8 +332,20 @@ impl Index {
     }
 }
 
+/// The rows of [`Index::memberships`], and their length.
+fn index_sets(form: &NormalForm) -> (Vec<u64>, usize) {
+    let words = form.role_sets.len().div_ceil(64);
+    let mut memberships = vec![0; form.hierarchy.role_count() * words];
+    for (set, roles) in form.role_sets.iter().enumerate() {
+        for role in roles.ones() {
+            memberships[role * words + set / 64] |= 1 << (set % 64);
+        }
+    }
+    (memberships, words)
+}
+
 /// Files each clause other than `A ⊑ B` under one atom.
-fn watch_clauses(form: &NormalForm) -> Table<u32> {
+fn watch_clauses(form: &NormalForm) -> Table<Watched> {
     let atom_count = form.meanings.len();
     let mut occurrences = vec![0u32; atom_count];
     let numbered = (0u32..).zip(&form.clauses);
@@ -266,17 +355,17 @@ fn watch_clauses(form: &NormalForm) -> Table<u32> {
     }
     // Every observed node has the observer, so it is never the rare one.
     occurrences[form.observer.index()] = u32::MAX;
-    let watched = others.iter().filter_map(|&(index, clause)| {
+    let rarity = |atom: &Atom| occurrences[atom.index()];
+    let watches = Vec::from_iter(others.iter().filter_map(|&(index, clause)| {
+        let body = clause.body.iter().copied();
+        let watched = body.clone().min_by_key(rarity)?;
+        let partner = body.filter(|&atom| atom != watched).min_by_key(rarity);
         Some((
-            clause
-                .body
-                .iter()
-                .min_by_key(|atom| occurrences[atom.index()])?
-                .index(),
-            index,
+            watched.index(),
+            Watched::new(index, clause, partner.unwrap_or(watched)),
         ))
-    });
-    Table::of(atom_count, watched)
+    }));
+    Table::new(atom_count, &watches)
 }
 
 fn index_roles(form: &NormalForm) -> (Table<(u32, u32)>, Table<Atom>) {

@@ -28,7 +28,7 @@ pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{
     Atom, BuiltIn, Class, DataProperty, DataRange, Individual, Role, RoleSet, Roles,
 };
-pub(crate) use index::{Extent, Index};
+pub(crate) use index::{Extent, Index, Watched};
 pub(crate) use kb::{Axiom, KnowledgeBase};
 pub(crate) use normal_form::{Assertions, Bound, Clause, Meaning, NormalForm, Universal};
 pub(crate) use rbox::{Automata, RoleBox};

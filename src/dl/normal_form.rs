@@ -108,6 +108,9 @@ pub(crate) struct NormalForm {
     /// The plain atoms that give a node nothing more and that no neighbour notices: at worst they
     /// clash. Choosing one makes no successor, so a search tries them first.
     pub inert: FixedBitSet,
+    /// For some of those, an atom that has an observed node tested for the class at once. It may be
+    /// added anywhere, and shortens a proof that the node has the class.
+    pub doubts: FxHashMap<Class, Atom>,
     pub clauses: Vec<Clause>,
     pub universals: Vec<Universal>,
     /// Sets of roles, by [`Role::index`]. They are exact on the roles that can label an edge

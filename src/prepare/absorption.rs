@@ -192,7 +192,7 @@ impl Normaliser<'_> {
     }
 
     /// Whether [`Self::atom_above`] gives more than `⊤` for this concept.
-    fn is_triggered(&mut self, concept: Concept) -> bool {
+    pub(super) fn is_triggered(&mut self, concept: Concept) -> bool {
         let negated = concept.is_negated();
         let parts = match self.concepts.shape(concept) {
             Shape::And(parts) => parts,

@@ -9,7 +9,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Normaliser, slot};
-use crate::dl::{Axiom, Class, Concept, Shape};
+use crate::dl::{Axiom, Class, Concept, Meaning, Shape};
 
 /// How many lazy definitions may lie within one another. It bounds the size of the rewriting.
 const MAX_HEIGHT: usize = 12;
@@ -64,6 +64,16 @@ impl Normaliser<'_> {
         definitions
             .iter()
             .for_each(|&(class, _)| _ = self.decide(class));
+        for (class, concept) in definitions {
+            if self.is_lazy(class, concept) {
+                let complement = self.exposed(!concept);
+                self.count_duties(!complement);
+            }
+        }
+    }
+
+    fn is_lazy(&self, class: Class, definition: Concept) -> bool {
+        (self.definitions.lazy.get(&class)).is_some_and(|lazy| lazy.0 == definition)
     }
 
     /// Whether everything told of `class` follows from its definition, or is a disjointness.
@@ -138,17 +148,10 @@ impl Normaliser<'_> {
 
     /// Adds the clauses for `left ≡ right` if that is a lazy definition, and says whether it is.
     pub(super) fn lazy_definition(&mut self, left: Concept, right: Concept) -> bool {
-        let Some(class) = self.concepts.as_class(left) else {
+        let class = self.concepts.as_class(left);
+        let Some(class) = class.filter(|&class| self.is_lazy(class, right)) else {
             return false;
         };
-        if self
-            .definitions
-            .lazy
-            .get(&class)
-            .is_none_or(|&(concept, _)| concept != right)
-        {
-            return false;
-        }
         self.form.lazy_definitions.push((class, right));
         let (definition, complement) = (self.exposed(right), self.exposed(!right));
         let atom = self.atom_above(left);
@@ -156,7 +159,14 @@ impl Normaliser<'_> {
         if self.is_absorbable(right) {
             self.absorb(&[], &[!right], &[atom]);
         }
-        self.absorb(&[self.form.observer], &[complement], &[atom]);
+        let mut body = vec![self.form.observer];
+        if let Some(sampled) = self.sampled_body(!complement) {
+            self.absorb(&sampled, &[complement], &[atom]);
+            let doubt = self.fresh(Meaning::Plain);
+            self.form.doubts.insert(class, doubt);
+            body.push(doubt);
+        }
+        self.absorb(&body, &[complement], &[atom]);
         true
     }
 

@@ -59,6 +59,11 @@ impl Rewriting {
         self.lazy.contains(&class)
     }
 
+    /// Whether the role links only nodes that a path of edges joins, which the top role does not.
+    pub fn is_local(&self, role: Role) -> bool {
+        !self.rbox.feeds(self.spoke, role)
+    }
+
     /// Accepts the paths of edges whose two ends the role must link.
     pub fn automaton(&self, role: Role, monitor: &Monitor) -> Result<Arc<Automaton>, Stop> {
         if let Some(known) = self.automata.lock().get(&role) {
@@ -95,7 +100,7 @@ impl Embedding<'_> {
     /// and the `counted` roles are simple. Those must include every role that a concept counts.
     pub fn fits(&self, rewriting: &Rewriting, counted: &[Role]) -> bool {
         let rbox = &rewriting.rbox;
-        let is_local = |role| !rbox.feeds(rewriting.spoke, self.role(role));
+        let is_local = |role| rewriting.is_local(self.role(role));
         let is_simple =
             |&role: &Role| is_local(role) && rbox.composite_below(self.role(role)).is_none();
         counted.iter().all(is_simple)

@@ -22,6 +22,7 @@ mod jumps;
 mod keys;
 mod modules;
 mod paths;
+mod sampling;
 mod swrl;
 mod told;
 mod unions;
@@ -37,6 +38,7 @@ pub(crate) use self::modules::{Modules, Signature};
 pub(crate) use self::unions::MAX_PICKS;
 
 use self::definitions::Definitions;
+use self::sampling::Samples;
 use self::universals::Forall;
 use crate::datatypes::Ranges;
 use crate::dl::{
@@ -86,6 +88,7 @@ struct Normaliser<'a> {
     concepts: Cow<'a, Concepts>,
     form: NormalForm,
     definitions: Definitions,
+    samples: Samples,
     /// By concept: an atom below it.
     below: Vec<Option<Atom>>,
     /// By concept: an atom above it.
@@ -122,6 +125,7 @@ impl<'a> Normaliser<'a> {
             concepts: Cow::Borrowed(&kb.concepts),
             form,
             definitions: Definitions::default(),
+            samples: Samples::default(),
             below: Vec::new(),
             above: Vec::new(),
             absorbable: Vec::new(),

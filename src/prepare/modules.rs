@@ -11,7 +11,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::dl::{Axiom, Concept, DataProperty, KnowledgeBase, Role, RuleAtom, Shape, Table};
+use crate::dl::{Axiom, Class, Concept, DataProperty, KnowledgeBase, Role, RuleAtom, Shape, Table};
 
 /// The circuit of one knowledge base. Its gates are the concepts and their complements, then the
 /// object properties, the data properties, and two for each axiom, either of which puts it in.
@@ -133,6 +133,28 @@ impl Modules {
     /// The indices of the axioms in the module for a signature, in order. `kb` is the knowledge
     /// base that the circuit was made for.
     pub fn extract(&self, kb: &KnowledgeBase, signature: &Signature) -> Vec<usize> {
+        self.run(kb, signature).0
+    }
+
+    /// Like [`Self::extract`], with the classes and object properties of the module's signature.
+    pub fn extract_with_names(
+        &self,
+        kb: &KnowledgeBase,
+        signature: &Signature,
+    ) -> (Vec<usize>, Signature) {
+        let (module, missing) = self.run(kb, signature);
+        let classes = (0..kb.concepts.class_count()).map(|it| kb.concepts.class(Class::at(it)));
+        let roles = (0..kb.role_count).step_by(2).map(Role::at);
+        let names = Signature {
+            concepts: classes.filter(|it| missing[it.index()] == 0).collect(),
+            roles: roles.filter(|&it| missing[self.role(it)] == 0).collect(),
+            data_properties: Vec::new(),
+        };
+        (module, names)
+    }
+
+    /// The module, and by gate the inputs that it still waits for.
+    fn run(&self, kb: &KnowledgeBase, signature: &Signature) -> (Vec<usize>, Vec<u32>) {
         let open = (0..self.thresholds.len()).filter(|&gate| self.thresholds[gate] == 0);
         let mut run = Run {
             modules: self,
@@ -158,7 +180,7 @@ impl Modules {
                 }
             }
         }
-        module.ones().collect()
+        (module.ones().collect(), run.missing)
     }
 }
 

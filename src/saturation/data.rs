@@ -1,6 +1,6 @@
 //! Data restrictions in a context. They never reach beyond it, so the solver decides them there.
 
-use super::worker::Worker;
+use super::label::Label;
 use crate::datatypes::Solver;
 use crate::dl::{Atom, DataRestriction};
 
@@ -34,7 +34,7 @@ impl<'a> Data<'a> {
     }
 }
 
-impl Worker<'_> {
+impl Label<'_> {
     /// Adds `⊥` if the restrictions conflict, and `A` if they rule out the limit in `≤n p.D ⊔ A`.
     pub(super) fn check_data(&mut self) {
         let heads = self

@@ -1,16 +1,43 @@
-//! Concurrent saturation: everything that follows without a choice, for all classes at once.
+//! Concurrent saturation: everything that follows without a search, for all classes at once.
 //!
 //! The calculus is consequence-based (Kazakov 2009, for Horn-SHIQ; Kazakov, Krötzsch and Simančík
 //! 2014, for its concurrency). A *context* holds what follows from a set of atoms, its core. The
 //! rules are sound for every knowledge base. A context is *settled* when it and all that it reaches
 //! form a model, and then its label is complete too. The tableau starts from the labels of the
-//! others, and stops at any node that is settled here (Steigmiller and Glimm 2015).
+//! others, and stops at any node that has a model here (Steigmiller and Glimm 2015).
+//!
+//! | File | Job | Writes |
+//! |---|---|---|
+//! | `network`, `schedule`, `worker` | the shared contexts, and the order of work | |
+//! | `label`, `data` | the rules within a context | its label |
+//! | `existentials`, `links` | successors, and merging them under `≤1` | its links and label |
+//! | `messages` | what a successor demands of its predecessors | their inboxes |
+//! | `hypotheses` | what a predecessor demands of its successors | hypotheses, the targets of links |
+//! | `choices` | disjunctions | its label |
+//! | `settling`, `counting` | which contexts are models | nothing in the network |
+//! | `unravelling`, `witness` | those models, node by node | |
+//! | `paths` | the links `∃R.F` that they show | |
+//!
+//! Invariants, which `invariants` checks when the work has ended:
+//!
+//! - A label holds its core and is closed under the clauses with at most one head.
+//! - A link's target has the filler, and the label has all that the target sends up.
+//! - A link's target has or admits all that the label sends down, unless one of the two is open.
 
+mod choices;
+mod counting;
 mod data;
+mod existentials;
+mod hypotheses;
+mod invariants;
+mod label;
 mod links;
+mod messages;
 mod network;
+mod paths;
 mod schedule;
 mod settling;
+mod unravelling;
 mod witness;
 mod worker;
 
@@ -18,104 +45,113 @@ use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use self::network::{ContextId, Network, singleton};
+use self::network::{ContextId, Edges, Network, singleton};
+pub(crate) use self::paths::{Marks, Trees};
 use self::settling::Settlement;
+use self::unravelling::{Frame, Variants};
 pub(crate) use self::witness::{Quota, Witness};
-
 use crate::datatypes::Ranges;
 use crate::dl::{Atom, Index, Roles};
 use crate::monitor::{Interrupted, Monitor, Phase};
-
 use crate::stats::Stats;
 
-/// A context of a finished saturation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Saturated(ContextId);
+/// The least work that is worth a task of its own in a pass over all contexts or atoms.
+const BATCH: usize = 1024;
 
-impl Saturated {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+/// A label of a finished saturation: that of a context, or after those, of a variant of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Saturated(u32);
+
+type ByKey = FxHashMap<(Atom, Atom), SmallVec<[ContextId; 2]>>;
+
+/// What the saturation has for a set of atoms.
+pub(crate) struct Found {
+    /// Its label follows from them.
+    pub consequences: Saturated,
+    /// A model whose root has them all.
+    pub model: Option<Saturated>,
 }
-
-/// The roles of a link, how many successors it stands for, and their context.
-type Successors = (Roles, u32, Saturated);
 
 /// The result of saturating each class and each filler.
 #[derive(Debug)]
 pub(crate) struct Saturation {
+    /// By context, what certainly follows from its core.
     witnesses: Vec<Witness>,
-    /// By context, if they were kept.
-    links: Vec<Vec<Successors>>,
-    unsettled: FixedBitSet,
-    open_if_observed: FixedBitSet,
+    frames: Vec<Frame>,
+    /// The contexts that are models, with their choices.
+    is_model: FixedBitSet,
+    /// For those that owe an atom to a choice, the variant that has it.
+    chosen: FxHashMap<ContextId, Saturated>,
+    variants: Variants,
+    edges: Edges,
     singletons: Vec<ContextId>,
-    cores: Vec<FxHashMap<Box<[Atom]>, ContextId>>,
-    by_key: OnceLock<FxHashMap<Box<[Atom]>, ContextId>>,
+    /// Of the contexts after the seeds.
+    cores: Vec<Box<[Atom]>>,
+    /// Those contexts, by a filler in the core and the last atom there that does not follow from it.
+    by_key: OnceLock<ByKey>,
 }
 
 impl Saturation {
     pub fn new(
         rules: &Index,
         ranges: &Ranges,
-        keeps_links: bool,
         monitor: &Monitor,
         stats: &mut Stats,
     ) -> Result<Self, Interrupted> {
         let is_seed = |&atom: &Atom| {
             rules.traits(atom).is_filler || rules.form.sole_parents.get(atom.index()) == Some(&None)
         };
-        let seeds: Vec<Atom> = (0..rules.atom_count())
-            .map(Atom::at)
-            .filter(is_seed)
-            .collect();
+        let seeds = Vec::from_iter((0..rules.atom_count()).map(Atom::at).filter(is_seed));
         monitor.enter(Phase::Saturating, seeds.len());
-        let network = Network::new(
-            rules.atom_count(),
-            rules.form.hierarchy.role_count(),
-            &seeds,
-        );
-        schedule::run(rules, ranges, &network, monitor, stats)?;
-        let ids = (0..network.count() as ContextId).take_while(|_| keeps_links);
-        let links = ids.map(|id| successors(rules, &network, id)).collect();
+        let network = Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), seeds);
+        let certain = schedule::run(rules, ranges, &network, monitor, stats)?;
+        if cfg!(debug_assertions) {
+            invariants::check(rules, &network);
+        }
         let Settlement {
-            witnesses,
-            unsettled,
-            open_if_observed,
-        } = settling::settle(rules, &network);
+            mut witnesses,
+            certain,
+            frames,
+            is_model,
+        } = settling::settle(rules, &network, certain.as_deref());
+        let size = |witness: &Witness| witness.label.len() as u64;
         stats.contexts += witnesses.len() as u64;
-        stats.unsettled_contexts += unsettled.count_ones(..) as u64;
-        stats.saturation_atoms += witnesses
+        stats.saturation_atoms += witnesses.iter().map(size).sum::<u64>();
+        stats.hypotheses += frames
             .iter()
-            .map(|one| one.label.len() as u64)
+            .map(|it| it.admitted.len() as u64)
             .sum::<u64>();
+
+        let (variants, mut chosen) = (Variants::default(), FxHashMap::default());
+        for (id, label) in certain {
+            let witness = Witness {
+                label,
+                ..Witness::default()
+            };
+            let model = std::mem::replace(&mut witnesses[id], witness);
+            if is_model[id] {
+                let number = witnesses.len() + variants.push(id as ContextId, model);
+                chosen.insert(id as ContextId, Saturated(number as u32));
+            }
+        }
+        let unsettled = is_model
+            .zeroes()
+            .filter(|&id| !witnesses[id].has(Atom::BOTTOM));
+        stats.unsettled_contexts += unsettled.count() as u64;
+        let (singletons, cores, edges) = network.into_parts();
         Ok(Self {
             witnesses,
-            links,
-            unsettled,
-            open_if_observed,
-            singletons: network.singletons,
-            cores: network
-                .cores
-                .into_iter()
-                .map(|shard| shard.into_inner())
-                .collect(),
+            frames,
+            is_model,
+            chosen,
+            variants,
+            edges,
+            singletons,
+            cores,
             by_key: OnceLock::new(),
         })
-    }
-
-    pub fn contexts(&self) -> impl Iterator<Item = Saturated> {
-        (0..self.witnesses.len() as ContextId).map(Saturated)
-    }
-
-    pub fn label(&self, context: Saturated) -> impl Iterator<Item = Atom> {
-        self.witness(context).label.iter().copied()
-    }
-
-    /// For the checker. The links must have been kept.
-    pub fn links(&self, context: Saturated) -> impl Iterator<Item = Successors> {
-        self.links[context.index()].iter().cloned()
     }
 
     /// The context of one atom. Fillers have one, and so do classes without a sole parent.
@@ -123,68 +159,137 @@ impl Saturation {
         singleton(&self.singletons, atom).map(Saturated)
     }
 
-    /// Its label follows from its core; it is a witness in earnest only if the context is settled.
-    pub fn witness(&self, context: Saturated) -> &Witness {
-        &self.witnesses[context.0 as usize]
+    /// The label of a context follows from its core. That of a model is a witness in earnest.
+    pub fn witness(&self, saturated: Saturated) -> &Witness {
+        match (saturated.0 as usize).checked_sub(self.witnesses.len()) {
+            Some(variant) => &self.variants.get(variant).1,
+            None => &self.witnesses[saturated.0 as usize],
+        }
     }
 
-    /// Whether the context is a model, or has [`Atom::BOTTOM`].
+    fn context(&self, saturated: Saturated) -> ContextId {
+        let variant = (saturated.0 as usize).checked_sub(self.witnesses.len());
+        variant.map_or(saturated.0, |variant| self.variants.get(variant).0)
+    }
+
+    /// A model of a context's core. Its root may have atoms that do not follow.
+    pub fn model(&self, context: Saturated) -> Option<Saturated> {
+        let model = || self.chosen.get(&context.0).copied().unwrap_or(context);
+        self.is_model[context.0 as usize].then(model)
+    }
+
+    /// Whether the context has a model, or has [`Atom::BOTTOM`].
     pub fn is_settled(&self, context: Saturated) -> bool {
-        !self.unsettled[context.0 as usize]
+        self.is_model[context.0 as usize] || self.witness(context).has(Atom::BOTTOM)
+    }
+
+    /// A model of a context's core whose root has all the classes that it is an instance of.
+    pub fn observed_model(&self, context: Saturated) -> Option<Saturated> {
+        let is_observed = !self.frames[context.0 as usize].is_open_if_observed;
+        self.model(context).filter(|_| is_observed)
     }
 
     /// Whether its label holds every class that subsumes its core.
-    pub fn is_exact(&self, context: Saturated) -> bool {
-        self.is_settled(context)
-            && (!self.open_if_observed[context.0 as usize]
-                || self.witness(context).has(Atom::BOTTOM))
+    pub fn is_exact(&self, rules: &Index, context: Saturated) -> bool {
+        let classes = |it| {
+            self.witness(it)
+                .label
+                .partition_point(|&it| rules.is_class(it))
+        };
+        let adds_no_class = |model| model == context || classes(model) == classes(context);
+        self.observed_model(context).is_some_and(adds_no_class)
+            || self.witness(context).has(Atom::BOTTOM)
+    }
+
+    /// The successors of a model's root: the roles that lead to them, their number, and their model.
+    pub fn successors<'a>(
+        &'a self,
+        rules: &'a Index,
+        model: Saturated,
+    ) -> impl Iterator<Item = (Roles, u32, Option<Saturated>)> {
+        let (witness, frame) = (
+            self.witness(model),
+            &self.frames[self.context(model) as usize],
+        );
+        let kept = frame.successors.iter().filter(|it| it.count > 0);
+        kept.map(move |it| {
+            let roles = self.edges.roles(it.edge);
+            let sent = roles.iter().flat_map(|&role| witness.demands(rules, role));
+            let mut sent = Vec::from_iter(sent);
+            sent.sort_unstable();
+            sent.dedup();
+            (roles, it.count, self.variant(it.target, &sent))
+        })
+    }
+
+    /// The model of a context whose root has these sorted atoms too, if it has or admits them all.
+    fn variant(&self, id: ContextId, atoms: &[Atom]) -> Option<Saturated> {
+        let (model, frame) = (self.model(Saturated(id))?, &self.frames[id as usize]);
+        let witness = self.witness(model);
+        let new = atoms.iter().copied().filter(|&atom| !witness.has(atom));
+        let admitted = new.map(|atom| frame.admitted.binary_search(&atom).ok().map(|_| atom));
+        let hypotheses = admitted.collect::<Option<Box<[Atom]>>>()?;
+        if hypotheses.is_empty() {
+            return Some(model);
+        }
+        // No guest is counted or asks for a successor, so the quotas stay as they are.
+        let number = self.variants.intern(id, hypotheses, |hypotheses| Witness {
+            label: frame.with_guests(&witness.label, hypotheses),
+            quotas: witness.quotas.clone(),
+            wants: Box::default(),
+        });
+        Some(Saturated((self.witnesses.len() + number) as u32))
     }
 
     /// Rewrites a set of atoms as its key: `anchor`, then in order those that do not follow from it.
     pub fn make_key(&self, anchor: Atom, atoms: &mut Vec<Atom>) {
-        let implied = self
-            .of(anchor)
-            .map_or(&[][..], |context| &self.witness(context).label);
-        atoms.retain(|atom| *atom != anchor && implied.binary_search(atom).is_err());
+        let implied = self.of(anchor).map(|context| self.witness(context));
+        atoms.retain(|&atom| atom != anchor && !implied.is_some_and(|it| it.has(atom)));
         atoms.sort_unstable();
         atoms.dedup();
         atoms.insert(0, anchor);
     }
 
-    /// The context whose core is equivalent to a key from [`Self::make_key`].
-    pub fn find(&self, rules: &Index, key: &[Atom]) -> Option<Saturated> {
-        if let [anchor] = key {
-            return self.of(*anchor);
+    /// Looks among the contexts whose cores follow from a key of [`Self::make_key`].
+    pub fn find(&self, rules: &Index, key: &[Atom]) -> Option<Found> {
+        let (&anchor, rest) = key.split_first()?;
+        let base = self.of(anchor)?;
+        let mut contexts = SmallVec::<[ContextId; 8]>::from_slice(&[base.0]);
+        if !rest.is_empty() {
+            let (by_key, implied) = (self.by_key(rules), self.witness(base));
+            let follows = |atom: &Atom| rest.binary_search(atom).is_ok() || implied.has(*atom);
+            let filed = key.iter().filter_map(|&atom| by_key.get(&(anchor, atom)));
+            contexts.extend(
+                filed
+                    .flatten()
+                    .copied()
+                    .filter(|&id| self.core(id).iter().all(follows)),
+            );
         }
-        let by_key = self.by_key.get_or_init(|| {
-            let mut by_key = FxHashMap::default();
-            for (core, id) in self.cores.iter().flatten() {
+        contexts.sort_by_key(|&id| std::cmp::Reverse(self.witnesses[id as usize].label.len()));
+        Some(Found {
+            consequences: Saturated(contexts[0]),
+            model: contexts.iter().find_map(|&id| self.variant(id, rest)),
+        })
+    }
+
+    fn core(&self, id: ContextId) -> &[Atom] {
+        &self.cores[id as usize + self.cores.len() - self.witnesses.len()]
+    }
+
+    fn by_key(&self, rules: &Index) -> &ByKey {
+        self.by_key.get_or_init(|| {
+            let mut by_key = FxHashMap::<_, SmallVec<_>>::default();
+            let first = (self.witnesses.len() - self.cores.len()) as ContextId;
+            for (id, core) in (first..).zip(&self.cores) {
                 for &anchor in core.iter().filter(|&&atom| rules.traits(atom).is_filler) {
-                    let mut key = core.to_vec();
-                    self.make_key(anchor, &mut key);
-                    by_key.insert(key.into(), *id);
+                    let implied = self.of(anchor).map(|context| self.witness(context));
+                    let is_new = |&&atom: &&Atom| !implied.is_some_and(|it| it.has(atom));
+                    let last = core.iter().rfind(is_new).unwrap_or(&anchor);
+                    by_key.entry((anchor, *last)).or_default().push(id);
                 }
             }
             by_key
-        });
-        by_key.get(key).copied().map(Saturated)
-    }
-}
-
-/// One entry for each set of at-least atoms that share a successor, in the order of the atoms.
-fn successors(rules: &Index, network: &Network, id: ContextId) -> Vec<Successors> {
-    let mut links = network.context(id).lock().links.clone();
-    links.retain(|link| link.leader == link.at_least);
-    links.sort_unstable_by_key(|link| link.at_least);
-    let count = |atom| rules.bound(atom).n;
-    let links = links.iter();
-    links
-        .map(|it| {
-            (
-                network.roles(it.edge),
-                count(it.at_least),
-                Saturated(it.target),
-            )
         })
-        .collect()
+    }
 }

@@ -1,16 +1,21 @@
-//! The contexts that threads share, and the messages between them.
+//! The contexts that threads share.
 
 use std::hash::BuildHasher;
+use std::sync::atomic::AtomicBool;
 
+use hashbrown::HashTable;
 use parking_lot::Mutex;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use super::hypotheses::Hypotheses;
 use crate::dl::{Atom, Role, Roles};
 
+/// The table of cores is split this many ways, so that threads seldom wait for each other.
 const SHARDS: usize = 64;
-const NONE: u32 = u32::MAX;
+/// No context, or no seat.
+pub(super) const NONE: u32 = u32::MAX;
 
 pub(super) type ContextId = u32;
 /// A set of roles: below the role count the role of that number, above it an interned set.
@@ -32,51 +37,169 @@ pub(super) struct Link {
     pub leader: Atom,
     pub edge: EdgeId,
     pub target: ContextId,
+    /// Its place in the target's audience. Only a leader has one.
+    pub seat: u32,
+    /// The target has been offered nothing yet.
+    pub is_fresh: bool,
+}
+
+impl Link {
+    pub fn is_leader(&self) -> bool {
+        self.leader == self.at_least
+    }
 }
 
 /// The predecessors that reach a context by one set of roles, and all that they have been told.
 pub(super) struct Audience {
     pub edge: EdgeId,
     pub messages: Vec<Message>,
-    /// Each with the at-least atom that made its link.
-    pub members: Vec<(ContextId, Atom)>,
+    /// Each with the at-least atom that made its link; [`NONE`] for one that has left.
+    pub seats: Vec<(ContextId, Atom)>,
+    /// What they have sent down since the last review.
+    pub offers: Vec<Atom>,
+    /// Whoever sends the first of a pair has the second. Sorted.
+    pub replies: Vec<(Atom, Atom)>,
+}
+
+impl Audience {
+    pub fn was_told(&self, atom: Atom) -> bool {
+        self.messages.contains(&Message::Atom(atom))
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = (ContextId, Atom)> {
+        self.seats.iter().copied().filter(|seat| seat.0 != NONE)
+    }
+}
+
+/// How far a context's hypotheses, and what it offers its successors, are out of date.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Arrears {
+    #[default]
+    None,
+    /// It has offers, which may all be known already.
+    Offers,
+    /// Its label or its links have changed.
+    Changed,
+    /// A successor has refused, or replied to, something that it was offered before.
+    Noticed,
 }
 
 /// What is known of every instance of a set of atoms, the core.
 ///
-/// Invariant: `scheduled` is set exactly while one worker's list holds the context.
+/// Invariants: `is_scheduled` is set exactly while a list of contexts to run holds it, and
+/// `is_listed` while a list of contexts to review does. The label only grows.
 #[derive(Default)]
 pub(super) struct Context {
     pub label: Vec<Atom>,
-    /// One for each at-least atom, in the order of the label.
+    /// One for each at-least atom that no other serves, in the order of the label.
     pub links: Vec<Link>,
     pub widened: Vec<(Atom, Role)>,
     pub audiences: Vec<Audience>,
+    /// The seats taken in all of them. Without any, only a seed is worth more work.
+    pub predecessors: u32,
     pub inbox: SmallVec<[Atom; 4]>,
+    pub hypotheses: Option<Box<Hypotheses>>,
+    pub arrears: Arrears,
+    pub is_scheduled: bool,
+    pub is_listed: bool,
     pub needs_links: bool,
-    pub scheduled: bool,
     pub has_at_most: bool,
-    /// Its links lead to contexts that lack some of what it sends down.
-    pub is_outdated: bool,
-    pub was_specialised: bool,
-    /// It meets a constraint that only the tableau can decide.
+    /// It has a disjunction that calls for a choice.
+    pub is_undecided: bool,
+    /// It meets a constraint that only another engine can decide.
     pub is_open: bool,
-    /// It would if it were observed.
+    /// It would call for a choice if it were observed.
     pub is_open_if_observed: bool,
 }
 
-type Shard = Mutex<FxHashMap<Box<[Atom]>, ContextId>>;
+impl Context {
+    /// The audience of a link that leads here.
+    pub fn audience(&mut self, edge: EdgeId) -> Option<&mut Audience> {
+        self.audiences.iter_mut().find(|it| it.edge == edge)
+    }
 
-pub(super) struct Network {
-    seeds: Vec<Mutex<Context>>,
-    /// The contexts made since, numbered after the seeds.
-    others: boxcar::Vec<Mutex<Context>>,
-    /// By atom, the context whose core it is.
-    pub singletons: Vec<ContextId>,
-    pub cores: Vec<Shard>,
+    /// Gives up the seat of a link that leads here.
+    pub fn dismiss(&mut self, link: &Link) {
+        if let Some(audience) = self.audience(link.edge).filter(|_| link.seat != NONE) {
+            audience.seats[link.seat as usize].0 = NONE;
+            self.predecessors -= 1;
+        }
+    }
+}
+
+/// The contexts that one thread has found work for.
+#[derive(Default)]
+pub(super) struct Agenda {
+    /// New ones, which no other thread has on a list.
+    pub created: Vec<ContextId>,
+    /// Those with messages, to be run in the next round.
+    pub woken: Vec<ContextId>,
+    /// Those in arrears, each after the size of its label.
+    pub to_review: Vec<(u32, ContextId)>,
+    /// Those that were left with an open disjunction.
+    pub undecided: Vec<ContextId>,
+}
+
+impl Agenda {
+    pub fn wake(&mut self, id: ContextId, context: &mut Context) {
+        if !std::mem::replace(&mut context.is_scheduled, true) {
+            self.woken.push(id);
+        }
+    }
+
+    pub fn review(&mut self, id: ContextId, context: &mut Context, arrears: Arrears) {
+        context.arrears = context.arrears.max(arrears);
+        if context.arrears != Arrears::None && !std::mem::replace(&mut context.is_listed, true) {
+            self.to_review.push((context.label.len() as u32, id));
+        }
+    }
+}
+
+/// Sets of roles, by their identifiers.
+#[derive(Debug, Default)]
+pub(super) struct Edges {
     role_count: u32,
-    role_sets: boxcar::Vec<Roles>,
-    role_set_ids: Mutex<FxHashMap<Roles, EdgeId>>,
+    sets: boxcar::Vec<Roles>,
+    ids: Mutex<FxHashMap<Roles, EdgeId>>,
+}
+
+impl Edges {
+    /// The identifier of a sorted set of roles.
+    pub fn intern(&self, roles: &Roles) -> EdgeId {
+        if let [role] = roles[..] {
+            return role.0;
+        }
+        let intern = || self.role_count + self.sets.push(roles.clone()) as u32;
+        *self.ids.lock().entry(roles.clone()).or_insert_with(intern)
+    }
+
+    #[inline]
+    pub fn roles(&self, edge: EdgeId) -> Roles {
+        match edge.checked_sub(self.role_count) {
+            Some(index) => self.sets[index as usize].clone(),
+            None => smallvec::smallvec![Role(edge)],
+        }
+    }
+
+    /// The roles of an edge, as its target sees them.
+    pub fn roles_up(&self, edge: EdgeId) -> Roles {
+        self.roles(edge).into_iter().map(Role::inverse).collect()
+    }
+}
+
+/// The *seeds*, whose cores are single atoms, and the contexts made since. No thread holds the
+/// locks of two contexts at once.
+pub(super) struct Network {
+    seed_atoms: Vec<Atom>,
+    seeds: Vec<Mutex<Context>>,
+    /// Numbered after the seeds, each with its core.
+    others: boxcar::Vec<(Box<[Atom]>, Mutex<Context>)>,
+    /// By atom, the seed whose core it is.
+    singletons: Vec<ContextId>,
+    by_core: Vec<Mutex<HashTable<ContextId>>>,
+    pub edges: Edges,
+    /// By atom, whether it has had too many guests somewhere.
+    pub is_broad: Vec<AtomicBool>,
 }
 
 pub(super) fn singleton(singletons: &[ContextId], atom: Atom) -> Option<ContextId> {
@@ -89,30 +212,30 @@ pub(super) fn singleton(singletons: &[ContextId], atom: Atom) -> Option<ContextI
 fn scheduled(core: &[Atom]) -> Mutex<Context> {
     Mutex::new(Context {
         inbox: core.into(),
-        scheduled: true,
+        is_scheduled: true,
         ..Context::default()
     })
 }
 
 impl Network {
     /// A network with a scheduled context for each seed, numbered in their order.
-    pub fn new(atom_count: usize, role_count: usize, seeds: &[Atom]) -> Self {
+    pub fn new(atom_count: usize, role_count: usize, seeds: Vec<Atom>) -> Self {
         let mut singletons = vec![NONE; atom_count];
-        (0..)
-            .zip(seeds)
-            .for_each(|(id, seed)| singletons[seed.index()] = id);
+        for (id, seed) in (0..).zip(&seeds) {
+            singletons[seed.index()] = id;
+        }
+        let contexts = seeds.par_iter().with_min_len(super::BATCH);
         Self {
-            seeds: seeds
-                .par_iter()
-                .with_min_len(1024)
-                .map(|&seed| scheduled(&[seed]))
-                .collect(),
+            seeds: contexts.map(|&seed| scheduled(&[seed])).collect(),
+            seed_atoms: seeds,
             others: boxcar::Vec::new(),
             singletons,
-            cores: (0..SHARDS).map(|_| Shard::default()).collect(),
-            role_count: role_count as u32,
-            role_sets: boxcar::Vec::new(),
-            role_set_ids: Mutex::default(),
+            is_broad: (0..atom_count).map(|_| AtomicBool::default()).collect(),
+            by_core: (0..SHARDS).map(|_| Mutex::default()).collect(),
+            edges: Edges {
+                role_count: role_count as u32,
+                ..Edges::default()
+            },
         }
     }
 
@@ -120,52 +243,52 @@ impl Network {
         self.seeds.len() + self.others.count()
     }
 
+    pub fn seed_count(&self) -> usize {
+        self.seeds.len()
+    }
+
+    /// Whether anything depends on the context: it is a seed, or some link leads to it.
+    pub fn is_live(&self, id: ContextId, context: &Context) -> bool {
+        (id as usize) < self.seeds.len() || context.predecessors > 0
+    }
+
     #[inline]
     pub fn context(&self, id: ContextId) -> &Mutex<Context> {
         self.seeds
             .get(id as usize)
-            .unwrap_or_else(|| &self.others[id as usize - self.seeds.len()])
+            .unwrap_or_else(|| &self.others[id as usize - self.seeds.len()].1)
+    }
+
+    /// Sorted.
+    pub fn core(&self, id: ContextId) -> &[Atom] {
+        match self.seed_atoms.get(id as usize) {
+            Some(seed) => std::slice::from_ref(seed),
+            None => &self.others[id as usize - self.seeds.len()].0,
+        }
     }
 
     /// The context for a sorted core. If it is new, it is put on the caller's list.
-    pub fn intern(&self, core: &[Atom], list: &mut Vec<ContextId>) -> ContextId {
+    pub fn intern(&self, core: &[Atom], created: &mut Vec<ContextId>) -> ContextId {
+        debug_assert!(core.is_sorted());
         if let [atom] = core
             && let Some(id) = singleton(&self.singletons, *atom)
         {
             return id;
         }
-        let mut shard = self.cores[(FxBuildHasher.hash_one(core) >> 32) as usize % SHARDS].lock();
-        if let Some(&id) = shard.get(core) {
+        let hash = FxBuildHasher.hash_one(core);
+        let mut shard = self.by_core[(hash >> 32) as usize % SHARDS].lock();
+        if let Some(&id) = shard.find(hash, |&id| self.core(id) == core) {
             return id;
         }
-        let id = (self.seeds.len() + self.others.push(scheduled(core))) as ContextId;
-        shard.insert(core.into(), id);
-        list.push(id);
+        let id = (self.seeds.len() + self.others.push((core.into(), scheduled(core)))) as ContextId;
+        shard.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(self.core(id)));
+        created.push(id);
         id
     }
 
-    /// The identifier of a sorted set of roles.
-    pub fn edge(&self, roles: &Roles) -> EdgeId {
-        if let [role] = roles[..] {
-            return role.0;
-        }
-        let intern = || self.role_count + self.role_sets.push(roles.clone()) as u32;
-        *self
-            .role_set_ids
-            .lock()
-            .entry(roles.clone())
-            .or_insert_with(intern)
-    }
-
-    pub fn roles(&self, edge: EdgeId) -> Roles {
-        match edge.checked_sub(self.role_count) {
-            Some(index) => self.role_sets[index as usize].clone(),
-            None => smallvec::smallvec![Role(edge)],
-        }
-    }
-
-    /// The roles of an edge, as its target sees them.
-    pub fn roles_up(&self, edge: EdgeId) -> Roles {
-        self.roles(edge).into_iter().map(Role::inverse).collect()
+    /// The seed of each atom, the cores of the other contexts, and the sets of roles.
+    pub fn into_parts(self) -> (Vec<ContextId>, Vec<Box<[Atom]>>, Edges) {
+        let cores = self.others.into_iter().map(|other| other.0);
+        (self.singletons, cores.collect(), self.edges)
     }
 }

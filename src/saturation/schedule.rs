@@ -1,16 +1,19 @@
 //! The order of work.
 //!
-//! Work goes in rounds. In each, the threads share out the contexts that have messages, so that no
-//! context is run by two of them and messages arrive in batches.
+//! Work goes in rounds. In each, the threads share out a list of contexts, so that none is run by
+//! two of them and messages arrive in batches. There are three kinds of round, and each waits until
+//! the kinds before it have nothing to do, since their results may make it needless:
 //!
-//! A successor's core holds what its predecessor's universals send down, so it changes as the
-//! predecessor's label grows, and each abandoned core would breed contexts of its own. So a link
-//! first leads to the context of its filler alone. It is *specialised* only when no message is left,
-//! only if a class still reaches it, and near the classes first.
+//! 1. *Runs* apply the rules to labels.
+//! 2. *Reviews* pass hypotheses down, and move links to larger cores.
+//! 3. *Choices* meet disjunctions.
 
-use fixedbitset::FixedBitSet;
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 
+use super::choices::Choosing;
+use super::existentials::Existentials;
 use super::network::{ContextId, Network};
 use super::worker::Worker;
 use crate::datatypes::{Ranges, Solver};
@@ -19,52 +22,70 @@ use crate::monitor::{Interrupted, Monitor};
 use crate::parallel::distribute;
 use crate::stats::Stats;
 
-/// The contexts that a thread takes at a time.
-const BATCH: usize = 32;
-/// Finding the live contexts visits them all, so it waits for work on this share of them.
-const AMORTISATION: usize = 64;
+/// The contexts that a thread takes at a time: enough to outweigh the shared counter.
+const SHARE: usize = 32;
+/// Free choices may double the number of contexts, and add this many more. Past that they have
+/// met a search problem, which is the tableau's kind of work.
+const ALLOWANCE: usize = 1024;
 
 struct Schedule<'a> {
     network: &'a Network,
     monitor: &'a Monitor,
     workers: Vec<Worker<'a>>,
-    seed_count: usize,
+    /// With this many contexts, no more choices are made and no more links are moved.
+    limit: usize,
 }
 
-/// Saturates the network's contexts, which are its seeds, and all that they come to reach.
+/// Saturates the network's seeds, and all that they come to reach. If any choice was made, gives
+/// the size of each label before the first; the contexts made since have no entry.
 pub(super) fn run(
     rules: &Index,
     ranges: &Ranges,
     network: &Network,
     monitor: &Monitor,
     stats: &mut Stats,
-) -> Result<(), Interrupted> {
-    let (seed_count, downward) = (network.count(), downward_roles(rules));
-    let threads = rayon::current_num_threads().min(seed_count.div_ceil(BATCH));
-    let solver = || Solver::new(ranges, &rules.form.data_properties, monitor);
-    let workers = (0..threads).map(|_| Worker::new(rules, network, downward, solver()));
+) -> Result<Option<Vec<u32>>, Interrupted> {
+    let mut first = Vec::from_iter(0..network.seed_count() as ContextId);
+    let existentials = Existentials::new(rules, network, &mut first);
+    let threads = rayon::current_num_threads().min(first.len().div_ceil(SHARE));
+    let downward = downward_roles(rules);
+    let worker = |_| {
+        let solver = Solver::new(ranges, &rules.form.data_properties, monitor);
+        Worker::new(rules, network, &existentials, downward, solver)
+    };
     let mut schedule = Schedule {
         network,
         monitor,
-        workers: workers.collect(),
-        seed_count,
+        workers: (0..threads).map(worker).collect(),
+        limit: usize::MAX,
     };
-    schedule.drain((0..seed_count as ContextId).collect(), false)?;
-    schedule.specialise()?;
-    schedule
-        .workers
-        .iter()
-        .for_each(|worker| stats.combine(&worker.stats));
-    Ok(())
+    schedule.round(&first, |worker, &id| {
+        if (id as usize).is_multiple_of(SHARE) {
+            monitor.advance(SHARE);
+        }
+        run_with_offspring(worker, id, None);
+    })?;
+    schedule.exhaust()?;
+    let undecided = schedule.choose(Vec::new(), Choosing::Forced)?;
+    let mut certain = None;
+    if !undecided.is_empty() {
+        let ids = (0..network.count()).into_par_iter();
+        let size = |id: usize| network.context(id as ContextId).lock().label.len() as u32;
+        certain = Some(ids.with_min_len(super::BATCH).map(size).collect());
+        schedule.limit = 2 * network.count() + ALLOWANCE;
+        schedule.choose(undecided, Choosing::Freely)?;
+    }
+    for worker in &schedule.workers {
+        stats.combine(&worker.stats);
+    }
+    Ok(certain)
 }
 
 /// The masks of the roles that can lead to a successor. Merging a successor's successor into its
 /// predecessor gives a link an inverse role too.
 fn downward_roles(rules: &Index) -> u64 {
     let meanings = &rules.form.meanings;
-    let merges = meanings
-        .iter()
-        .any(|meaning| matches!(meaning, Meaning::AtMost(_)));
+    let merges = meanings.iter().any(|it| matches!(it, Meaning::AtMost(_)));
     meanings.iter().fold(0, |mask, meaning| match meaning {
         Meaning::AtLeast(bound) if merges => {
             mask | rules.role_mask(bound.role) | rules.role_mask(bound.role.inverse())
@@ -74,101 +95,90 @@ fn downward_roles(rules: &Index) -> u64 {
     })
 }
 
-impl Schedule<'_> {
-    /// Runs these contexts, and then rounds until no message is left.
-    fn drain(&mut self, mut round: Vec<ContextId>, specialise: bool) -> Result<(), Interrupted> {
-        let (monitor, mut is_first) = (self.monitor, true);
-        while !round.is_empty() {
-            distribute(&mut self.workers, round.len(), BATCH, |worker, index| {
-                if index % BATCH == 0 {
-                    monitor.check()?;
-                    if is_first && !specialise {
-                        monitor.advance(BATCH.min(round.len() - index));
-                    }
-                }
-                worker.run(round[index], is_first && specialise);
-                while let Some(id) = worker.created.pop() {
-                    worker.run(id, false);
-                }
-                Ok(())
-            })?;
-            is_first = false;
-            round.clear();
-            self.workers
-                .iter_mut()
-                .for_each(|worker| round.append(&mut worker.woken));
-        }
-        Ok(())
+/// Runs a context, and then those that it made, while what they need is in the cache.
+fn run_with_offspring(worker: &mut Worker, id: ContextId, choosing: Option<Choosing>) {
+    worker.run(id, choosing);
+    while let Some(id) = worker.agenda.created.pop() {
+        worker.run(id, None);
+    }
+}
+
+impl<'a> Schedule<'a> {
+    fn round<T: Sync>(
+        &mut self,
+        jobs: &[T],
+        job: impl Fn(&mut Worker<'a>, &T) + Sync,
+    ) -> Result<(), Interrupted> {
+        let monitor = self.monitor;
+        distribute(&mut self.workers, jobs.len(), SHARE, |worker, index| {
+            if index % SHARE == 0 {
+                monitor.check()?;
+            }
+            job(worker, &jobs[index]);
+            Ok(())
+        })
     }
 
-    /// Specialises contexts, in waves, until none that is live needs it.
-    fn specialise(&mut self) -> Result<(), Interrupted> {
-        let (mut again, mut first_time, mut dead) = (Vec::new(), Vec::new(), Vec::new());
-        let mut work = 0;
+    fn gather<T>(&mut self, list: impl for<'w> Fn(&'w mut Worker<'a>) -> &'w mut Vec<T>) -> Vec<T> {
+        let mut all = Vec::new();
+        for worker in &mut self.workers {
+            all.append(list(worker));
+        }
+        all
+    }
+
+    /// Runs and reviews until neither has anything to do.
+    fn exhaust(&mut self) -> Result<(), Interrupted> {
         loop {
-            for (id, was_specialised) in self.workers.iter_mut().flat_map(|w| w.outdated.drain(..))
-            {
-                if was_specialised {
-                    again.push(id)
-                } else {
-                    first_time.push(id)
-                }
+            let mut woken = self.gather(|worker| &mut worker.agenda.created);
+            woken.append(&mut self.gather(|worker| &mut worker.agenda.woken));
+            if !woken.is_empty() {
+                self.round(&woken, |worker, &id| run_with_offspring(worker, id, None))?;
+                continue;
             }
-            let is_last = again.is_empty() && first_time.is_empty();
-            if is_last && dead.is_empty() {
+            let mut due = self.gather(|worker| &mut worker.agenda.to_review);
+            if due.is_empty() {
                 return Ok(());
             }
-            // Specialising a context again may abandon those that wait for their first time.
-            let mut wave = std::mem::take(if again.is_empty() {
-                &mut first_time
-            } else {
-                &mut again
-            });
-            work += wave.len();
-            let is_due = work * AMORTISATION >= self.network.count()
-                && wave.iter().any(|&id| id as usize >= self.seed_count);
-            if is_last || is_due {
-                let live = self.live();
-                dead.append(&mut wave);
-                wave.extend(dead.extract_if(.., |id| live[*id as usize]));
-                work = 0;
-            }
-            if is_last && wave.is_empty() {
-                return Ok(());
-            }
-            wave.iter()
-                .for_each(|&id| self.network.context(id).lock().scheduled = true);
-            self.drain(wave, true)?;
+            // Along a transitive role a predecessor has the larger label. If it goes first, its
+            // offers are there when the successor's turn comes.
+            due.sort_unstable_by_key(|&it| Reverse(it));
+            let may_move = self.network.count() < self.limit;
+            self.round(&due, |worker, &(_, id)| worker.review(id, may_move))?;
+            let notices = self.gather(|worker| &mut worker.reviewer.notices);
+            self.round(&notices, |worker, notice| {
+                worker.reviewer.offers.notify(notice, &mut worker.agenda);
+            })?;
         }
     }
 
-    /// The contexts that some seed reaches.
-    fn live(&self) -> FixedBitSet {
-        let mut live = FixedBitSet::with_capacity(self.network.count());
-        live.insert_range(..self.seed_count);
-        let (network, seed_count) = (self.network, self.seed_count as ContextId);
-        let beyond =
-            (0..seed_count)
-                .into_par_iter()
-                .with_min_len(1024)
-                .fold(Vec::new, |mut found, id| {
-                    let context = network.context(id).lock();
-                    found.extend(
-                        context
-                            .links
-                            .iter()
-                            .map(|link| link.target)
-                            .filter(|&target| target >= seed_count),
-                    );
-                    found
-                });
-        let mut stack: Vec<ContextId> = beyond.flatten_iter().collect();
-        stack.retain(|&id| !live.put(id as usize));
-        while let Some(id) = stack.pop() {
-            let context = self.network.context(id).lock();
-            let targets = context.links.iter().map(|link| link.target);
-            stack.extend(targets.filter(|&target| !live.put(target as usize)));
+    /// Makes choices in these contexts and in all that come to need one, and gives those that
+    /// were left with an open disjunction.
+    fn choose(
+        &mut self,
+        mut wave: Vec<ContextId>,
+        choosing: Choosing,
+    ) -> Result<Vec<ContextId>, Interrupted> {
+        let (network, mut left) = (self.network, Vec::new());
+        loop {
+            wave.append(&mut self.gather(|worker| &mut worker.agenda.undecided));
+            wave.sort_unstable();
+            wave.dedup();
+            left.extend(&wave);
+            wave.retain(|&id| {
+                let context = network.context(id).lock();
+                context.is_undecided && network.is_live(id, &context)
+            });
+            if wave.is_empty() || network.count() >= self.limit {
+                left.retain(|&id| network.context(id).lock().is_undecided);
+                return Ok(left);
+            }
+            for &id in &wave {
+                network.context(id).lock().is_scheduled = true;
+            }
+            self.round(&wave, |it, &id| run_with_offspring(it, id, Some(choosing)))?;
+            wave.clear();
+            self.exhaust()?;
         }
-        live
     }
 }

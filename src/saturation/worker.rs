@@ -1,280 +1,137 @@
-//! The rules that act within one context.
+//! One thread's run of one context: take in its messages, apply the rules, tell its predecessors.
 
-use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
-
-use super::data::Data;
-use super::network::{ContextId, Link, Message, Network};
+use super::choices::{Choosing, choose};
+use super::existentials::Existentials;
+use super::hypotheses::Reviewer;
+use super::label::Label;
+use super::links::Linker;
+use super::messages::Post;
+use super::network::{Agenda, Arrears, ContextId, Network};
 use crate::datatypes::Solver;
-use crate::dl::{Atom, Bound, Index, Meaning, Role};
+use crate::dl::{Atom, Index};
 use crate::stats::Stats;
 
-/// One thread's working copy of the context that it is running. A context stores only a list;
-/// the bit set that makes membership quick is filled on entry and cleared on exit.
 pub(super) struct Worker<'a> {
-    pub rules: &'a Index,
-    pub network: &'a Network,
-    /// The role masks of the at-least atoms: a universal outside it never reaches a successor.
-    downward: u64,
-    present: FixedBitSet,
-    pub label: Vec<Atom>,
-    /// The rules have run on the label up to here.
-    done: usize,
-    /// Clauses whose watched atom is present, and whose body is not.
-    waiting: Vec<u32>,
-    /// Disjunctions whose body is present.
-    pub disjunctions: Vec<u32>,
-    pub data: Data<'a>,
-    pub at_least: Vec<(Atom, Bound)>,
-    pub at_most: Vec<Bound>,
-    pub senders: Vec<Atom>,
-    loops: Vec<Role>,
-    needs_tableau: bool,
-    pub links: Vec<Link>,
-    pub widened: Vec<(Atom, Role)>,
-    /// The links account for the senders up to here.
-    pub linked_senders: usize,
-    pub is_outdated: bool,
-    pub needs_links: bool,
-    pub told: FxHashMap<(Atom, Atom), bool>,
-    pub outbox: Vec<(ContextId, Atom, Message)>,
-    /// Contexts that this worker made, to be run at once.
-    pub created: Vec<ContextId>,
-    /// Contexts that this worker woke, to be run in the next round.
-    pub woken: Vec<ContextId>,
-    /// Contexts that became outdated, each with whether it has been specialised before.
-    pub outdated: Vec<(ContextId, bool)>,
-    /// What the senders send along each role, as far as that was needed for the current links.
-    pub sent: Vec<(Role, std::ops::Range<usize>)>,
-    pub sent_atoms: Vec<Atom>,
+    network: &'a Network,
+    label: Label<'a>,
+    linker: Linker<'a>,
+    post: Post<'a>,
+    pub reviewer: Reviewer<'a>,
+    pub agenda: Agenda,
     pub stats: Stats,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(rules: &'a Index, network: &'a Network, downward: u64, solver: Solver<'a>) -> Self {
+    /// `downward` has the masks of the roles that can lead to a successor.
+    pub fn new(
+        rules: &'a Index,
+        network: &'a Network,
+        existentials: &'a Existentials,
+        downward: u64,
+        solver: Solver<'a>,
+    ) -> Self {
         Self {
-            rules,
             network,
-            downward,
-            present: FixedBitSet::with_capacity(rules.atom_count()),
-            label: Vec::new(),
-            done: 0,
-            waiting: Vec::new(),
-            disjunctions: Vec::new(),
-            data: Data::new(solver),
-            at_least: Vec::new(),
-            at_most: Vec::new(),
-            senders: Vec::new(),
-            loops: Vec::new(),
-            needs_tableau: false,
-            links: Vec::new(),
-            widened: Vec::new(),
-            linked_senders: 0,
-            is_outdated: false,
-            needs_links: false,
-            told: FxHashMap::default(),
-            outbox: Vec::new(),
-            created: Vec::new(),
-            woken: Vec::new(),
-            outdated: Vec::new(),
-            sent: Vec::new(),
-            sent_atoms: Vec::new(),
+            label: Label::new(rules, downward, solver),
+            linker: Linker::new(rules, network, existentials),
+            post: Post::new(rules, network),
+            reviewer: Reviewer::new(rules, network),
+            agenda: Agenda::default(),
             stats: Stats::default(),
         }
     }
 
-    #[inline]
-    pub fn has(&self, atom: Atom) -> bool {
-        self.present.contains(atom.index())
+    pub fn review(&mut self, id: ContextId, may_move: bool) {
+        let (label, post, agenda) = (&mut self.label, &mut self.post, &mut self.agenda);
+        let was_needed = self.reviewer.review(id, may_move, label, post, agenda);
+        self.stats.saturation_reviews += u64::from(was_needed);
     }
 
-    #[inline]
-    pub fn add(&mut self, atom: Atom) {
-        if !self.present.put(atom.index()) {
-            self.label.push(atom);
-        }
-    }
-
-    /// Takes in a context's messages, closes it under the rules, and tells its predecessors.
-    pub fn run(&mut self, id: ContextId, specialise: bool) {
+    /// Runs a context that this thread alone has on its list.
+    pub fn run(&mut self, id: ContextId, choosing: Option<Choosing>) {
         let mut context = self.network.context(id).lock();
-        context.scheduled = false;
+        context.is_scheduled = false;
         let known = context.label.len();
-        self.label.extend_from_slice(&context.label);
-        self.links.clone_from(&context.links);
-        self.widened.clone_from(&context.widened);
-        let needs_links = std::mem::take(&mut context.needs_links) || specialise;
-        if specialise {
-            (context.is_outdated, context.was_specialised) = (false, true);
+        self.label.load(&context.label);
+        let was_unsatisfiable = self.label.has(Atom::BOTTOM);
+        self.label.add(Atom::TOP);
+        for atom in std::mem::take(&mut context.inbox) {
+            self.label.add(atom);
         }
-        self.is_outdated = context.is_outdated;
-        let inbox = std::mem::take(&mut context.inbox);
-        drop(context);
-
-        self.label
-            .iter()
-            .for_each(|atom| self.present.insert(atom.index()));
-        let was_unsatisfiable = self.has(Atom::BOTTOM);
-        self.add(Atom::TOP);
-        inbox.into_iter().for_each(|atom| self.add(atom));
-        if !was_unsatisfiable && (self.label.len() > known || needs_links) {
-            (0..known).for_each(|index| self.note(self.label[index]));
-            (self.done, self.needs_links) = (known, needs_links);
-            self.linked_senders = if specialise { 0 } else { self.senders.len() };
-            self.close();
-            while (self.needs_links || self.linked_senders < self.senders.len())
-                && !self.has(Atom::BOTTOM)
-            {
-                self.link_successors(id, specialise);
-                self.close();
-            }
-            self.publish(id, known);
+        let needs_links = std::mem::take(&mut context.needs_links);
+        let has_news = self.label.atoms.len() > known || needs_links || choosing.is_some();
+        if has_news && !was_unsatisfiable {
+            self.linker.links.clone_from(&context.links);
+            self.linker.widened.clone_from(&context.widened);
+            drop(context);
+            let sends = self.saturate(id, known, needs_links, choosing);
+            self.publish(id, known, sends);
             self.stats.saturation_runs += 1;
         }
-        self.clear();
+        self.label.clear();
     }
 
-    fn clear(&mut self) {
-        self.label
-            .drain(..)
-            .for_each(|atom| self.present.remove(atom.index()));
-        self.waiting.clear();
-        self.disjunctions.clear();
-        self.data.restrictions.clear();
-        self.at_least.clear();
-        self.at_most.clear();
-        self.senders.clear();
-        self.loops.clear();
-        self.needs_tableau = false;
-    }
-
-    /// Files an atom of the label in the lists that the rules read.
-    #[inline]
-    fn note(&mut self, atom: Atom) {
-        self.waiting
-            .extend_from_slice(self.rules.watched_clauses(atom));
-        let traits = self.rules.traits(atom);
-        if traits.reach & self.downward != 0 {
-            self.senders.push(atom);
-        }
-        if !traits.has_meaning {
-            return;
-        }
-        match self.rules.meaning(atom) {
-            Meaning::Plain => {}
-            Meaning::AtLeast(bound) => {
-                self.at_least.push((atom, bound));
-                self.needs_links = true;
-            }
-            Meaning::AtMost(bound) => {
-                self.at_most.push(bound);
-                self.needs_links = true;
-            }
-            Meaning::Loop(role) => self.loops.extend([role, role.inverse()]),
-            Meaning::Data(restriction) => self.data.restrictions.push(restriction),
-            Meaning::Nominal(_) | Meaning::Long => self.needs_tableau = true,
-        }
-    }
-
-    /// Applies the rules that need no other context.
-    fn close(&mut self) {
-        let rules = self.rules;
+    /// Applies all rules to the atoms from `known` on, and says whether some successor may have
+    /// something new to be offered.
+    fn saturate(
+        &mut self,
+        id: ContextId,
+        known: usize,
+        needs_links: bool,
+        choosing: Option<Choosing>,
+    ) -> bool {
+        let (label, linker) = (&mut self.label, &mut self.linker);
+        let bounds = |label: &Label| label.at_least.len() + label.at_most.len();
+        label.resume(known);
+        linker.load(label.universals.len());
+        let (mut linked, mut sends) = ((!needs_links).then(|| bounds(label)), false);
         loop {
-            // A ⊑ B
-            while let Some(&atom) = self.label.get(self.done) {
-                self.done += 1;
-                rules
-                    .implications(atom)
-                    .iter()
-                    .for_each(|&implied| self.add(implied));
-                self.note(atom);
+            label.close();
+            let closed = label.atoms.len();
+            if label.has(Atom::BOTTOM) {
+                return false;
             }
-            // A1 ⊓ … ⊓ An ⊑ B
-            let mut waiting = std::mem::take(&mut self.waiting);
-            waiting.retain(|&index| {
-                let clause = rules.clause(index);
-                if !clause.body.iter().all(|&atom| self.has(atom)) {
-                    return true;
-                }
-                match clause.head[..] {
-                    [] => self.add(Atom::BOTTOM),
-                    [head] => self.add(head),
-                    _ => self.disjunctions.push(index),
-                }
-                false
-            });
-            self.waiting = waiting;
-            self.follow_loops();
-            if self.done == self.label.len() {
-                self.check_data();
+            if linked.replace(bounds(label)) != Some(bounds(label)) {
+                linker.link(id, label, &mut self.post, &mut self.agenda);
             }
-            if self.done == self.label.len() {
-                return;
+            sends |= linker.echo(label);
+            if label.atoms.len() > closed {
+                continue;
             }
+            match choosing.and_then(|choosing| choose(choosing, label, linker)) {
+                Some(atom) => label.add(atom),
+                None => return sends || linker.has_changed && linker.carries(label),
+            }
+            self.stats.saturation_choices += 1;
         }
     }
 
-    /// `∃R.Self ⊓ ∀R.B ⊑ B`
-    fn follow_loops(&mut self) {
-        let rules = self.rules;
-        for index in 0..self.loops.len() {
-            let role = self.loops[index];
-            rules
-                .ranges(role)
-                .iter()
-                .chain(rules.loop_triggers(role))
-                .for_each(|&a| self.add(a));
-            for index in 0..self.label.len() {
-                rules
-                    .sent(self.label[index], role)
-                    .for_each(|atom| self.add(atom));
+    /// Stores the working copy, and sends out what follows from the atoms from `known` on.
+    fn publish(&mut self, id: ContextId, known: usize, sends: bool) {
+        let label = &self.label;
+        let is_unsatisfiable = label.has(Atom::BOTTOM);
+        let has_changed = label.atoms.len() > known || self.linker.has_changed;
+        let is_undecided = label.open_disjunctions().next().is_some();
+        let is_open_if_observed = label.is_open_if_observed();
+        let mut guard = self.network.context(id).lock();
+        let context = &mut *guard;
+        context.is_open |= label.is_foreign || !label.data.is_met;
+        (context.is_undecided, context.is_open_if_observed) = (is_undecided, is_open_if_observed);
+        context.has_at_most = !label.at_most.is_empty();
+        context.label.reserve_exact(label.atoms.len() - known);
+        context.label.extend_from_slice(&label.atoms[known..]);
+        context.links.clone_from(&self.linker.links);
+        if has_changed && !is_unsatisfiable {
+            let hypotheses = context.hypotheses.as_ref();
+            if sends || hypotheses.is_some_and(|it| !it.admitted.is_empty()) {
+                self.agenda.review(id, context, Arrears::Changed);
             }
-            if self
-                .loops
-                .iter()
-                .any(|&other| rules.are_disjoint(role, other))
-            {
-                self.add(Atom::BOTTOM);
+            if is_undecided && !context.is_open {
+                self.agenda.undecided.push(id);
             }
         }
-    }
-
-    pub fn meets(&self, clause: u32) -> bool {
-        self.rules.meets(clause, &self.label, |atom| self.has(atom))
-    }
-
-    /// Whether a disjunction has no disjunct in the label, or an atom is beyond the saturation.
-    /// Goals are left to `settling`.
-    pub fn is_open(&self) -> bool {
-        let is_met = |&index: &u32| {
-            let head = &self.rules.clause(index).head;
-            self.meets(index)
-                || self.rules.goals.by_clause(index).is_some()
-                || self.data.meets_disjunctions && self.rules.idle_limit(head).is_some()
-        };
-        self.needs_tableau || !self.data.is_met || !self.disjunctions.iter().all(is_met)
-    }
-
-    /// Whether the observer would make some clause fire that the label does not meet.
-    pub fn is_open_if_observed(&self) -> bool {
-        let (rules, observer) = (self.rules, self.rules.form.observer);
-        let is_unmet = |&index: &u32| {
-            let clause = rules.clause(index);
-            clause
-                .body
-                .iter()
-                .all(|&atom| atom == observer || self.has(atom))
-                && !self.meets(index)
-        };
-        rules.observes
-            && (self
-                .waiting
-                .iter()
-                .chain(rules.watched_clauses(observer))
-                .any(is_unmet)
-                || !rules
-                    .implications(observer)
-                    .iter()
-                    .all(|&atom| self.has(atom)))
+        self.post.announce(context, known);
+        drop(guard);
+        self.post.deliver(&mut self.agenda);
     }
 }

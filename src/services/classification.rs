@@ -53,8 +53,22 @@ impl Session {
         let saturation = self.knowledge.saturation.as_ref();
         saturation.is_some_and(|s| {
             s.of(class.atom())
-                .is_some_and(|context| s.is_exact(context))
+                .is_some_and(|context| s.is_exact(&self.knowledge.rules, context))
         })
+    }
+
+    /// The classes that the saturation's model of `class` owes to choices, if it shows them all. That
+    /// model then spares the first test.
+    fn chosen_classes(&self, class: Class) -> Option<Vec<Class>> {
+        let (rules, saturation) = (&self.knowledge.rules, self.knowledge.saturation.as_ref()?);
+        let context = saturation.of(class.atom())?;
+        let (certain, model) = (
+            saturation.witness(context),
+            saturation.observed_model(context)?,
+        );
+        let atoms = saturation.witness(model).label.iter().copied();
+        let chosen = atoms.filter(|&atom| rules.is_class(atom) && !certain.has(atom));
+        Some(chosen.map(|atom| Class(atom.0)).collect())
     }
 
     pub(super) fn specificity(&self, class: Class) -> usize {
@@ -86,10 +100,17 @@ impl Session {
             has: &assumptions(&known),
             ..Test::default()
         };
+        let reading = match self.chosen_classes(class) {
+            Some(possible) => Some(Reading {
+                certain: known,
+                possible,
+            }),
+            None => self.ask(prover, first)?,
+        };
         let Some(Reading {
             certain: mut known,
             mut possible,
-        }) = self.ask(prover, first)?
+        }) = reading
         else {
             return Ok(None);
         };
@@ -110,6 +131,7 @@ impl Session {
                     has: &assumptions(&known),
                     lacks,
                     avoids: &possible,
+                    extras: &[],
                 },
             )? {
                 None if is_stuck => known.push(possible.remove(0)),

@@ -10,10 +10,10 @@ use self::turns::Turns;
 use super::{Engine, Session};
 use crate::dl::{self, Atom, Class, Individual, Labels};
 use crate::monitor::Stop;
-use crate::tableau::{Model, Prover, Reading, Relief, Test};
+use crate::tableau::{Model, Prover, Reading, Relief, Survey, Test};
 
-/// Whether an individual has a class in one model.
-type Types<'a> = Box<dyn Fn(Individual, Class) -> bool + 'a>;
+/// The classes of the individuals in one model.
+type Readings<'a> = Box<dyn Fn(Individual) -> Reading + 'a>;
 
 impl Session {
     /// Refuses a knowledge base that the chosen engine does not decide.
@@ -27,11 +27,10 @@ impl Session {
     /// [`Model::find`], by whichever engine can.
     pub(super) fn decide_abox(
         &self,
-        observed: Option<&[Vec<Class>]>,
         by_tableau: impl FnOnce(Relief) -> Result<Option<Model>, Stop>,
     ) -> Result<Option<Model>, Stop> {
         let test = dl::Test {
-            observed: Some(observed.unwrap_or_default()),
+            observed: Some(&[]),
             ..dl::Test::default()
         };
         self.decide(test, by_tableau, |labels| {
@@ -56,28 +55,32 @@ impl Session {
         )
     }
 
-    /// [`Prover::refute`], by whichever engine can.
-    pub(super) fn refute<'a>(
-        &self,
+    /// [`Prover::survey`], by whichever engine can.
+    pub(super) fn survey<'a>(
+        &'a self,
         prover: &'a mut Prover,
-        individual: Individual,
-        class: Class,
-    ) -> Result<Option<Types<'a>>, Stop> {
+        survey: Survey,
+    ) -> Result<Option<Readings<'a>>, Stop> {
+        let lacks = survey.lacks.map(|it| it.1.atom());
         let test = dl::Test {
-            individual: Some(individual),
+            individual: survey.lacks.map(|it| it.0),
             has: &[],
-            lacks: &[class.atom()],
-            observed: Some(&[]),
+            lacks: lacks.as_slice(),
+            observed: Some(if lacks.is_none() {
+                survey.possible
+            } else {
+                &[]
+            }),
         };
         let by_tableau = move |relief: Relief| {
             let prover = prover;
-            let has = prover.refute(individual, class, relief)?;
-            Ok(has.map(|has| Box::new(has) as Types))
+            let read = prover.survey(survey, relief)?;
+            Ok(read.map(|read| Box::new(read) as Readings))
         };
         self.decide(test, by_tableau, |labels| {
             let labels = labels?.individuals;
-            Some(Box::new(move |other: Individual, class: Class| {
-                labels[other.index()].binary_search(&class.atom()).is_ok()
+            Some(Box::new(move |one: Individual| {
+                self.read(&labels[one.index()], &[])
             }))
         })
     }

@@ -26,7 +26,7 @@ impl Services<'_> {
             ..*self
         }
         .ask(self.kb, |session: &Session| {
-            let is_refuted = match session.find_model(Some(&[]), None) {
+            let is_refuted = match session.find_model(true) {
                 Err(Stop::Interrupted) => return Err(Stop::Interrupted),
                 outcome => matches!(outcome, Ok(None)),
             };

@@ -2,6 +2,7 @@
 
 mod classification;
 mod derived;
+mod disjointness;
 mod engines;
 mod entailment;
 pub(crate) mod explanation;
@@ -23,6 +24,7 @@ mod values;
 pub(crate) use entailment::Question;
 pub(crate) use hierarchy::Hierarchy;
 pub(crate) use kept::Kept;
+pub(crate) use links::Vocabulary;
 pub(crate) use query::{Placement, Taxonomy, Wanted};
 pub(crate) use rebuild::Services;
 pub use session::Engine;

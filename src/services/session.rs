@@ -97,19 +97,13 @@ impl Session {
             ..Stats::default()
         };
         let saturation = match settings.engine {
-            Engine::Auto => Some(Saturation::new(
-                &rules,
-                ranges,
-                settings.verify,
-                monitor,
-                &mut stats,
-            )?),
+            Engine::Auto => Some(Saturation::new(&rules, ranges, monitor, &mut stats)?),
             Engine::Tableau | Engine::Elimination => None,
         };
         let checker = settings.verify.then(|| Checker::new(kb, &rules.form));
-        let mut checker = checker.transpose()?;
-        if let Some((checker, saturation)) = checker.as_mut().zip(saturation.as_ref()) {
-            checker.check_saturation(&rules.form, saturation, ranges, monitor, &mut stats)?;
+        let checker = checker.transpose()?;
+        if let Some((checker, saturation)) = checker.as_ref().zip(saturation.as_ref()) {
+            checker.check_saturation(&rules, saturation, ranges, monitor, &mut stats)?;
         }
         let reserve = super::engines::Reserve::new(kb, &rules.form, ranges, settings)?;
         let mut shared = Shared {
@@ -207,22 +201,18 @@ impl Session {
             return Ok(model.as_ref());
         }
         self.monitor.enter(Phase::Consistency, 0);
-        let found = self.find_model(None, None)?;
+        let found = self.find_model(false)?;
         Ok(self.model.get_or_init(|| found).as_ref())
     }
 
-    pub(super) fn find_model(
-        &self,
-        observed: Option<&[Vec<Class>]>,
-        earlier: Option<&Model>,
-    ) -> Result<Option<Model>, Stop> {
-        let mut stats = Stats::default();
-        let found = self.decide_abox(observed, |relief| {
+    pub(super) fn find_model(&self, is_observed: bool) -> Result<Option<Model>, Stop> {
+        let (knowledge, mut stats) = (&self.knowledge, Stats::default());
+        let found = self.decide_abox(|relief| {
             Model::find(
-                &self.knowledge,
+                knowledge,
                 &self.monitor,
-                observed,
-                earlier,
+                is_observed,
+                None,
                 &mut stats,
                 relief,
             )

@@ -168,8 +168,9 @@ pub(super) fn avoid_ahead(rules: &Index, graph: &mut Graph, avoided: &[Vec<Class
     links.sort_unstable();
     links.dedup_by_key(|link| link.0);
     for (far, near) in links {
-        for class in avoided.get(far.index()).into_iter().flatten() {
-            graph.add_choice(NodeId(near.0), Choice::AvoidAt(NodeId(far.0), class.atom()));
+        for class in avoided.get(far.index()).into_iter().flatten().rev() {
+            let choice = Choice::AvoidAt(NodeId(far.0), class.atom());
+            graph.prefer_choice(graph.canonical(NodeId(near.0)), choice);
         }
     }
 }

@@ -357,6 +357,13 @@ impl Graph {
         self.schedule_expansion(node);
     }
 
+    /// Adds a choice to be made before the others, of which none may have been made yet.
+    pub fn prefer_choice(&mut self, node: NodeId, choice: Choice) {
+        debug_assert_eq!(self[node].next_choice, 0);
+        (self.change(node, Undo::ShiftChoice).choices).insert(0, choice);
+        self.schedule_expansion(node);
+    }
+
     #[inline]
     pub fn queue(&mut self, task: Task) -> &mut Queue {
         &mut self.queues[task as usize]

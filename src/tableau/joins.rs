@@ -23,7 +23,7 @@ impl Joins {
         let atoms = || (0..rules.atom_count()).map(Atom::at);
         let clauses = || atoms().flat_map(|atom| rules.watched_clauses(atom));
         let mut occurrences = vec![0u32; rules.atom_count()];
-        for &index in clauses() {
+        for index in clauses() {
             rules
                 .clause(index)
                 .body
@@ -31,7 +31,7 @@ impl Joins {
                 .for_each(|atom| occurrences[atom.index()] += 1);
         }
         let mut entries = Vec::new();
-        for &index in clauses() {
+        for index in clauses() {
             let body = &rules.clause(index).body;
             let mut by_rarity = body.clone();
             by_rarity.sort_by_key(|atom| occurrences[atom.index()]);
@@ -60,7 +60,7 @@ impl Joins {
     pub fn set_appended(&mut self, rules: &Index, old: Extent) {
         self.appended.clear();
         for guard in (old.atoms..rules.atom_count()).map(Atom::at) {
-            for &index in rules.watched_clauses(guard) {
+            for index in rules.watched_clauses(guard) {
                 for &atom in &rules.clause(index).body {
                     self.appended.entry(atom).or_default().push(index);
                 }

@@ -18,6 +18,7 @@
 //! | `Blocks` | `blocking`, `validation`, `reuse` | not expanding what has a model already | the graph |
 //! | `Learner` | `backjumping`, `lemmas`, `symmetry`, `restarts` | clashes, and what they teach | the graph, what is learned |
 //! | `Detours` | `detours` | going on when a closure lacks its path | the graph, the presumption |
+//! | `Extras` | `extras` | further classes for the element of a test | the graph |
 //! | `Finished` | `finished`, `goals`, `ties`, `cache`, `export` | reading a graph in which no rule applies | the shared cache |
 //! | | `prover` | tests, on top of the ABox's graph | |
 //! | | `routes` | a second search, from guessed paths for the links of closures | a graph of its own |
@@ -30,6 +31,7 @@ mod data;
 mod detours;
 mod expansion;
 mod export;
+mod extras;
 mod finished;
 mod goals;
 mod graph;
@@ -54,7 +56,7 @@ mod validation;
 
 pub use self::knowledge::Blocking;
 pub(crate) use self::knowledge::Knowledge;
-pub(crate) use self::prover::{Element, Model, Prover, Reading, Test};
+pub(crate) use self::prover::{Element, Model, Prover, Reading, Survey, Test};
 pub(crate) use self::routes::Routes;
 pub(crate) use self::search::Relief;
 #[cfg(test)]

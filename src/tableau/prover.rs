@@ -5,12 +5,14 @@
 //! way, the test runs again on a graph that holds only what needed no choice.
 
 mod individuals;
+mod survey;
 
 pub(crate) use self::individuals::Element;
 
+pub(crate) use self::survey::Survey;
 use super::base::Base;
-use super::detours::avoid_ahead;
 use super::export::Assumption;
+use super::extras::Extras;
 use super::graph::{Clash, Graph, Task};
 use super::knowledge::Knowledge;
 use super::node::{Choice, Fate, NodeId};
@@ -42,6 +44,8 @@ pub(crate) struct Test<'a> {
     pub lacks: Option<Class>,
     /// Classes for it to lack if it can, tried in this order.
     pub avoids: &'a [Class],
+    /// Classes for it to have where that comes easily, tried in this order.
+    pub extras: &'a [Class],
 }
 
 /// A finished completion graph of the ABox.
@@ -55,12 +59,12 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    /// Looks for a model of the ABox. With `observed`, every individual's classes can be read from
-    /// it, and each lacks as many as it can of the classes listed for it. `earlier` lends its certainties.
+    /// Looks for a model of the ABox. If it `is_observed`, every individual's classes can be read from
+    /// it. `earlier` lends its certainties.
     pub fn find(
         knowledge: &Knowledge,
         monitor: &Monitor,
-        observed: Option<&[Vec<Class>]>,
+        is_observed: bool,
         earlier: Option<&Self>,
         stats: &mut Stats,
         relief: Relief,
@@ -81,13 +85,13 @@ impl Model {
             return Ok((!saturation.witness(top).has(Atom::BOTTOM)).then_some(model));
         }
         let mut tableau = Tableau::new(knowledge, monitor, Graph::default());
-        let setup = tableau.load_abox(observed, earlier);
-        let outcome = tableau.search(setup, &tableau.observations(observed.is_some()), relief);
+        let setup = tableau.load_abox(is_observed, earlier);
+        let outcome = tableau.search(setup, &tableau.observations(is_observed), relief);
         tableau.graph.keys.ranges = Some(tableau.solver.ranges().clone());
         stats.combine(&tableau.stats);
         let model = Self {
             graph: tableau.graph,
-            is_observed: observed.is_some() || !knowledge.rules.observes,
+            is_observed: is_observed || !knowledge.rules.observes,
             given: None,
             serial: Some(knowledge.next_serial()),
         };
@@ -102,6 +106,11 @@ impl Model {
             given: Some(readings),
             serial: None,
         }
+    }
+
+    /// Whether every individual's classes can be read from it.
+    pub fn is_observed(&self) -> bool {
+        self.is_observed
     }
 
     fn is_given(&self) -> bool {
@@ -158,7 +167,7 @@ impl Tableau<'_> {
     /// arguments are those of [`Model::find`].
     pub(super) fn load_abox(
         &mut self,
-        observed: Option<&[Vec<Class>]>,
+        is_observed: bool,
         earlier: Option<&Model>,
     ) -> Result<(), Clash> {
         let assertions = &self.knowledge.rules.form.assertions;
@@ -171,19 +180,9 @@ impl Tableau<'_> {
             (self.graph[x].is_root, self.graph[x].is_awake) = (true, true);
             self.graph.queue(Task::Individual).push(x);
         }
-        for (x, avoided) in individuals().zip(observed.unwrap_or_default()) {
-            avoided
-                .iter()
-                .for_each(|class| self.graph.add_choice(x, Choice::Avoid(class.atom())));
-        }
-        avoid_ahead(
-            &self.knowledge.rules,
-            &mut self.graph,
-            observed.unwrap_or_default(),
-        );
         for x in individuals() {
             self.calculus().add_saturated(x, Atom::TOP)?;
-            if observed.is_some() {
+            if is_observed {
                 self.graph
                     .add_atom(x, self.knowledge.rules.form.observer, &[])?;
             }
@@ -252,6 +251,7 @@ impl Tableau<'_> {
         let x = self.graph.add_node(None, &[]);
         self.graph[x].anchor = test.has.first().copied().unwrap_or(Atom::TOP);
         let setup = self.assume(x, test);
+        self.extras = Extras::new(x, test.extras);
         let has = test
             .has
             .iter()
@@ -271,7 +271,10 @@ impl Tableau<'_> {
         if let Some(class) = test.lacks {
             self.graph.add_literal(x, class.atom(), false, &[])?;
         }
-        for &atom in test.has.iter().chain([&self.knowledge.rules.form.observer]) {
+        let form = &self.knowledge.rules.form;
+        let doubted = test.avoids.iter().chain(&test.lacks);
+        let doubts = doubted.filter_map(|class| form.doubts.get(class));
+        for &atom in test.has.iter().chain([&form.observer]).chain(doubts) {
             self.graph.add_atom(x, atom, &[])?;
         }
         self.calculus().wake(x, 0)
@@ -334,40 +337,11 @@ impl<'a> Prover<'a> {
         Ok((outcome == Outcome::Model).then(|| read(&tableau.graph, class_count, x)))
     }
 
-    /// Looks for a model in which `individual` lacks `class`; if there is one, gives a way to read
-    /// it. The prover's own model must be observed.
-    pub fn refute(
-        &mut self,
-        individual: Individual,
-        class: Class,
-        relief: Relief,
-    ) -> Result<Option<impl Fn(Individual, Class) -> bool + use<'_, 'a>>, Stop> {
-        debug_assert!(self.model.is_observed);
-        let tableau = self.reopened();
-        tableau.graph.restore(tableau.base.mark);
-        let x = tableau.graph.canonical(NodeId(individual.0));
-        // The search starts where the contradiction is likely to be.
-        tableau.graph.schedule_expansion(x);
-        let neighbours: Vec<NodeId> = tableau.graph.edges(x).map(|edge| edge.to).collect();
-        neighbours
-            .into_iter()
-            .for_each(|y| tableau.graph.schedule_expansion(y));
-        let setup = tableau.graph.add_literal(x, class.atom(), false, &[]);
-        let mut assumptions = tableau.observations(true);
-        assumptions.push((NodeId(individual.0), class.atom(), false));
-        let outcome = tableau.search(setup, &assumptions, relief)?;
-        let graph = &tableau.graph;
-        let has = |individual: Individual, class: Class| {
-            graph[graph.canonical(NodeId(individual.0))].has(class.atom())
-        };
-        Ok((outcome == Outcome::Model).then_some(has))
-    }
-
     fn reopened(&mut self) -> &mut Tableau<'a> {
         let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
         let tableau = self.on_assertions.get_or_insert_with(|| {
             let mut tableau = Tableau::new(knowledge, monitor, Graph::default());
-            let loaded = tableau.load_abox(model.is_observed.then_some(&[]), Some(model));
+            let loaded = tableau.load_abox(false, Some(model));
             debug_assert!(loaded.is_ok(), "the ABox has a model");
             tableau.set_base(false);
             tableau

@@ -91,22 +91,12 @@ impl Blocks<'_> {
                 return Ok(());
             }
             let hash = self.load_key(w);
-            let exact = saturation.find(self.rules, self.key);
-            if let Some(context) = exact.or_else(|| saturation.of(self.graph[w].anchor)) {
-                self.add_demands(w, saturation, context)?;
+            let found = saturation.find(self.rules, self.key);
+            if let Some(found) = &found {
+                self.add_demands(w, saturation, found.consequences)?;
             }
-            let settled = exact.filter(|&context| saturation.is_settled(context));
-            if let Some((context, v)) = settled.zip(self.graph[w].parent)
-                && saturation.witness(context).counts_allow(
-                    self.rules,
-                    &self.graph.roles_up(w),
-                    |a| self.graph[v].has(a),
-                )
-            {
-                self.set_blocker(w, Blocker::Saturated(context));
-                return Ok(());
-            }
-            let fitting = self.cached(w, hash).find(|(_, missing)| missing.is_empty());
+            let model = found.and_then(|found| found.model);
+            let fitting = (self.witnesses(w, model, hash)).find(|(_, missing)| missing.is_empty());
             if let Some((blocker, _)) = fitting {
                 self.set_blocker(w, blocker);
                 return Ok(());
@@ -116,16 +106,19 @@ impl Blocks<'_> {
         Ok(())
     }
 
-    /// The usable witnesses under this hash that can fit `w`, each with what it lacks.
-    fn cached(&self, w: NodeId, hash: u64) -> impl Iterator<Item = (Blocker, Missing)> {
-        let blockers = self
-            .knowledge
-            .cache()
-            .map(|cache| cache.find(hash))
-            .into_iter()
-            .flatten()
+    /// The saturation's model and the usable witnesses under this hash that can fit `w`, each with
+    /// what it lacks.
+    fn witnesses(
+        &self,
+        w: NodeId,
+        model: Option<Saturated>,
+        hash: u64,
+    ) -> impl Iterator<Item = (Blocker, Missing)> {
+        let cached = (self.knowledge.cache().into_iter())
+            .flat_map(move |cache| cache.find(hash))
             .map(Blocker::Cached)
             .filter(move |&blocker| self.is_usable(w, blocker));
+        let blockers = model.map(Blocker::Saturated).into_iter().chain(cached);
         blockers.filter_map(move |blocker| {
             Some((blocker, self.fit(w, self.knowledge.witness(blocker)?)?))
         })
@@ -178,6 +171,15 @@ impl Blocks<'_> {
                     }
                 }
             }
+            // A shared context lacks the atoms that it takes as hypotheses.
+            for index in 0..self.key.len() {
+                let sender = self.key[index];
+                for sent in rules.sent(sender, edge.role) {
+                    if let Some(fact) = self.graph[w].fact(sender) {
+                        self.graph.add_atom(v, sent, &[fact, edge.fact])?;
+                    }
+                }
+            }
             let counted = self
                 .graph
                 .bounds_on(self.rules, v, edge.role.inverse())
@@ -196,8 +198,10 @@ impl Blocks<'_> {
     /// same key.
     pub(super) fn plan(&mut self, w: NodeId) -> Plan {
         let hash = self.load_key(w);
+        let saturation = self.knowledge.saturation.as_ref();
+        let found = saturation.and_then(|it| it.find(self.rules, self.key));
         let cached = self
-            .cached(w, hash)
+            .witnesses(w, found.and_then(|found| found.model), hash)
             .min_by_key(|(_, missing)| missing.len());
         let twin = || {
             let twins = self

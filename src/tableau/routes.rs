@@ -134,7 +134,8 @@ impl Tableau<'_> {
 
     /// Fills an empty graph, and gives the node of the test; `None` if there is no path to lay.
     fn lay_out(&mut self, layout: Layout, test: Test) -> Result<Option<NodeId>, Clash> {
-        self.load_abox(test.observed, None)?;
+        self.load_abox(test.observed.is_some(), None)?;
+        self.avoid(test.observed.unwrap_or_default());
         let subject = match test.individual {
             Some(individual) => self.graph.canonical(NodeId(individual.0)),
             None if test.literals().next().is_some() => self.add_root()?,

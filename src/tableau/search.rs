@@ -8,11 +8,12 @@ use super::blocking::Blocks;
 use super::data::Values;
 use super::detours::{Detours, Presumption};
 use super::export::{Assumption, export};
+use super::extras::Extras;
 use super::finished::Finished;
 use super::goals::Shortfall;
 use super::graph::{Clash, Graph, Task};
 use super::knowledge::Knowledge;
-use super::node::{FactId, NodeId};
+use super::node::{Blocker, FactId, NodeId};
 use super::propagation::Calculus;
 use super::reuse::Plan;
 use super::swrl::Matcher;
@@ -46,6 +47,8 @@ pub(super) struct Tableau<'a> {
     pub cuts: Cuts,
     pub learned: Learned,
     presumption: Option<Presumption>,
+    /// For the next search only.
+    pub extras: Extras,
     pub solver: Solver<'a>,
     evaluator: Evaluator,
     pub stats: Stats,
@@ -72,6 +75,7 @@ impl<'a> Tableau<'a> {
             cuts: Cuts::default(),
             learned: Learned::default(),
             presumption: None,
+            extras: Extras::default(),
             evaluator: Evaluator::default(),
             stats: Stats::default(),
             scratch: Scratch::default(),
@@ -106,7 +110,7 @@ impl<'a> Tableau<'a> {
         self.stats.tests += 1;
         self.learned.restarts.begin_search(thresholds);
         self.presumption = None;
-        let mut state = setup;
+        let (mut state, mut extras) = (setup, std::mem::take(&mut self.extras));
         for steps in 0..thresholds.steps {
             if steps.is_multiple_of(STEPS_PER_POLL) {
                 self.monitor.check()?;
@@ -118,6 +122,7 @@ impl<'a> Tableau<'a> {
             if state.is_err() {
                 self.stats.clashes += 1;
                 state = match self.graph.conflict_level() {
+                    level if extras.drop_for(level, &mut self.graph) => Ok(()),
                     0 => return Ok(Outcome::Refuted),
                     level if level <= self.base.levels => return Ok(Outcome::BaseInTheWay),
                     level if self.detours().presumed_in_vain(level) => {
@@ -128,7 +133,8 @@ impl<'a> Tableau<'a> {
                 continue;
             }
             let kept_levels = self.base.levels + usize::from(self.presumption.is_some());
-            self.learner().restart_if_due(kept_levels);
+            self.learner()
+                .restart_if_due(kept_levels.max(extras.levels()));
             let next = Task::ALL
                 .into_iter()
                 .find_map(|task| Some((task, self.graph.queue(task).front()?)));
@@ -144,6 +150,7 @@ impl<'a> Tableau<'a> {
                 Some((Task::Count, x)) => self.calculus().count(x),
                 Some((Task::Consult, x)) => self.blocks().consult(x),
                 Some((task, x)) => self.expand(x, task),
+                None if let Some(state) = extras.try_next(&mut self.graph) => state,
                 None if self.blocks().validate() => {
                     match self.finished().shortfall(self.monitor)? {
                         None => return Ok(Outcome::Model),
@@ -186,6 +193,15 @@ impl<'a> Tableau<'a> {
     fn conclude(&mut self, assumptions: &[Assumption]) -> Result<(), Stop> {
         let (ripe, mut patterns) = (self.finished().ripe_nodes(), Vec::new());
         if let Some(checker) = &self.knowledge.checker {
+            if let Some(saturation) = &self.knowledge.saturation {
+                let nodes = (0..self.graph.node_count()).map(|x| &self.graph[NodeId(x)]);
+                let models = nodes.filter_map(|node| match node.status.blocker {
+                    Blocker::Saturated(model) => Some(model),
+                    _ => None,
+                });
+                let claims = checker.claims(&self.knowledge.rules, saturation, models)?;
+                checker.check_claims(claims, &mut self.solver, self.monitor, &mut self.stats)?;
+            }
             let (graph, kept) = export(
                 self.finished(),
                 checker,

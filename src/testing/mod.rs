@@ -1,6 +1,7 @@
 //! Tools for property tests: random knowledge bases, a search for small models that shares no code
 //! with the engines, and a printer that turns a failing case into a file.
 
+mod anatomy;
 mod answers;
 mod counting;
 mod generate;
@@ -10,6 +11,7 @@ mod planted;
 mod print;
 mod seams;
 
+pub(crate) use anatomy::anatomy_kb;
 pub(crate) use answers::{Subsumptions, classes, subsumptions};
 pub(crate) use counting::counting_kb;
 pub(crate) use generate::{Features, random_kb};

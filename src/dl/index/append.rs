@@ -1,6 +1,6 @@
 //! Adding the rules of a question to an index, and taking them out again.
 
-use super::{Index, Traits};
+use super::{Index, Traits, Watched, index_sets};
 use crate::dl::{Atom, Meaning, RoleSet};
 
 /// How much of everything a normal form had at some time.
@@ -63,13 +63,19 @@ impl Index {
             let guard = row(clause.body[clause.body.len() - 1]);
             match clause.implication() {
                 Some((_, implied)) => implications[guard].push(implied),
-                None => watched[guard].push(index),
+                None => {
+                    traits[guard].is_watched = true;
+                    watched[guard].push(Watched::new(index, clause, clause.body[0]));
+                }
             }
             if clause.head.len() > super::LONG_HEAD {
                 let mut head = clause.head.to_vec();
                 head.sort_unstable();
                 self.long_heads.insert(index, head);
             }
+        }
+        if std::mem::replace(&mut self.set_count, self.form.role_sets.len()) != self.set_count {
+            (self.memberships, self.set_words) = index_sets(&self.form);
         }
         self.traits.extend(traits);
         for at in 0..added {

@@ -62,7 +62,7 @@ impl Overlay {
         let own;
         let model = if knowledge.rules.asserts_since(self.extent) {
             let mut stats = Stats::default();
-            own = Model::find(knowledge, monitor, None, kept, &mut stats, &mut alone)?;
+            own = Model::find(knowledge, monitor, false, kept, &mut stats, &mut alone)?;
             session.stats.lock().combine(&stats);
             own.as_ref()
         } else {

@@ -117,6 +117,7 @@ fn subsumers(
         let test = Test {
             lacks: Some(class),
             avoids: &avoids,
+            extras: &[],
             ..test
         };
         match tester.ask(test)? {

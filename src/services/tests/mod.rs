@@ -4,8 +4,11 @@ mod counting;
 mod data;
 mod extensions;
 mod invariance;
+mod links;
 mod planted;
+mod sampling;
 mod seams;
+mod sharing;
 mod small_models;
 
 use crate::datatypes::Ranges;

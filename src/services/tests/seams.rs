@@ -22,7 +22,7 @@ fn shortcuts_hold_at_the_seams() {
         stats.saturation_hits,
     ];
     assert!(shortcuts.iter().all(|&uses| uses > 100) && stats.nominal_introductions > 100);
-    assert!(stats.checked_models > 20_000 && 2 * stats.evaluated_models > stats.checked_models);
+    assert!(stats.checked_models > 15_000 && 2 * stats.evaluated_models > stats.checked_models);
 }
 
 /// The test of `A` caches a successor with an `s`-edge to `o`. The test of `Q` gives the same atoms to

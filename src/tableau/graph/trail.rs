@@ -14,6 +14,7 @@ pub(in crate::tableau) enum Undo {
     PopAtMost,
     PopAtLeast,
     PopChoice,
+    ShiftChoice,
     Cursors {
         next_at_least: u32,
         next_choice: u32,
@@ -138,6 +139,7 @@ impl Undo {
             Self::PopAtMost => _ = node.at_most.pop(),
             Self::PopAtLeast => _ = node.at_least.pop(),
             Self::PopChoice => _ = node.choices.pop(),
+            Self::ShiftChoice => _ = node.choices.remove(0),
             Self::Cursors {
                 next_at_least,
                 next_choice,

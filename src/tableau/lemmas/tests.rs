@@ -30,7 +30,7 @@ fn knowledge(kb: &KnowledgeBase, learns: bool) -> Knowledge {
 fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
     let knowledge = knowledge(kb, true);
     let mut tableau = Tableau::new(&knowledge, &MONITOR, Graph::default());
-    let setup = tableau.load_abox(Some(&[]), None);
+    let setup = tableau.load_abox(true, None);
     if tableau.search(setup, &[], &mut |_| Ok(())) != Ok(Outcome::Model) {
         return Vec::new();
     }
@@ -42,6 +42,7 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
                 has: &[sub.atom()],
                 lacks: Some(*sup),
                 avoids: &[],
+                extras: &[],
             };
             if let Ok((Outcome::BaseInTheWay, _)) = tableau.ask(test, &mut |_| Ok(())) {
                 let _ = reopened.ask(test, &mut |_| Ok(()));
@@ -53,7 +54,7 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
 
 fn on_assertions(knowledge: &Knowledge) -> Tableau<'_> {
     let mut tableau = Tableau::new(knowledge, &MONITOR, Graph::default());
-    tableau.load_abox(Some(&[]), None).unwrap();
+    tableau.load_abox(true, None).unwrap();
     tableau.set_base(false);
     tableau
 }

@@ -1,0 +1,321 @@
+//! The classes `F` with `A ⊑ ∃R.F`, read off the contexts by running the automaton of `R` on them.
+//!
+//! The contexts give two trees for `A`. The *lower* one has only what certainly follows, so it maps
+//! into every model of `A`. The *upper* one has every choice and every guest, so some model of `A`
+//! maps into it, leaving out no class and no edge. Where the automaton finds the same classes in
+//! both, those are exactly the `F`.
+//!
+//! A path may go down an edge and come up again, so the search first finds, for each context and
+//! state, the states in which a path can return to the node. After that it need only go down.
+
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::network::{ContextId, EdgeId};
+use super::{BATCH, Saturated, Saturation};
+use crate::dl::{Atom, Automaton, Class, Index, Meaning, Role, Table};
+
+/// A set of states.
+type States = u32;
+
+/// By context, what its nodes have in one of the trees.
+struct Tree {
+    classes: Table<Class>,
+    successors: Table<(EdgeId, ContextId)>,
+    loops: Table<Role>,
+}
+
+/// The trees of all contexts.
+pub(crate) struct Trees<'a> {
+    saturation: &'a Saturation,
+    lower: Tree,
+    upper: Tree,
+    /// The contexts whose rows differ between the two.
+    is_doubtful: FixedBitSet,
+    /// Those whose nodes may be in a lazily defined class without having its atom.
+    hides_class: FixedBitSet,
+}
+
+/// One context's rows in a [`Tree`].
+#[derive(Clone, Default, PartialEq)]
+struct Rows(Vec<Class>, Vec<(EdgeId, ContextId)>, Vec<Role>);
+
+impl Rows {
+    fn new(rules: &Index, label: &[Atom], successors: Vec<(EdgeId, ContextId)>) -> Self {
+        let classes = label.iter().take_while(|&&atom| rules.is_class(atom));
+        let meaningful = label.iter().filter(|&&it| rules.traits(it).has_meaning);
+        let loops = meaningful.filter_map(|&atom| match rules.meaning(atom) {
+            Meaning::Loop(role) => Some([role, role.inverse()]),
+            _ => None,
+        });
+        let classes = classes.map(|atom| Class(atom.0)).collect();
+        Self(classes, successors, loops.flatten().collect())
+    }
+}
+
+impl Tree {
+    fn new<'r>(all: impl Iterator<Item = &'r Rows>) -> Self {
+        let mut tree = Self {
+            classes: Table::default(),
+            successors: Table::default(),
+            loops: Table::default(),
+        };
+        for Rows(classes, successors, loops) in all {
+            tree.classes.push_row(classes);
+            tree.successors.push_row(successors);
+            tree.loops.push_row(loops);
+        }
+        tree
+    }
+}
+
+impl<'a> Trees<'a> {
+    /// `wanted` are the classes that will be asked for.
+    pub fn new(rules: &Index, saturation: &'a Saturation, wanted: &FixedBitSet) -> Self {
+        let mut lazy = rules.form.lazy_definitions.iter();
+        let observes = rules.observes && lazy.any(|it| wanted.contains(it.0.index()));
+        let clauses = (0..).zip(&rules.form.clauses);
+        let observed = clauses.filter(|it| observes && it.1.body.contains(&rules.form.observer));
+        let observed = Vec::from_iter(observed.map(|it| it.0));
+        let ids = (0..saturation.frames.len()).into_par_iter();
+        let all = ids.with_min_len(BATCH).map(|id| {
+            let (context, frame) = (Saturated(id as u32), &saturation.frames[id]);
+            let lower = saturation.lower_rows(rules, context);
+            // No path in an upper tree leads to a context that is no model.
+            let Some(model) = saturation.model(context).map(|it| saturation.witness(it)) else {
+                return (lower, None, false);
+            };
+            let guests = frame.admitted.iter();
+            let guests = guests.chain(frame.companions.iter().map(|it| &it.1));
+            let is_plain = observed.is_empty() && !guests.clone().any(|&it| rules.is_class(it));
+            let with_guests = (!is_plain).then(|| frame.with_guests(&model.label, &frame.admitted));
+            let label = with_guests.as_ref().unwrap_or(&model.label);
+            let has = |it: &Atom| *it == rules.form.observer || label.binary_search(it).is_ok();
+            let hides_class = observed.iter().any(|&clause| {
+                rules.clause(clause).body.iter().all(has)
+                    && !rules.meets(clause, &model.label, |atom| model.has(atom))
+            });
+            let successors = frame.successors.iter().map(|it| (it.edge, it.target));
+            let upper = Rows::new(rules, label, successors.collect());
+            let upper = (upper != lower).then_some(upper);
+            (lower, upper, hides_class)
+        });
+        let all: Vec<(Rows, Option<Rows>, bool)> = all.collect();
+        let (mut is_doubtful, mut hides_class) = (FixedBitSet::new(), FixedBitSet::new());
+        is_doubtful.extend((0..all.len()).filter(|&id| all[id].1.is_some()));
+        hides_class.extend((0..all.len()).filter(|&id| all[id].2));
+        let (lower, upper) = rayon::join(
+            || Tree::new(all.iter().map(|it| &it.0)),
+            || Tree::new(all.iter().map(|it| it.1.as_ref().unwrap_or(&it.0))),
+        );
+        Self {
+            saturation,
+            lower,
+            upper,
+            is_doubtful,
+            hides_class,
+        }
+    }
+
+    /// `None` if the automaton is too large.
+    pub fn paths(&self, automaton: &Automaton) -> Option<Paths<'_>> {
+        let size = automaton.states.len();
+        if size > States::BITS as usize {
+            return None;
+        }
+        let moves = |roles: &[Role]| {
+            let states = automaton.states.iter().map(|state| {
+                let steps = state.steps.iter();
+                let taken = steps.filter(|step| roles.iter().any(|it| step.1.contains(it.index())));
+                taken.fold(0, |all, step| all | 1 << step.0)
+            });
+            Moves(states.collect())
+        };
+        let (edges, mut paths) = (&self.saturation.edges, Paths::new(self, automaton));
+        for id in 0..self.saturation.frames.len() {
+            for tree in [&self.lower, &self.upper] {
+                let successors = tree.successors.row(id).iter().map(|it| it.0);
+                for edge in successors.chain(tree.loops.row(id).iter().map(|role| role.0)) {
+                    let both = || [moves(&edges.roles(edge)), moves(&edges.roles_up(edge))];
+                    paths.moves.entry(edge).or_insert_with(both);
+                }
+            }
+        }
+        paths.moves.retain(|_, [down, _]| down.after(!0) != 0);
+        let (lower, upper) = rayon::join(
+            || paths.find_returns(&self.lower),
+            || paths.find_returns(&self.upper),
+        );
+        paths.returns = [lower, upper];
+        Some(paths)
+    }
+}
+
+impl Saturation {
+    /// A context's links are certain if its label is, unless a choice below it may have widened an
+    /// edge. Otherwise each certain at-least atom leads to the context of its filler.
+    fn lower_rows(&self, rules: &Index, context: Saturated) -> Rows {
+        let (label, frame) = (
+            &self.witness(context).label,
+            &self.frames[context.0 as usize],
+        );
+        let mut links = frame.successors.iter().map(|it| (it.edge, it.target));
+        let is_single = |link: (EdgeId, _)| self.edges.roles(link.0).len() == 1;
+        if self.model(context) == Some(context)
+            && (self.chosen.is_empty() || links.clone().all(is_single))
+        {
+            return Rows::new(rules, label, links.by_ref().collect());
+        }
+        let successors = label.iter().filter_map(|&atom| match rules.meaning(atom) {
+            Meaning::AtLeast(bound) => Some((bound.role.0, self.of(bound.filler)?.0)),
+            _ => None,
+        });
+        Rows::new(rules, label, successors.collect())
+    }
+}
+
+/// By state, where a step along one edge leads.
+struct Moves(Box<[States]>);
+
+impl Moves {
+    fn after(&self, states: States) -> States {
+        union(&self.0, states)
+    }
+}
+
+fn union(by_state: &[States], states: States) -> States {
+    let numbered = by_state.iter().enumerate();
+    numbered.fold(0, |all, (state, &it)| all | (it * (states >> state & 1)))
+}
+
+/// The runs of one automaton on the trees.
+pub(crate) struct Paths<'a> {
+    trees: &'a Trees<'a>,
+    size: usize,
+    accepting: States,
+    /// Down and up each edge that some state goes down.
+    moves: FxHashMap<EdgeId, [Moves; 2]>,
+    /// For the lower and the upper tree, by context and state: the states in which a path can be at
+    /// the same node, without going above it.
+    returns: [Vec<States>; 2],
+}
+
+/// Where the accepted paths from a root end.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Ends {
+    /// Sorted.
+    pub classes: Vec<Class>,
+    pub has_root: bool,
+}
+
+/// One thread's marks. Invariant: between searches there are none.
+#[derive(Default)]
+pub(crate) struct Marks {
+    states: FxHashMap<ContextId, States>,
+    classes: FixedBitSet,
+}
+
+impl<'a> Paths<'a> {
+    fn new(trees: &'a Trees, automaton: &Automaton) -> Self {
+        let states = automaton.states.iter().enumerate();
+        Self {
+            trees,
+            size: automaton.states.len(),
+            accepting: states.fold(0, |all, it| all | States::from(it.1.accepting) << it.0),
+            moves: FxHashMap::default(),
+            returns: Default::default(),
+        }
+    }
+
+    /// The least table that is closed under loops, and under going down an edge, returning to the
+    /// node there, and coming up.
+    fn find_returns(&self, tree: &Tree) -> Vec<States> {
+        let (count, size) = (tree.loops.rows(), self.size);
+        let mut returns = Vec::from_iter((0..count * size).map(|at| 1 << (at % size)));
+        let can_return = |[_, up]: &&[Moves; 2]| up.after(!0) != 0;
+        let (mut trips, mut loops) = (Vec::new(), Vec::new());
+        for id in 0..count {
+            for &(edge, target) in tree.successors.row(id) {
+                let moves = self.moves.get(&edge).filter(can_return);
+                trips.extend(moves.map(|moves| (id, target as usize, moves)));
+            }
+            let moves = tree
+                .loops
+                .row(id)
+                .iter()
+                .flat_map(|it| self.moves.get(&it.0));
+            loops.extend(moves.map(|[down, _]| (id, down)));
+        }
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            let mut add = |states: &mut States, new: States| {
+                has_grown |= new & !*states != 0;
+                *states |= new;
+            };
+            for &(id, target, [down, up]) in &trips {
+                for at in id * size..(id + 1) * size {
+                    let below = union(&returns[target * size..][..size], down.after(returns[at]));
+                    add(&mut returns[at], up.after(below));
+                }
+            }
+            for &(id, moves) in &loops {
+                for states in &mut returns[id * size..][..size] {
+                    add(states, moves.after(*states));
+                }
+            }
+        }
+        returns
+    }
+
+    /// The ends of the paths from every instance of the context's core; `None` if the trees do not
+    /// tell.
+    pub fn ends(&self, root: Saturated, marks: &mut Marks) -> Option<Ends> {
+        self.trees.saturation.model(root)?;
+        let upper = self.search(&self.trees.upper, &self.returns[1], root.0, marks);
+        let (trees, reached) = (self.trees, std::mem::take(&mut marks.states));
+        let hides = |(&id, &states): (&ContextId, &States)| {
+            states & self.accepting != 0 && trees.hides_class.contains(id as usize)
+        };
+        let is_doubtful = |&id: &ContextId| trees.is_doubtful.contains(id as usize);
+        if reached.iter().any(hides) {
+            return None;
+        }
+        let is_exact = !reached.keys().any(is_doubtful)
+            || upper == self.search(&trees.lower, &self.returns[0], root.0, marks);
+        marks.states = reached;
+        marks.states.clear();
+        is_exact.then_some(upper)
+    }
+
+    /// Leaves the states in which each context was reached in `marks`.
+    fn search(&self, tree: &Tree, returns: &[States], root: ContextId, marks: &mut Marks) -> Ends {
+        let staying =
+            |id: ContextId, it| union(&returns[id as usize * self.size..][..self.size], it);
+        let mut ends = Ends {
+            classes: Vec::new(),
+            has_root: staying(root, 1) & self.accepting != 0,
+        };
+        let mut pending = vec![(root, 1)];
+        while let Some((id, states)) = pending.pop() {
+            let known = marks.states.entry(id).or_default();
+            let (old, new) = (*known, staying(id, states) & !*known);
+            *known |= new;
+            if new & self.accepting != 0 && old & self.accepting == 0 {
+                for &class in tree.classes.row(id as usize) {
+                    if !marks.classes.contains(class.index()) {
+                        marks.classes.grow_and_insert(class.index());
+                        ends.classes.push(class);
+                    }
+                }
+            }
+            for &(edge, target) in tree.successors.row(id as usize) {
+                let next = self.moves.get(&edge).map_or(0, |[down, _]| down.after(new));
+                pending.extend((next != 0).then_some((target, next)));
+            }
+        }
+        (ends.classes.iter()).for_each(|class| marks.classes.remove(class.index()));
+        ends.classes.sort_unstable();
+        ends
+    }
+}

@@ -1,0 +1,105 @@
+//! The saturation's shortcuts: each spares the work that it is there for, its models pass the
+//! checker, and the answers are those of a search without it.
+
+use std::ops::Range;
+
+use super::{Compared, Way, compare};
+use crate::dl::{Axiom, Concept, KnowledgeBase, Role};
+use crate::services::Stats;
+use crate::testing::anatomy_kb;
+
+pub(super) fn run(seeds: Range<u64>) -> Compared {
+    compare(seeds, anatomy_kb, |seed| [Way::usual(seed), Way::plain()])
+}
+
+#[test]
+fn shared_contexts_and_choices_change_no_answer() {
+    let Compared { count, stats } = run(0..1200);
+    assert!(count >= 1150);
+    assert!(stats.hypotheses > 2000 && stats.saturation_choices > 400);
+}
+
+fn classes(kb: &mut KnowledgeBase, count: usize) -> Vec<Concept> {
+    let class = |_| {
+        let class = kb.concepts.new_class();
+        kb.concepts.class(class)
+    };
+    (0..count).map(class).collect()
+}
+
+fn link(kb: &mut KnowledgeBase, sub: Concept, role: Role, filler: Concept) {
+    let sup = kb.concepts.some(role, filler);
+    kb.axioms.push(Axiom::SubClass(sub, sup));
+}
+
+/// The work of classifying, which must give what the plain search does.
+fn work(kb: &KnowledgeBase) -> Stats {
+    let compared = compare(0..1, |_| kb.clone(), |_| [Way::usual(0), Way::plain()]);
+    assert_eq!(compared.count, 1);
+    compared.stats
+}
+
+#[test]
+fn wholes_share_the_contexts_of_their_parts() {
+    let mut kb = KnowledgeBase::default();
+    let part_of = kb.new_role();
+    (kb.axioms).push(Axiom::SubRole([part_of, part_of].into(), part_of));
+    let (wholes, parts) = (classes(&mut kb, 20), classes(&mut kb, 20));
+    for pair in parts.windows(2) {
+        link(&mut kb, pair[0], part_of.inverse(), pair[1]);
+    }
+    for (whole, genus) in wholes.into_iter().zip(classes(&mut kb, 20)) {
+        link(&mut kb, whole, part_of.inverse(), parts[0]);
+        let within = kb.concepts.some(part_of, whole);
+        let definition = kb.concepts.and([genus, within]);
+        kb.define(definition);
+    }
+    let stats = work(&kb);
+    // Each whole with a chain of parts of its own would be 400 more.
+    assert!(stats.contexts < 100 && stats.hypotheses >= 400);
+    assert_eq!(stats.tests, 0);
+}
+
+#[test]
+fn a_harmless_union_sends_nothing_to_the_tableau() {
+    let mut kb = KnowledgeBase::default();
+    let (role, chain, sides) = (kb.new_role(), classes(&mut kb, 10), classes(&mut kb, 2));
+    for pair in chain.windows(2) {
+        link(&mut kb, pair[0], role, pair[1]);
+    }
+    let either = kb.concepts.or(sides);
+    link(&mut kb, chain[9], role, either);
+    let stats = work(&kb);
+    assert_eq!((stats.tests, stats.unsettled_contexts), (0, 0));
+}
+
+#[test]
+fn a_disjunct_whose_rivals_clash_is_a_consequence() {
+    let mut kb = KnowledgeBase::default();
+    let [class, left, right] = classes(&mut kb, 3)[..] else {
+        unreachable!()
+    };
+    let either = kb.concepts.or([left, right]);
+    let definition = kb.concepts.and([class, either, !left]);
+    kb.probe(definition);
+    assert_eq!(work(&kb).tests, 0);
+}
+
+#[test]
+fn a_joint_of_two_named_bones_needs_no_further_two() {
+    let mut kb = KnowledgeBase::default();
+    let connects = kb.new_role();
+    let [joint, bone, femur, tibia] = classes(&mut kb, 4)[..] else {
+        unreachable!()
+    };
+    let at_least = kb.concepts.at_least(2, connects, bone);
+    let at_most = kb.concepts.at_most(2, connects, bone);
+    for (sub, sup) in [(joint, at_least), (joint, at_most)] {
+        kb.axioms.push(Axiom::SubClass(sub, sup));
+    }
+    for named in [femur, tibia] {
+        kb.axioms.push(Axiom::SubClass(named, bone));
+        link(&mut kb, joint, connects, named);
+    }
+    assert_eq!(work(&kb).tests, 0);
+}
