@@ -15,6 +15,7 @@
 mod absorption;
 mod data;
 mod definitions;
+mod enumerations;
 mod goals;
 mod guarded;
 mod invariants;
@@ -67,6 +68,7 @@ pub(crate) fn prepare(
         }
         normaliser.axiom(axiom);
     }
+    normaliser.add_common_links();
     normaliser.compile_keys();
     normaliser.compile_rules();
     normaliser.compile_data(monitor)?;

@@ -73,12 +73,13 @@ impl Session {
             self.monitor.check()?;
             let test = Test {
                 has: &[place, other].map(|at| pairs.groups[at].atom()),
-                extras: &pairs.companions(other, &open),
+                extras: &pairs.companions(other, &open, &disjoint),
                 ..Test::default()
             };
             if let Some(reading) = self.ask(prover, test)? {
                 open.remove(other);
-                open.difference_with(pairs.keep(reading.certain.iter().chain(&reading.possible)));
+                pairs.keep(reading.certain.iter().chain(&reading.possible));
+                pairs.drop_met(place, &mut open);
             } else {
                 let below = pairs.classes.descendants(pairs.groups[other]);
                 disjoint.extend(below.iter().filter_map(|&it| pairs.place(it)));
@@ -133,23 +134,30 @@ impl<'a> Pairs<'a> {
         let above = self.above[place].iter();
         (above.filter_map(|&at| self.disjoint[at].get())).for_each(|it| disjoint.union_with(it));
         open.difference_with(&disjoint);
-        for &element in self.memberships[place].lock().iter() {
-            open.difference_with(&self.elements[element]);
-        }
+        self.drop_met(place, &mut open);
         open.remove(place);
         (open, disjoint)
     }
 
-    /// The open groups to try beside `other`: those that are not known to be disjoint from it.
-    fn companions(&self, other: usize, open: &FixedBitSet) -> Vec<Class> {
-        let mut rest = open.clone();
-        let above = self.above[other].iter();
-        (above.filter_map(|&at| self.disjoint[at].get())).for_each(|it| rest.difference_with(it));
-        rest.ones().map(|at| self.groups[at]).collect()
+    /// Drops the groups that share an element with this one.
+    fn drop_met(&self, place: usize, open: &mut FixedBitSet) {
+        for &element in self.memberships[place].lock().iter() {
+            open.difference_with(&self.elements[element]);
+        }
     }
 
-    /// Notes the classes of an element, and gives their groups.
-    fn keep<'c>(&self, classes: impl Iterator<Item = &'c Class>) -> &FixedBitSet {
+    /// The groups to try beside `other` and a group that is `open` with these. Those that are open with
+    /// `other` follow, so that they need not each find the same element again.
+    fn companions(&self, other: usize, open: &FixedBitSet, disjoint: &FixedBitSet) -> Vec<Class> {
+        let (mut theirs, excluded) = self.unknown(other);
+        theirs.difference_with(open);
+        theirs.difference_with(disjoint);
+        let places = open.difference(&excluded).chain(theirs.ones());
+        places.map(|at| self.groups[at]).collect()
+    }
+
+    /// Notes the classes of an element.
+    fn keep<'c>(&self, classes: impl Iterator<Item = &'c Class>) {
         let mut groups = self.empty_set();
         groups.extend(classes.filter_map(|&class| self.place(class)));
         let number = self.elements.push(groups);
@@ -160,6 +168,5 @@ impl<'a> Pairs<'a> {
         {
             self.memberships[place].lock().push(number);
         }
-        element
     }
 }

@@ -10,12 +10,17 @@ use crate::dl::Class;
 
 /// An extra may meet this many clashes: enough to go through the members of an enumeration.
 const MAX_CLASHES: u32 = 64;
+/// No more are tried once they have added this many facts. What each sends goes to the successors of
+/// all the others, so their cost can grow with the square of their number.
+const MAX_FACTS: u32 = 200_000;
 
 #[derive(Default)]
 pub(super) struct Extras {
     node: NodeId,
     /// The last is tried first.
     pending: Vec<Class>,
+    /// The count of facts when the first was tried.
+    start: Option<u32>,
     /// The level of the one that is being tried, and the clashes that it has met.
     trial: Option<(usize, u32)>,
 }
@@ -25,6 +30,7 @@ impl Extras {
         Self {
             node,
             pending: classes.iter().rev().copied().collect(),
+            start: None,
             trial: None,
         }
     }
@@ -37,6 +43,10 @@ impl Extras {
     /// Accepts the current one, and chooses the next, if there is any. No task may be left.
     pub fn try_next(&mut self, graph: &mut Graph) -> Option<Result<(), Clash>> {
         self.trial = None;
+        let facts = graph.fact_count();
+        if facts.saturating_sub(*self.start.get_or_insert(facts)) > MAX_FACTS {
+            return None;
+        }
         while let Some(atom) = self.pending.pop().map(Class::atom) {
             let x = graph.canonical(self.node);
             if !graph[x].literals.contains_key(&atom) {

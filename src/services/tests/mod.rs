@@ -2,6 +2,7 @@
 
 mod counting;
 mod data;
+mod disjointness;
 mod extensions;
 mod invariance;
 mod links;
