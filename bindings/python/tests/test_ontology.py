@@ -1,3 +1,5 @@
+import copy
+
 import pytest
 
 import glaux_owl
@@ -33,7 +35,7 @@ def test_snapshots_and_their_difference(cafe, tmp_path):
     cafe.remove("Tea SubClassOf Stimulant")
     diff = old.diff(Reasoner(cafe).snapshot())
     assert "MilkTea SubClassOf CaffeinatedDrink" in diff.lost
-    assert not diff.gained
+    assert not diff.gained and list(diff) == [("-", text) for text in diff.lost]
     with pytest.raises(glaux_owl.LoadError):
         Snapshot.parse("Ontology()")
 
@@ -71,3 +73,20 @@ def test_the_pytest_fixture_prints_the_diff(pytester, root):
     result = pytester.runpytest_subprocess()
     result.assert_outcomes(failed=1)
     result.stdout.fnmatch_lines(["*- MilkTea SubClassOf CaffeinatedDrink*"])
+
+
+def test_functional_syntax_brings_new_names(cafe):
+    before = copy.deepcopy(cafe)
+    with pytest.raises(glaux_owl.ExpressionError, match="Espresso"):
+        cafe.add("Espresso SubClassOf BlackCoffee")
+    cafe.add("SubClassOf(:Espresso :BlackCoffee) SubClassOf(:Lungo :Espresso)")
+    assert len(cafe) == len(before) + 2
+    assert "Lungo SubClassOf Espresso" in cafe and "Espresso SubClassOf Lungo" not in cafe
+    assert Reasoner(cafe).entails("Lungo SubClassOf VeganDrink")
+    assert cafe.remove("SubClassOf(:Lungo :Espresso)") == 1
+
+
+@pytest.mark.parametrize("kind", [Ontology, Reasoner])
+def test_a_path_in_the_wrong_place_is_shown_the_way(kind):
+    with pytest.raises(TypeError, match=r"Ontology\.load"):
+        kind("cafe.omn")

@@ -26,6 +26,7 @@ def test_entities_go_by_any_name_and_are_their_iris(cafe):
 def test_a_hierarchy_is_a_mapping(cafe):
     classes = Reasoner(cafe).classify()
     assert len(classes) == len(dict(classes)) == 27
+    assert 3 not in classes
     assert "Tea" in classes and "Tee" not in classes and "Tea or Coffee" not in classes
     assert classes.unsatisfiable == [CAFE + "VeganCappuccino"]
     assert classes.is_below("OatLatte", "VeganDrink") and not classes.is_below("Drink", "Blend")
@@ -68,6 +69,7 @@ def test_queries_and_entailment(cafe):
     reasoner = Reasoner(cafe, verify=True)
     found = reasoner.query("VeganDrink and 'has ingredient' some Coffee")
     assert names(found.direct_subclasses) == {"BlackCoffee", "OatLatte"}
+    assert ("subclass", CAFE + "Americano") in found
     assert names(reasoner.query("oat milk").equivalents) == {"oat milk"}
     assert not reasoner.is_satisfiable("Cappuccino and VeganDrink")
     verdicts = reasoner.entails("Americano SubClassOf VeganDrink, MilkDrink")
@@ -87,8 +89,9 @@ def test_a_repair_mends_its_fault(cafe):
     reasoner = Reasoner(cafe)
     [root] = reasoner.root_causes()
     assert root.entity.name == "VeganCappuccino"
+    assert list(reasoner.explain("VeganCappuccino")) == list(root)
     assert all(it.file.endswith("cafe.omn") and it.line for it in root.explanation[0])
-    assert cafe.remove(reasoner.repairs("VeganCappuccino SubClassOf Nothing")[0]) == 1
+    assert cafe.remove(reasoner.repairs(root.entity)[0]) == 1
     assert Reasoner(cafe).classify().unsatisfiable == []
     assert reasoner.classify().unsatisfiable != []
 

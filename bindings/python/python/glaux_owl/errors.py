@@ -22,7 +22,8 @@ class ExpressionError(GlauxError, ValueError):
         self.column = column
 
     def __str__(self) -> str:
-        mark = f"\n  {self.text}\n  {' ' * self.column}^" if self.text else ""
+        line = self.text.replace("\n", " ")
+        mark = f"\n  {line}\n  {' ' * self.column}^" if line else ""
         return super().__str__() + mark
 
 

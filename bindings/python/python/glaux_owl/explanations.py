@@ -82,6 +82,9 @@ class RootCause(Outlined):
     explanation: Explanation
     dependants: list[Entity]
 
+    def __iter__(self) -> Iterator[Justification]:
+        return iter(self.explanation)
+
     def _lines(self) -> Iterator[Line]:
         yield from self.explanation._lines()
         if self.dependants:
@@ -136,6 +139,9 @@ class WhyNot(Outlined):
     counterexample: str | None
     model: list[tuple[int, str]]
     hints: list[Hint]
+
+    def __iter__(self) -> Iterator[Hint]:
+        return iter(self.hints)
 
     def _lines(self) -> Iterator[Line]:
         yield 0, f"does not follow: {self.claim}"

@@ -1,13 +1,14 @@
 """An ontology with its imports."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from . import _native
 from ._display import count
 from .entities import Axiom, Axioms, Lexicon
-from .errors import GlauxWarning, as_warnings, warn
+from .errors import ExpressionError, GlauxWarning, as_warnings, warn
 
 Path = str | os.PathLike[str]
 Kind = Literal[
@@ -15,6 +16,7 @@ Kind = Literal[
 ]
 
 EMPTY = "Ontology()"
+FUNCTIONAL = re.compile(r"\s*[A-Z][A-Za-z]+\(")
 
 
 class Ontology:
@@ -24,6 +26,8 @@ class Ontology:
     """
 
     def __init__(self, _native_ontology: _native.Ontology | None = None) -> None:
+        if not isinstance(_native_ontology, _native.Ontology | None):
+            raise TypeError("use Ontology.load(path) or Ontology.parse(text)")
         self._native: _native.Ontology = _native_ontology or Ontology.parse(EMPTY)._native
 
     @staticmethod
@@ -113,22 +117,43 @@ class Ontology:
 
         self._native.declare(kind, [iri(name) for name in names])
 
-    def add(self, *axioms: Axioms) -> None:
-        """Adds axioms, such as `"Whale SubClassOf Mammal"`, to the ontology's own document.
+    def _parse(self, axioms: Axioms) -> list[_native.Axiom]:
+        if not isinstance(axioms, str | Axiom):
+            return [axiom for part in axioms for axiom in self._parse(part)]
+        try:
+            return self._lexicon().parse(axioms)
+        except ExpressionError:
+            if not FUNCTIONAL.match(str(axioms)):
+                raise
+        prefixes = "".join(f"Prefix({name}:=<{iri}>)" for name, iri in self.prefixes.items())
+        document = Ontology.parse(f"{prefixes}Ontology({axioms}\n)")
+        return [it for it in document._native.axioms(False) if it.kind() != "OntologyID"]
 
+    def add(self, *axioms: Axioms) -> None:
+        """Adds axioms to the ontology's own document.
+
+        In Manchester syntax, as in `"Whale SubClassOf Mammal"`, they can name only what is there
+        or was `declare`d. In functional syntax, as in `"SubClassOf(:Whale :Mammal)"`, anything.
         The names are indexed again after each edit, so give many axioms in one call.
         """
-        parsed = self._lexicon().parse(axioms)
-        self._native.add(parsed)
+        self._native.add(self._parse(axioms))
 
     def remove(self, *axioms: Axioms) -> int:
         """Removes axioms wherever they are stated, and tells how many of them were there."""
-        parsed = self._lexicon().parse(axioms)
-        return self._native.remove(parsed)
+        return self._native.remove(self._parse(axioms))
+
+    def __contains__(self, axioms: Axioms) -> bool:
+        """Whether they are stated, whatever their annotations and the order of their operands."""
+        return all(self.copy()._native.remove([it]) for it in self._parse(axioms))
 
     def copy(self) -> "Ontology":
         """An ontology that can be edited apart from this one."""
         return Ontology(self._native.copy())
+
+    __copy__ = copy
+
+    def __deepcopy__(self, memo: object) -> "Ontology":
+        return self.copy()
 
     def save(self, path: Path) -> None:
         """Writes the ontology's own document, in the format that the file's extension names."""

@@ -82,7 +82,7 @@ def sync_reasoner_pellet(
 ) -> None:
     """Like `sync_reasoner`, with Pellet's order of arguments, and its choice of what to state.
 
-    That is all equivalent parents, the values of super-properties too, and no hierarchy of properties.
+    That is all equivalent parents and the values of super-properties. It moves no property.
     """
     _sync(
         x,

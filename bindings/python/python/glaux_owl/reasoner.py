@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 
 from . import _native
 from .entities import CLASS, INDIVIDUAL, PROPERTY, Axioms, Entity, Lexicon, with_spellings
-from .errors import GlauxError, GlauxWarning, as_warnings, warn
+from .errors import ExpressionError, GlauxError, GlauxWarning, as_warnings, warn
 from .explanations import Explanation, Hint, Justification, Premise, Repair, RootCause, WhyNot
 from .ontology import Ontology, Path
 from .results import Assertions, Entailment, Hierarchy, Literal, QueryResult, Realization
@@ -36,6 +37,8 @@ class Reasoner:
         threads: int = 0,
         timeout: float | None = None,
     ) -> None:
+        if not isinstance(ontology, Ontology):
+            raise TypeError("use Reasoner(Ontology.load(path)) or Reasoner.load(path)")
         options = _native.Options(
             skip_unsupported=skip_unsupported, strict=strict, verify=verify, threads=threads
         )
@@ -226,8 +229,11 @@ class Reasoner:
         return Ontology(self._live.module(self._lexicon.parse(axioms), timeout))
 
     def explain(self, *axioms: Axioms, limit: int = 1, timeout: float | None = None) -> Explanation:
-        """Up to `limit` reasons why the axioms follow; without any, why there is no model."""
-        parsed = self._lexicon.parse(axioms) if axioms else None
+        """Up to `limit` reasons why the axioms follow; without any, why there is no model.
+
+        A class alone stands for its being unsatisfiable.
+        """
+        parsed = self._faults(axioms)
         claim = "the ontology is inconsistent" if parsed is None else self._claim(parsed)
         return self._explanation(claim, self._live.explain(parsed, limit, timeout))
 
@@ -245,9 +251,9 @@ class Reasoner:
     ) -> list[Repair]:
         """Up to `limit` ways to keep the axioms from following, the least harmful first.
 
-        Without axioms, the ways to give an inconsistent ontology a model.
+        Without axioms, the ways to give an inconsistent ontology a model; for a class, an instance.
         """
-        parsed = self._lexicon.parse(axioms) if axioms else None
+        parsed = self._faults(axioms)
         found = self._live.repairs(parsed, limit, timeout)
         return [Repair(self._premises(premises), lost, mended) for premises, lost, mended in found]
 
@@ -261,6 +267,15 @@ class Reasoner:
         summary, model = counterexample or (None, [])
         advice = [Hint(self._lexicon.axioms(added), causes) for added, causes in hints]
         return WhyNot(self._claim(parsed), parts, summary, model, advice)
+
+    def _faults(self, axioms: tuple[Axioms, ...]) -> list[_native.Axiom] | None:
+        match axioms:
+            case ():
+                return None
+            case (str(name),):
+                with suppress(ExpressionError):
+                    axioms = (f"<{self._lexicon.iri(name, CLASS)}> SubClassOf owl:Nothing",)
+        return self._lexicon.parse(axioms)
 
     def _claim(self, axioms: list[_native.Axiom]) -> str:
         return "; ".join(map(str, self._lexicon.axioms(axioms)))

@@ -27,6 +27,8 @@ class Hierarchy(Outlined, Mapping[Entity, list[Entity]]):
         self._kind = kind
 
     def _iri(self, name: str) -> str:
+        if not isinstance(name, str):
+            raise KeyError(name)
         try:
             iri = name if self._native.group(name) else self._lexicon.iri(name, self._kind)
         except ExpressionError as error:
@@ -106,6 +108,8 @@ class Realization(Outlined, Mapping[Entity, list[Entity]]):
         self._lexicon = lexicon
 
     def _iri(self, name: str) -> str:
+        if not isinstance(name, str):
+            raise KeyError(name)
         # Every individual is an `owl:Thing`.
         try:
             iri = name if self._native.types(name, False) else self._lexicon.iri(name, INDIVIDUAL)
@@ -173,7 +177,11 @@ class Assertions(Outlined):
 
 @dataclass(frozen=True, repr=False)
 class QueryResult(Outlined):
-    """The place of a class expression. Subclasses never include unsatisfiable classes."""
+    """The place of a class expression. Subclasses never include unsatisfiable classes.
+
+    Iterating gives each entity that it relates to, after `equivalent`, `superclass`, `subclass`
+    or `instance`.
+    """
 
     expression: str
     satisfiable: bool
@@ -184,6 +192,12 @@ class QueryResult(Outlined):
     subclasses: list[Entity]
     direct_instances: list[Entity]
     instances: list[Entity]
+
+    def __iter__(self) -> Iterator[tuple[str, Entity]]:
+        yield from (("equivalent", it) for it in self.equivalents)
+        yield from (("superclass", it) for it in self.superclasses)
+        yield from (("subclass", it) for it in self.subclasses)
+        yield from (("instance", it) for it in self.instances)
 
     def _lines(self) -> Iterator[Line]:
         yield 0, self.expression + ("" if self.satisfiable else " is unsatisfiable")

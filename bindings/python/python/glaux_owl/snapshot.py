@@ -36,10 +36,17 @@ class Changes(Outlined):
 
 @dataclass(frozen=True, repr=False)
 class Diff(Outlined):
-    """The inferences that differ between two versions. It is false if there are none."""
+    """The inferences that differ between two versions. It is false if there are none.
+
+    Iterating gives the text of each, after `+` if it was gained or `-` if it was lost.
+    """
 
     gained: Changes
     lost: Changes
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        yield from (("+", text) for text in self.gained)
+        yield from (("-", text) for text in self.lost)
 
     def __len__(self) -> int:
         return len(self.gained) + len(self.lost)
@@ -47,8 +54,7 @@ class Diff(Outlined):
     def _lines(self) -> Iterator[Line]:
         summary = f"{count(len(self.gained), 'inference')} gained, {len(self.lost)} lost"
         yield 0, summary if self else "no inference changed"
-        yield from ((1, f"+ {text}") for text in self.gained)
-        yield from ((1, f"- {text}") for text in self.lost)
+        yield from ((1, f"{sign} {text}") for sign, text in self)
 
 
 class Snapshot:
