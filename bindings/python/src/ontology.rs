@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glaux::horned_owl::model::{
     self as m, Build, ClassExpression as Ce, Kinded, ObjectPropertyExpression as Ope,
 };
-use glaux::{Digest, Format, Lexicon, Monitor, Source, Warning};
+use glaux::{Digest, Format, Lexicon, Monitor, Revision, Source, Warning};
 use parking_lot::RwLock;
 use pyo3::prelude::*;
 
@@ -208,6 +208,21 @@ impl Ontology {
     #[staticmethod]
     fn load(py: Python, path: PathBuf, options: &Options, timeout: Option<f64>) -> PyResult<Self> {
         Self::read(py, Source::Path(&path), options, timeout)
+    }
+
+    #[staticmethod]
+    fn load_revision(
+        py: Python,
+        path: PathBuf,
+        revision: &str,
+        options: &Options,
+        timeout: Option<f64>,
+    ) -> PyResult<Self> {
+        call(py, timeout, |it| {
+            Ok(Revision::new(revision, path)?
+                .load(&options.watched_by(it))?
+                .into())
+        })
     }
 
     #[staticmethod]

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glaux::{Classes, Digest, Explainer, Inferences, Lexicon, Source};
+use glaux::{Classes, Digest, Explainer, Inferences, Lexicon, Monitor, Source};
 use pyo3::prelude::*;
 
 use crate::call::{Fault, call, invalid};
 use crate::explanation::{self as told, Explanation, Repair, RootCause, WhyNot};
 use crate::ontology::{Axiom, Names, Notice, Ontology, Options, Owner, format, notices, unwrapped};
 use crate::results::{Hierarchy, Realization, Value, values};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Changes, Snapshot, changes, take};
 
 #[pyclass(frozen, module = "glaux_owl._native")]
 pub struct Reasoner(Kind);
@@ -57,12 +57,16 @@ impl Reasoner {
         timeout: Option<f64>,
         question: impl FnOnce(&Explainer) -> Result<T, Fault> + Send,
     ) -> PyResult<T> {
-        call(py, timeout, |monitor| match &self.0 {
-            Kind::Whole(_, explainer) => question(&explainer.watched_by(monitor.clone())),
+        call(py, timeout, |monitor| question(&self.explainer(monitor)?))
+    }
+
+    fn explainer(&self, monitor: &Monitor) -> Result<Explainer<'static>, Fault> {
+        match &self.0 {
+            Kind::Whole(_, explainer) => Ok(explainer.watched_by(monitor.clone())),
             Kind::Lean(_) => Err(invalid(
                 "Reasoner.load keeps no axioms: use Reasoner(Ontology.load(path))".to_owned(),
             )),
-        })
+        }
     }
 }
 
@@ -275,14 +279,19 @@ impl Reasoner {
     fn relations(
         &self,
         py: Python,
-        properties: Vec<String>,
+        properties: Option<Vec<String>>,
         timeout: Option<f64>,
     ) -> PyResult<Vec<(String, String, String)>> {
         self.ask(py, timeout, |it| {
-            let links = it.links(
-                &Vec::from_iter(properties.iter().map(String::as_str)),
-                &|_| true,
-            )?;
+            let properties = match &properties {
+                Some(iris) => Vec::from_iter(iris.iter().map(String::as_str)),
+                None => {
+                    let groups = it.classify_object_properties()?.groups();
+                    let own = groups.filter(|group| !group.is_top() && !group.is_bottom());
+                    own.flat_map(|group| group.members()).collect()
+                }
+            };
+            let links = it.links(&properties, &|_| true)?;
             let mut found = Vec::new();
             for class in it.classify()?.groups().flat_map(|group| group.members()) {
                 for parent in links.equivalents(class).iter().chain(links.parents(class)) {
@@ -298,12 +307,33 @@ impl Reasoner {
         })
     }
 
-    fn snapshot(&self, py: Python, timeout: Option<f64>) -> PyResult<Snapshot> {
+    fn snapshot(&self, py: Python, relations: bool, timeout: Option<f64>) -> PyResult<Snapshot> {
+        self.explain_with(py, timeout, |it| Ok(Snapshot(take(it, relations)?)))
+    }
+
+    /// What `new` gained and lost.
+    fn diff(
+        &self,
+        py: Python,
+        new: &Self,
+        relations: bool,
+        timeout: Option<f64>,
+    ) -> PyResult<(Changes, Changes)> {
+        call(py, timeout, |monitor| {
+            let (old, new) = (self.explainer(monitor)?, new.explainer(monitor)?);
+            let mut diff = take(&old, relations)?.diff(&take(&new, relations)?);
+            if relations {
+                diff.refine(Some(&old), Some(&new))?;
+            }
+            Ok((changes(diff.gained), changes(diff.lost)))
+        })
+    }
+
+    fn page(&self, py: Python, title: &str, timeout: Option<f64>) -> PyResult<Vec<u8>> {
         self.explain_with(py, timeout, |it| {
-            Ok(Snapshot(glaux::Snapshot::new(
-                it.ontology(),
-                it.reasoner(),
-            )?))
+            let mut bytes = Vec::new();
+            it.page(title)?.write(&mut bytes)?;
+            Ok(bytes)
         })
     }
 

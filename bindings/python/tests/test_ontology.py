@@ -1,9 +1,11 @@
 import copy
+import subprocess
 
 import pytest
 
 import glaux_owl
 from glaux_owl import Ontology, Pipeline, Reasoner, Snapshot
+from glaux_owl.testing import assert_snapshot
 
 
 def test_an_ontology_is_built_saved_and_read(tmp_path):
@@ -90,3 +92,24 @@ def test_functional_syntax_brings_new_names(cafe):
 def test_a_path_in_the_wrong_place_is_shown_the_way(kind):
     with pytest.raises(TypeError, match=r"Ontology\.load"):
         kind("cafe.omn")
+
+
+def test_relations_are_compared_on_request(cafe, tmp_path):
+    old, path = Reasoner(cafe), tmp_path / "cafe.snapshot"
+    assert_snapshot(old, path, relations=True, update=True)
+    link = "BedtimeDrink SubClassOf 'has ingredient' some Water"
+    cafe.add(link)
+    new = Reasoner(cafe)
+    assert not old.diff(new)
+    assert list(old.diff(new, relations=True).gained) == [link]
+    with pytest.raises(AssertionError, match=link):
+        assert_snapshot(new, path)
+
+
+def test_an_earlier_revision_is_read_from_git(cafe, tmp_path):
+    cafe.save(tmp_path / "cafe.ofn")
+    author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for words in ["init"], ["add", "."], [*author, "commit", "-m", "Open the cafe"]:
+        subprocess.run(["git", *words], cwd=tmp_path, check=True, capture_output=True)
+    (tmp_path / "cafe.ofn").write_text("Ontology()")
+    assert "Tea SubClassOf Stimulant" in Ontology.load(tmp_path / "cafe.ofn", revision="HEAD")

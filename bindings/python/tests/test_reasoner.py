@@ -82,6 +82,7 @@ def test_queries_and_entailment(cafe):
 
 def test_relations(cafe):
     found = Reasoner(cafe).relations("has ingredient")
+    assert Reasoner(cafe).relations() == found
     assert {b.name for a, _, b in found if a.name == "Nightcap"} == {"Camomile", "Honey", "Water"}
 
 
@@ -129,6 +130,7 @@ def test_an_inconsistency_is_explained(cafe):
 
 def test_results_show_as_text_and_as_html(cafe, family):
     reasoner = Reasoner(Ontology.parse(cafe.serialize().replace("oat milk", "<oat> milk")))
+    assert "VeganCappuccino" in reasoner.page()
     results = {
         "<oat> milk": [
             reasoner.classify(),

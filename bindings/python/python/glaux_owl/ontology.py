@@ -34,6 +34,7 @@ class Ontology:
     def load(
         path: Path,
         *,
+        revision: str | None = None,
         catalog: Path | None = None,
         skip_missing_imports: bool = False,
         fetch_imports: bool = False,
@@ -44,7 +45,8 @@ class Ontology:
 
         Imports are found through `catalog`, then a `catalog-v001.xml` or other files beside the
         document, and with `fetch_imports` on the web. `skip_annotations` keeps only the labels and
-        what reasoning needs, which is faster where the ontology will not be saved.
+        what reasoning needs, which is faster where the ontology will not be saved. With a
+        `revision`, such as `"main"`, the files are read as their Git repository had them then.
         """
         options = _native.Options(
             catalog=catalog,
@@ -52,6 +54,9 @@ class Ontology:
             fetch_imports=fetch_imports,
             skip_annotations=skip_annotations,
         )
+        if revision is not None:
+            native = _native.Ontology.load_revision(path, revision, options, timeout)
+            return Ontology._loaded(native)
         return Ontology._loaded(_native.Ontology.load(path, options, timeout))
 
     @staticmethod

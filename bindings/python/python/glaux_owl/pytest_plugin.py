@@ -5,8 +5,6 @@ from functools import partial
 
 import pytest
 
-from .ontology import Ontology, Path
-from .reasoner import Reasoner
 from .testing import assert_snapshot
 
 
@@ -22,6 +20,6 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 @pytest.fixture
 def owl_snapshot(
     request: pytest.FixtureRequest,
-) -> Callable[[Path | Ontology | Reasoner, Path], None]:
+) -> Callable[..., None]:
     """`glaux_owl.testing.assert_snapshot`, which updates under `--update-owl-snapshots`."""
     return partial(assert_snapshot, update=request.config.getoption("--update-owl-snapshots"))

@@ -12,7 +12,7 @@ from .errors import ExpressionError, GlauxError, GlauxWarning, as_warnings, warn
 from .explanations import Explanation, Hint, Justification, Premise, Repair, RootCause, WhyNot
 from .ontology import Ontology, Path
 from .results import Assertions, Entailment, Hierarchy, Literal, QueryResult, Realization
-from .snapshot import Snapshot
+from .snapshot import Changes, Diff, Snapshot
 
 
 class Reasoner:
@@ -59,7 +59,7 @@ class Reasoner:
     ) -> Reasoner:
         """The fastest way from a file to answers, with the options of `Ontology.load` too.
 
-        It keeps no axioms, so it gives no explanation, repair, module or snapshot.
+        It keeps no axioms, so it gives no explanation, repair, module, snapshot or diff.
         """
         options = _native.Options(
             catalog=catalog,
@@ -134,8 +134,11 @@ class Reasoner:
     def relations(
         self, *properties: str, timeout: float | None = None
     ) -> list[tuple[Entity, Entity, Entity]]:
-        """Each `(A, p, B)` for which `A SubClassOf p some B` follows, and follows directly."""
-        iris = [self._lexicon.iri(name, PROPERTY) for name in properties]
+        """Each `(A, p, B)` for which `A SubClassOf p some B` follows, and follows directly.
+
+        `p` is one of the `properties`, or without them any object property.
+        """
+        iris = [self._lexicon.iri(name, PROPERTY) for name in properties] or None
         entity = self._lexicon.entity
         found = self._live.relations(iris, timeout)
         return [(entity(a), entity(p), entity(b)) for a, p, b in found]
@@ -220,9 +223,24 @@ class Reasoner:
         warn(notices)
         return content.decode()
 
-    def snapshot(self, *, timeout: float | None = None) -> Snapshot:
-        """The hierarchy and the types, to store or to compare with another version's."""
-        return Snapshot(self._live.snapshot(timeout))
+    def snapshot(self, *, relations: bool = False, timeout: float | None = None) -> Snapshot:
+        """The hierarchy and the types, to store or to compare with another version's.
+
+        With `relations`, also the classes' links, the properties, equalities and assertions.
+        """
+        return Snapshot(self._live.snapshot(relations, timeout))
+
+    def diff(self, new: Reasoner, *, relations: bool = False, timeout: float | None = None) -> Diff:
+        """The inferences that `new` has gained and lost, as `glaux diff` finds them.
+
+        With `relations`, it is false only if the two ontologies have the same models.
+        """
+        gained, lost = self._live.diff(new._live, relations, timeout)
+        return Diff(Changes._of(gained, new._lexicon), Changes._of(lost, self._lexicon))
+
+    def page(self, title: str = "Taxonomy", *, timeout: float | None = None) -> str:
+        """One HTML page that needs no network, with the taxonomy and its faults explained."""
+        return self._live.page(title, timeout).decode()
 
     def module(self, *axioms: Axioms, timeout: float | None = None) -> Ontology:
         """A part of the ontology that entails all that it does about the axioms' entities."""

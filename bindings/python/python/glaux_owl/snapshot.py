@@ -1,33 +1,57 @@
 """Snapshots of what an ontology entails, and their differences."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from . import _native
 from ._display import Line, Outlined, count
-from .entities import Entity, Lexicon
+from .entities import Axiom, Entity, Lexicon
 from .errors import LoadError
 from .ontology import Path
 
 
 @dataclass(frozen=True, repr=False)
 class Changes(Outlined):
-    """What one version entails and the other does not. Iterating gives each as an axiom's text."""
+    """What one version entails and the other does not. Iterating gives each as an axiom's text.
+
+    If relations were compared, `axioms` has the links, property axioms, equalities and assertions,
+    and `undecided` what only this version states and no reasoner can be asked about, like a rule.
+    """
 
     unsatisfiable: list[Entity]
     equivalences: list[list[Entity]]
     subsumptions: list[tuple[Entity, Entity]]
     types: list[tuple[Entity, Entity]]
+    axioms: list[Axiom]
+    undecided: list[Axiom]
+
+    @staticmethod
+    def _of(native: _native._Changes, lexicon: Lexicon) -> Changes:
+        def pairs(iris: list[tuple[str, str]]) -> list[tuple[Entity, Entity]]:
+            return [(lexicon.entity(one), lexicon.entity(other)) for one, other in iris]
+
+        unsatisfiable, equivalences, subsumptions, types, axioms, undecided = native
+        return Changes(
+            lexicon.entities(unsatisfiable),
+            [lexicon.entities(group) for group in equivalences],
+            pairs(subsumptions),
+            pairs(types),
+            lexicon.axioms(axioms),
+            lexicon.axioms(undecided),
+        )
 
     def __iter__(self) -> Iterator[str]:
         yield from (f"{it.name} SubClassOf owl:Nothing" for it in self.unsatisfiable)
         yield from (" EquivalentTo ".join(it.name for it in group) for group in self.equivalences)
         yield from (f"{sub.name} SubClassOf {sup.name}" for sub, sup in self.subsumptions)
         yield from (f"{one.name} Type {type_.name}" for one, type_ in self.types)
+        yield from map(str, self.axioms + self.undecided)
 
     def __len__(self) -> int:
         lists = self.unsatisfiable, self.equivalences, self.subsumptions, self.types
-        return sum(len(it) for it in lists)
+        return sum(len(it) for it in lists) + len(self.axioms) + len(self.undecided)
 
     def _lines(self) -> Iterator[Line]:
         yield 0, count(len(self), "inference")
@@ -67,7 +91,7 @@ class Snapshot:
         self._native = native
 
     @staticmethod
-    def load(path: Path) -> "Snapshot":
+    def load(path: Path) -> Snapshot:
         """Reads a file of this or any earlier release."""
         try:
             with open(path, encoding="utf-8") as file:
@@ -76,7 +100,7 @@ class Snapshot:
             raise LoadError(f"{path}: {error}") from error
 
     @staticmethod
-    def parse(text: str) -> "Snapshot":
+    def parse(text: str) -> Snapshot:
         """Reads the stored form."""
         return Snapshot(_native.Snapshot.parse(text))
 
@@ -85,28 +109,19 @@ class Snapshot:
         """Whether nothing logical was left out when it was taken."""
         return self._native.is_complete()
 
+    @property
+    def has_relations(self) -> bool:
+        """Whether it also has the links, properties, equalities and assertions."""
+        return self._native.has_relations()
+
     def save(self, path: Path) -> None:
         """Replaces the file with the stored form."""
         self._native.save(path)
 
-    def diff(self, new: "Snapshot") -> Diff:
+    def diff(self, new: Snapshot) -> Diff:
         """What changed on the way from this version to `new`. Only direct links are listed."""
         gained, lost, names = self._native.diff(new._native)
-        lexicon = Lexicon(names)
-
-        def pairs(iris: list[tuple[str, str]]) -> list[tuple[Entity, Entity]]:
-            return [(lexicon.entity(one), lexicon.entity(other)) for one, other in iris]
-
-        gains, losses = (
-            Changes(
-                lexicon.entities(unsatisfiable),
-                [lexicon.entities(group) for group in equivalences],
-                pairs(subsumptions),
-                pairs(types),
-            )
-            for unsatisfiable, equivalences, subsumptions, types in (gained, lost)
-        )
-        return Diff(gains, losses)
+        return Diff(Changes._of(gained, Lexicon(names)), Changes._of(lost, Lexicon(names)))
 
     def __str__(self) -> str:
         return self._native.text()
