@@ -48,7 +48,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use self::network::{ContextId, Edges, Network, singleton};
-pub(crate) use self::paths::{Marks, Trees};
+pub(crate) use self::paths::{Backwards, Marks, Paths, Trees};
 use self::settling::Settlement;
 use self::unravelling::{Frame, Variants};
 pub(crate) use self::witness::{Quota, Witness};

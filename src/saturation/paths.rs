@@ -8,10 +8,15 @@
 //! A path may go down an edge and come up again, so the search first finds, for each context and
 //! state, the states in which a path can return to the node. After that it need only go down.
 
+mod backwards;
+
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::backwards::Backwards;
 use super::network::{ContextId, EdgeId};
 use super::{BATCH, Saturated, Saturation};
 use crate::dl::{Atom, Automaton, Class, Index, Meaning, Role, Table};
@@ -27,8 +32,8 @@ struct Tree {
 }
 
 /// The trees of all contexts.
-pub(crate) struct Trees<'a> {
-    saturation: &'a Saturation,
+pub(crate) struct Trees {
+    saturation: Arc<Saturation>,
     lower: Tree,
     upper: Tree,
     /// The contexts whose rows differ between the two.
@@ -70,9 +75,9 @@ impl Tree {
     }
 }
 
-impl<'a> Trees<'a> {
+impl Trees {
     /// `wanted` are the classes that will be asked for.
-    pub fn new(rules: &Index, saturation: &'a Saturation, wanted: &FixedBitSet) -> Self {
+    pub fn new(rules: &Index, saturation: &Arc<Saturation>, wanted: &FixedBitSet) -> Self {
         let mut lazy = rules.form.lazy_definitions.iter();
         let observes = rules.observes && lazy.any(|it| wanted.contains(it.0.index()));
         let clauses = (0..).zip(&rules.form.clauses);
@@ -110,7 +115,7 @@ impl<'a> Trees<'a> {
             || Tree::new(all.iter().map(|it| it.1.as_ref().unwrap_or(&it.0))),
         );
         Self {
-            saturation,
+            saturation: Arc::clone(saturation),
             lower,
             upper,
             is_doubtful,
@@ -119,7 +124,7 @@ impl<'a> Trees<'a> {
     }
 
     /// `None` if the automaton is too large.
-    pub fn paths(&self, automaton: &Automaton) -> Option<Paths<'_>> {
+    pub fn paths(self: &Arc<Self>, automaton: &Automaton) -> Option<Paths> {
         let size = automaton.states.len();
         if size > States::BITS as usize {
             return None;
@@ -142,7 +147,9 @@ impl<'a> Trees<'a> {
                 }
             }
         }
-        paths.moves.retain(|_, [down, _]| down.after(!0) != 0);
+        paths
+            .moves
+            .retain(|_, both| both.iter().any(|it| it.after(!0) != 0));
         let (lower, upper) = rayon::join(
             || paths.find_returns(&self.lower),
             || paths.find_returns(&self.upper),
@@ -190,11 +197,11 @@ fn union(by_state: &[States], states: States) -> States {
 }
 
 /// The runs of one automaton on the trees.
-pub(crate) struct Paths<'a> {
-    trees: &'a Trees<'a>,
+pub(crate) struct Paths {
+    trees: Arc<Trees>,
     size: usize,
     accepting: States,
-    /// Down and up each edge that some state goes down.
+    /// Down and up each edge that some state goes along.
     moves: FxHashMap<EdgeId, [Moves; 2]>,
     /// For the lower and the upper tree, by context and state: the states in which a path can be at
     /// the same node, without going above it.
@@ -216,11 +223,11 @@ pub(crate) struct Marks {
     classes: FixedBitSet,
 }
 
-impl<'a> Paths<'a> {
-    fn new(trees: &'a Trees, automaton: &Automaton) -> Self {
+impl Paths {
+    fn new(trees: &Arc<Trees>, automaton: &Automaton) -> Self {
         let states = automaton.states.iter().enumerate();
         Self {
-            trees,
+            trees: Arc::clone(trees),
             size: automaton.states.len(),
             accepting: states.fold(0, |all, it| all | States::from(it.1.accepting) << it.0),
             moves: FxHashMap::default(),
@@ -233,7 +240,7 @@ impl<'a> Paths<'a> {
     fn find_returns(&self, tree: &Tree) -> Vec<States> {
         let (count, size) = (tree.loops.rows(), self.size);
         let mut returns = Vec::from_iter((0..count * size).map(|at| 1 << (at % size)));
-        let can_return = |[_, up]: &&[Moves; 2]| up.after(!0) != 0;
+        let can_return = |both: &&[Moves; 2]| both.iter().all(|it| it.after(!0) != 0);
         let (mut trips, mut loops) = (Vec::new(), Vec::new());
         for id in 0..count {
             for &(edge, target) in tree.successors.row(id) {
@@ -273,7 +280,7 @@ impl<'a> Paths<'a> {
     pub fn ends(&self, root: Saturated, marks: &mut Marks) -> Option<Ends> {
         self.trees.saturation.model(root)?;
         let upper = self.search(&self.trees.upper, &self.returns[1], root.0, marks);
-        let (trees, reached) = (self.trees, std::mem::take(&mut marks.states));
+        let (trees, reached) = (&self.trees, std::mem::take(&mut marks.states));
         let hides = |(&id, &states): (&ContextId, &States)| {
             states & self.accepting != 0 && trees.hides_class.contains(id as usize)
         };

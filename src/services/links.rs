@@ -204,7 +204,7 @@ impl Session {
             return nothing();
         };
         let rewriting = Rewriting::new(kb, &rules.form);
-        let trees = Trees::new(rules, saturation, wanted.fillers);
+        let trees = std::sync::Arc::new(Trees::new(rules, saturation, wanted.fillers));
         let above = classes.par_iter().with_min_len(BATCH).map(|&class| {
             let (classes, links) = (subsumers(named, class).collect(), Vec::new());
             Some(Above { classes, links })

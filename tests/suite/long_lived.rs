@@ -110,6 +110,42 @@ fn questions_after_classification_prepare_nothing_again() {
 }
 
 #[test]
+fn a_query_tests_no_class_that_its_model_rules_out() {
+    let parts = (0..50).map(|n| {
+        format!(
+            "SubClassOf(:Part{n} ObjectSomeValuesFrom(:partOf :Whole{n}))
+             SubClassOf(:Whole{n} ObjectSomeValuesFrom(:hasPart :Core{n}))"
+        )
+    });
+    // In the last query, the inner path goes up from a successor.
+    let (ontology, reasoner) = parse(&format!(
+        "TransitiveObjectProperty(:partOf) InverseObjectProperties(:partOf :hasPart) {}",
+        String::from_iter(parts)
+    ));
+    reasoner.classify().unwrap();
+    for (text, expected) in [
+        ("partOf some Whole7", vec!["Part7"]),
+        (
+            "partOf some (hasPart some Core7) or Core3",
+            vec!["Core3", "Part7"],
+        ),
+        (
+            "hasPart some (Core7 and partOf some Whole7)",
+            vec!["Whole7"],
+        ),
+    ] {
+        let before = counter(&reasoner, "tableau tests");
+        let found = reasoner
+            .query(&ontology.parse_class_expression(text).unwrap())
+            .unwrap();
+        let mut subclasses = local(&found.subclasses);
+        subclasses.sort_unstable();
+        assert_eq!(subclasses, expected, "{text}");
+        assert!(counter(&reasoner, "tableau tests") - before < 10, "{text}");
+    }
+}
+
+#[test]
 fn the_questions_of_an_editor_have_inferred_answers() {
     let (ontology, reasoner) = parse(
         "SubObjectPropertyOf(:mother :parent) ObjectPropertyDomain(:parent :Child)

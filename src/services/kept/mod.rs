@@ -9,11 +9,13 @@
 //! | superclasses | `placement` | read off models of the expression |
 //! | subclasses | `subclasses` | a test for each class that the two bounds below leave open |
 //! | | `told` | a lower bound: the classes whose told restrictions imply the expression |
+//! | | `models` | an upper bound: the classes whose models in the saturation may be in it |
 //! | instances | `placement` | a test for each individual that has all the superclasses |
 //!
 //! Whatever cannot be answered here gets `None`, and the caller rebuilds (`services/rebuild.rs`).
 //! Both ways give the same answers, which `api/tests/kept.rs` checks.
 
+mod models;
 mod overlay;
 mod placement;
 mod subclasses;

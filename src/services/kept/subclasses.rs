@@ -6,6 +6,7 @@
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
+use super::models::Models;
 use super::overlay::{Tester, Tests};
 use super::told::Told;
 use crate::dl::{Atom, Class, Concept, Table};
@@ -21,6 +22,7 @@ const IN: u8 = 2;
 #[derive(Debug)]
 pub(super) struct Bounds {
     told: Told,
+    models: Option<Models>,
     /// By class, those whose sole parent it is.
     heirs: Table<Class>,
     /// By class, the first class without a sole parent on the way up.
@@ -44,6 +46,7 @@ impl Bounds {
         }
         Ok(Self {
             told: Told::new(&knowledge.rules, classes),
+            models: Models::new(knowledge),
             heirs,
             sources,
         })
@@ -67,10 +70,19 @@ impl Bounds {
         };
         let candidates = common_descendants(classes, parents, self.sources.len());
         let told = self.told.below(tests, concept)?;
+        let refuter = self.models.as_ref().map(|it| it.refuter(tests, concept));
+        let refuter = refuter.transpose()?;
+        let is_refuted = |group: Class| {
+            (refuter.as_ref()).is_some_and(|refutes| refutes(search.sources[group.index()]))
+        };
         for &group in &candidates {
             if told[group.index()] {
+                debug_assert!(
+                    !is_refuted(group),
+                    "the lower bound lies within the upper one"
+                );
                 search.set(group, IN);
-            } else {
+            } else if !is_refuted(group) {
                 search.set(group, OPEN);
             }
         }
