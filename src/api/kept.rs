@@ -56,6 +56,7 @@ impl Reasoner {
     fn kept<'a>(&'a self, session: &'a Session) -> Kept<'a> {
         Kept {
             session,
+            workshop: &self.known.workshop,
             translation: &self.translation,
             patience: LEAST_PATIENCE.max(*self.known.spent.lock()),
         }

@@ -11,6 +11,7 @@ use crate::services::Vocabulary;
 
 /// A named class, or a link to one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Parent {
     /// A named class.
     Class(IRI<ArcStr>),

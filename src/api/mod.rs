@@ -7,6 +7,7 @@ mod error;
 mod explanation;
 pub mod files;
 mod hierarchy;
+mod individuals;
 mod inferences;
 mod inspection;
 mod kept;

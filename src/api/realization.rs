@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use horned_owl::model::{self as m, ArcStr, Component, Literal};
 
-use super::reasoner::cached;
-use super::{Error, Group, Hierarchy, Reasoner};
+use super::{Group, Hierarchy};
 use crate::dl::{Class, DataProperty, DataRange, Individual, Role, Table};
 use crate::owl::Iri;
 use crate::translate::Translation;
@@ -14,13 +13,13 @@ use crate::translate::Translation;
 type Bare = Component<ArcStr>;
 
 /// The named individuals, and which are equal. Each has a *place*, which is its identifier.
-struct Individuals {
-    translation: Arc<Translation>,
-    named: Vec<Individual>,
+pub(super) struct Individuals {
+    pub(super) translation: Arc<Translation>,
+    pub(super) named: Vec<Individual>,
     /// By place, the least individual that it equals.
-    least: Vec<Individual>,
+    pub(super) least: Vec<Individual>,
     /// By least individual, those that equal it.
-    equals: Table<Individual>,
+    pub(super) equals: Table<Individual>,
 }
 
 impl Individuals {
@@ -40,89 +39,20 @@ impl Individuals {
 /// The types of the named individuals, and which of them are the same. An IRI that names no
 /// individual of the ontology has no types and no equals.
 pub struct Realization {
-    individuals: Arc<Individuals>,
-    hierarchy: Hierarchy,
+    pub(super) individuals: Arc<Individuals>,
+    pub(super) hierarchy: Hierarchy,
     /// By place, the representatives of its types, in order.
     pub(super) types: Vec<Vec<Class>>,
 }
 
 /// The entailed property assertions about the named individuals, the stated ones among them.
 pub struct PropertyAssertions {
-    individuals: Arc<Individuals>,
+    pub(super) individuals: Arc<Individuals>,
     /// Both by least individual.
-    links: Vec<Vec<(Role, Individual)>>,
-    values: Vec<Vec<(DataProperty, DataRange)>>,
+    pub(super) links: Vec<Vec<(Role, Individual)>>,
+    pub(super) values: Vec<Vec<(DataProperty, DataRange)>>,
     /// A literal for each value that no document wrote.
-    computed: rustc_hash::FxHashMap<DataRange, Literal<ArcStr>>,
-}
-
-impl Reasoner {
-    /// Each named individual's types, and which are the same.
-    pub fn realize(&self) -> Result<&Realization, Error> {
-        cached(&self.known.realization, || {
-            let (hierarchy, kb) = (self.classify()?.clone(), &self.translation.kb);
-            let groups = Vec::from_iter(hierarchy.groups().map(|group| Class::at(group.index())));
-            let (types, least) = match kb.named.contains(&true) {
-                true => (
-                    self.run_on_session(|session| session.types(&groups))?,
-                    self.run(|| self.services().equal_individuals(&self.session()?))?,
-                ),
-                false => Default::default(),
-            };
-            let named = Vec::from_iter(
-                (0..kb.named.len())
-                    .filter(|&at| kb.named[at])
-                    .map(Individual::at),
-            );
-            let equals = Vec::from_iter(named.iter().map(|&one| (least[one.index()].index(), one)));
-            let (translation, equals) = (
-                Arc::clone(&self.translation),
-                Table::new(least.len(), &equals),
-            );
-            Ok(Realization {
-                individuals: Arc::new(Individuals {
-                    translation,
-                    named,
-                    least,
-                    equals,
-                }),
-                hierarchy,
-                types,
-            })
-        })
-    }
-
-    /// Every entailed object property assertion between named individuals, and every entailed data
-    /// property assertion whose value comes from an assertion, a `value` restriction, an
-    /// enumeration or a rule, and not from facets alone. The top properties are left out.
-    pub fn property_assertions(&self) -> Result<&PropertyAssertions, Error> {
-        cached(&self.known.assertions, || {
-            let individuals = Arc::clone(&self.realize()?.individuals);
-            let links = self.run(|| self.services().links(&individuals.least))?;
-            let (values, ranges) =
-                self.run(|| self.services().values(&self.session()?, &individuals.least))?;
-            let unwritten = values
-                .iter()
-                .flatten()
-                .filter(|it| self.translation.spelling(it.1).is_none());
-            let computed = unwritten.filter_map(|&(_, value)| {
-                let (literal, datatype) = ranges.canonical(value)?;
-                Some((
-                    value,
-                    Literal::Datatype {
-                        literal,
-                        datatype_iri: crate::owl::iri(&datatype),
-                    },
-                ))
-            });
-            Ok(PropertyAssertions {
-                computed: computed.collect(),
-                individuals,
-                links,
-                values,
-            })
-        })
-    }
+    pub(super) computed: rustc_hash::FxHashMap<DataRange, Literal<ArcStr>>,
 }
 
 impl Realization {

@@ -49,7 +49,9 @@ pub(super) struct Known {
     stated_links: Arc<[(Iri, Iri)]>,
     /// The session on the unchanged knowledge base.
     pub session: OnceLock<Session>,
-    /// The time that went into it, which is about what another one would take.
+    /// What the questions on it share.
+    pub workshop: services::Workshop,
+    /// The time that went into the session, which is about what another one would take.
     pub spent: Mutex<Duration>,
     /// There has been a call of `entails` or `query`.
     pub was_asked: AtomicBool,

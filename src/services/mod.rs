@@ -23,7 +23,7 @@ mod values;
 
 pub(crate) use entailment::Question;
 pub(crate) use hierarchy::Hierarchy;
-pub(crate) use kept::Kept;
+pub(crate) use kept::{Kept, Workshop};
 pub(crate) use links::Vocabulary;
 pub(crate) use query::{Placement, Taxonomy, Wanted};
 pub(crate) use rebuild::Services;

@@ -70,7 +70,6 @@ pub(crate) struct Shared {
     /// A model of the ABox, or `None` if there is none.
     model: OnceLock<Option<Model>>,
     pub(super) stats: Mutex<Stats>,
-    pub(super) workshop: super::kept::Workshop,
     pub(super) engine: Engine,
     pub(super) reserve: super::engines::Reserve,
 }
@@ -112,7 +111,6 @@ impl Session {
             tested: OnceLock::new(),
             model: OnceLock::new(),
             stats: Mutex::new(stats),
-            workshop: Default::default(),
             engine: settings.engine,
             reserve,
         };

@@ -37,7 +37,7 @@ use crate::translate::Translation;
 
 /// What is worked out once for the questions to one session.
 #[derive(Debug, Default)]
-pub(super) struct Workshop {
+pub(crate) struct Workshop {
     /// `None` if no question can be guarded.
     rewriting: OnceLock<Option<Rewriting>>,
     bounds: OnceLock<Bounds>,
@@ -49,6 +49,8 @@ pub(super) struct Workshop {
 #[derive(Clone, Copy)]
 pub(crate) struct Kept<'a> {
     pub session: &'a Session,
+    /// That of this session.
+    pub workshop: &'a Workshop,
     /// What the session was made from.
     pub translation: &'a Translation,
     /// About what a rebuild would take. Guarded rules are not absorbed, and there is a test for each
@@ -99,7 +101,7 @@ impl Kept<'_> {
 
     fn rewriting(&self) -> Option<&Rewriting> {
         let (knowledge, kb) = (&self.session.knowledge, &self.translation.kb);
-        let rewriting = self.session.workshop.rewriting.get_or_init(|| {
+        let rewriting = self.workshop.rewriting.get_or_init(|| {
             // A universal on a closure or a union becomes more than universals, and rules compute values.
             let is_extension =
                 |it: &Axiom| matches!(it, Axiom::Closure { .. } | Axiom::RoleUnion(..));
@@ -143,7 +145,7 @@ impl Kept<'_> {
         if asked.has_data() || !embedding.fits(rewriting, &asked.asked_simple) {
             return Ok(None);
         }
-        let (session, idle) = (self.session, &self.session.workshop.idle);
+        let (session, idle) = (self.session, &self.workshop.idle);
         let overlay = idle.lock().pop();
         let mut overlay = overlay.unwrap_or_else(|| Overlay::new(&session.knowledge));
         let guarded = overlay.extend(rewriting, &embedding, &session.monitor, guard);

@@ -34,7 +34,7 @@ impl Kept<'_> {
         let bounds = || Bounds::new(&session.knowledge, classes, &session.monitor);
         let bounds = wanted
             .subclasses
-            .then(|| cached(&session.workshop.bounds, bounds));
+            .then(|| cached(&self.workshop.bounds, bounds));
         let bounds = bounds.transpose()?;
         let guard = |guards: &mut Guards| {
             let is_negated = wanted.subclasses || wanted.instances;
