@@ -353,7 +353,9 @@ mod recipes {
         let base = "EX_1 SubClassOf Cell; EX_1 SubClassOf in some Eye; EX_2 SubClassOf EX_1";
         assert_eq!(inclusions("ex-base.owl"), base);
         let full = format!("Cell SubClassOf Object; {base}");
-        assert_eq!(inclusions("ex-full.owl"), full);
+        for name in ["ex-full.owl", "ex-full.obo", "ex-full.json"] {
+            assert_eq!(inclusions(name), full, "{name}");
+        }
         assert!(folder.read("ex-full.owl").contains("/ex/releases/"));
 
         edit("SubClassOf(ex:2 ObjectAllValuesFrom(:in ObjectComplementOf(:Eye)))");
