@@ -32,7 +32,11 @@ const BENCHMARKS: &[Benchmark] = &[
     ("rules", "", rules::run),
     ("peers", "FOLDER [NAME=COMMAND]...", peers::run),
     ("questions", "FILE...", questions::run),
-    ("explanations", "[first:|AXIOM:]FILE...", explanations::run),
+    (
+        "explanations",
+        "[first:|gate:|AXIOM:]FILE...",
+        explanations::run,
+    ),
     ("disjointness", "FILE...", disjointness::run),
     ("threads", "FILE", scaling::threads),
     ("copies", "FILE.owx...", scaling::copies),

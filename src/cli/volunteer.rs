@@ -7,7 +7,7 @@ use super::context::keep;
 use super::report::explanation::Case;
 use crate::{Error, Explainer, Ontology};
 
-/// How long a search may take that nobody asked for.
+/// How long a search may take that nobody asked for, or else as long as the command has taken.
 const PATIENCE: Duration = Duration::from_secs(2);
 
 /// Prints one explanation to standard error, if it can be found soon. The command has its answer
@@ -20,7 +20,8 @@ pub(super) fn explanation(
     if context.is_quiet() {
         return;
     }
-    let explainer = explainer.until(Instant::now() + PATIENCE);
+    let patience = PATIENCE.max(context.watchdog.started.elapsed());
+    let explainer = explainer.until(Instant::now() + patience);
     match find(&explainer) {
         Ok(Some(case)) if case.explanation.holds() => context.say(&case.text(context.palette)),
         _ => context.say("no explanation was found in a short search; `glaux explain` searches on"),

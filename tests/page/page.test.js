@@ -102,6 +102,28 @@ test("an unsatisfiable class comes first, and its explanation leads into the tre
     assert.ok(await page.locator(".justification").isVisible());
   }));
 
+test("a diff has the new taxonomy, its changes, and what it broke", () => {
+  const old = ontology("before.ofn", "SubClassOf(:Cat :Pet) SubClassOf(:Fish :Pet) SubClassOf(:Gone :Pet) DisjointClasses(:Pet :Pest)");
+  const now = ontology("after.ofn", "SubClassOf(:Cat :Pet) SubClassOf(:Dog :Pet) SubClassOf(:Fish :Pet) SubClassOf(:Fish :Pest) DisjointClasses(:Pet :Pest)");
+  return withPage(["diff", old, now], async (page) => {
+    assert.deepEqual(await page.locator("h2").allTextContents(), ["Unsatisfiable (1)", "Changes", "Taxonomy"]);
+    assert.equal(await page.locator(".justification > li").count(), 3);
+    assert.equal(await page.locator(".repairs > li").count(), 3);
+    assert.equal(await page.locator(".lost").textContent(), "Gone SubClassOf Pet");
+    await page.locator(".gained").getByText("Dog").click();
+    assert.equal(await selected(page), "Dognew");
+    assert.equal(await page.locator(".row .new").count(), 1);
+  });
+});
+
+test("the page of explain has the tree and repairs unasked", async () => {
+  await withPage(["explain", cafe], async (page) => assert.equal(await page.locator(".repairs > li").count(), 3));
+  await withPage(["explain", cafe, "--axiom", "OatLatte SubClassOf VeganDrink"], async (page) => {
+    await page.locator(".justification").getByText("OatLatte").first().click();
+    assert.match(await selected(page), /^OatLatte/);
+  });
+});
+
 test("labels stay text on every kind of page", async () => {
   const label = `</script><img src=x onerror=alert(1)> "q" 'r' &amp; <!-- <script> \${x} {data}`;
   const labels = ["A", "B"].map((it) => `AnnotationAssertion(rdfs:label :${it} ${JSON.stringify(label + it)})`).join("\n");

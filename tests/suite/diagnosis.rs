@@ -1,5 +1,8 @@
 //! `glaux explain`: how explanations read, partial reports, and repairs.
 
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
 use serde_json::Value;
 
 use crate::common::{Folder, functional};
@@ -145,27 +148,51 @@ fn a_cap_on_roots_gives_a_partial_report() {
     assert_eq!(answer["partial"], false);
 }
 
+/// `S0 SubClassOf S30` has a thousand million justifications.
+fn diamonds(more: &str) -> Folder {
+    let diamonds = (0..30).flat_map(|n| {
+        let next = n + 1;
+        ["L", "R"].map(|by| format!("SubClassOf(:S{n} :{by}{n}) SubClassOf(:{by}{n} :S{next})\n"))
+    });
+    Folder::with(&(String::from_iter(diamonds) + more))
+}
+
+const ENDLESS: [&str; 4] = ["explain", "in.ofn", "--max", "1000000000"];
+
 #[test]
 fn a_limit_keeps_the_roots_that_were_found() {
-    // Proving the second root's justification minimal takes 20,000 tests of 20,000 axioms.
-    let chain = (0..20_000).map(|n| {
-        format!(
-            "SubClassOf(ObjectIntersectionOf(:Slow :C{n}) :C{})\n",
-            n + 1
-        )
-    });
-    let ends = "SubClassOf(:Slow :C0) DisjointClasses(:Slow :C20000)
-        SubClassOf(:Quick owl:Nothing) SubClassOf(:Child :Quick)";
-    let folder = Folder::with(&(String::from_iter(chain) + ends));
-    for format in ["text", "md"] {
-        let run = folder.glaux(&["explain", "in.ofn", "--timeout", "8", "--to", format]);
-        let run = run.expect(4).says("the time limit of 8 s was reached");
-        assert!(run.stdout.contains("Quick SubClassOf owl:Nothing"));
-        assert!(
-            run.stdout
-                .contains("partial: it leaves 1 unsatisfiable class")
-        );
-    }
+    let folder =
+        diamonds("DisjointClasses(:S0 :S30) SubClassOf(:Child :S0) SubClassOf(:Last owl:Nothing)");
+    let run = folder.glaux(&[&ENDLESS[..], &["--timeout", "4"]].concat());
+    let run = run.expect(4).says("the time limit of 4 s was reached");
+    assert!(run.stdout.starts_with("S0 is unsatisfiable, because"));
+    let end = "This report is partial: it leaves 1 unsatisfiable class unexplained.\n";
+    assert!(run.stdout.ends_with(end), "{}", run.stdout);
+}
+
+#[test]
+fn a_limit_keeps_the_justifications_that_were_found() {
+    let questions = ["S0 SubClassOf L0", "S0 SubClassOf S30", "S1 SubClassOf L1"];
+    let options = ["--timeout", "4", "--to", "json"];
+    let questions = questions.map(|it| ["-a", it]).concat();
+    let run = diamonds("").glaux(&[&ENDLESS[..], &questions, &options].concat());
+    let answer = run.expect(4).json();
+    assert_eq!(answer["partial"], true);
+    let cases = answer["explanations"].as_array().unwrap().iter();
+    let cases = Vec::from_iter(cases.map(|it| [&it["entailed"], &it["exhaustive"]]));
+    assert_eq!(cases, [[true, true], [true, false]]);
+}
+
+#[test]
+fn a_root_is_printed_while_the_next_is_sought() {
+    let folder =
+        diamonds("DisjointClasses(:S0 :S30) SubClassOf(:Child :Q) SubClassOf(:Q owl:Nothing)");
+    let mut process = std::process::Command::new(env!("CARGO_BIN_EXE_glaux"));
+    let process = process.current_dir(folder.path()).args(ENDLESS);
+    let mut child = process.stdout(Stdio::piped()).spawn().unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!(first.unwrap().unwrap(), "Q is unsatisfiable, because");
 }
 
 #[test]

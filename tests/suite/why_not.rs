@@ -96,6 +96,11 @@ fn each_usual_cause_is_named() {
         hints(children, "ann Type child max 3"),
         ["missingOnly; ann Type child only {a, b, c}"]
     );
+    let bob = r#"DataPropertyAssertion(:age :bob "15"^^xsd:integer)"#;
+    assert_eq!(
+        hints(bob, "bob Type age only xsd:integer[<= 17]"),
+        ["missingOnly; bob Type age only {15}"]
+    );
     let ancestors = "TransitiveObjectProperty(:ancestor) SubObjectPropertyOf(:parent :ancestor)
         SubClassOf(:Heir ObjectSomeValuesFrom(:ancestor :King))";
     assert_eq!(
@@ -118,6 +123,38 @@ fn a_hint_that_empties_a_class_is_not_given() {
 }
 
 #[test]
+fn a_disjointness_is_lifted_only_as_far_as_other_classes_allow() {
+    let pets = "SubClassOf(:Cat :Pet) SubClassOf(:Pet :Kept) Declaration(Class(:Fish))";
+    let question = "Cat SubClassOf not Fish";
+    assert_eq!(
+        hints(pets, question),
+        ["notDisjoint; Fish DisjointWith Kept"]
+    );
+    let goldfish = format!("{pets} SubClassOf(:Goldfish ObjectIntersectionOf(:Pet :Fish))");
+    assert_eq!(
+        hints(&goldfish, question),
+        ["notDisjoint; Cat DisjointWith Fish"]
+    );
+}
+
+#[test]
+fn a_counterexample_is_nothing_that_it_need_not_be() {
+    for big in ["A", "B"] {
+        let axioms = format!(
+            "SubClassOf(:Dish ObjectUnionOf(:A :B)) SubClassOf(:{big} ObjectMinCardinality(3 :has))
+             Declaration(Class(:Soup)) Declaration(ObjectProperty(:from)) Declaration(NamedIndividual(:rome))"
+        );
+        let text = ask(&axioms, "Dish SubClassOf from value rome", "text");
+        assert!(
+            text.contains("a Dish that has no from link to rome"),
+            "{text}"
+        );
+        let example = &why_not(&axioms, "Dish SubClassOf Soup")["counterexample"];
+        assert_eq!(example["edges"], serde_json::json!([]));
+    }
+}
+
+#[test]
 fn an_infinite_counterexample_shows_its_loop() {
     let numbers = "SubClassOf(:Number ObjectSomeValuesFrom(:next :Number)) InverseFunctionalObjectProperty(:next)
         SubClassOf(:Zero ObjectIntersectionOf(:Number ObjectAllValuesFrom(ObjectInverseOf(:next) owl:Nothing))) Declaration(Class(:Odd))";
@@ -125,6 +162,12 @@ fn an_infinite_counterexample_shows_its_loop() {
     assert_eq!(example["extent"], "infinite");
     let text = ask(numbers, "Zero SubClassOf Odd", "text");
     assert!(text.contains("next a new copy of x"), "{text}");
+    // Without a zero, a number can be its own successor.
+    let text = ask(numbers, "Number SubClassOf Odd", "text");
+    assert!(
+        text.contains("\n      next x1: Number, not Odd\n  None"),
+        "{text}"
+    );
     let plain = "SubClassOf(:Number ObjectSomeValuesFrom(:next :Number)) Declaration(Class(:Odd))";
     let example = &why_not(plain, "Number SubClassOf Odd")["counterexample"];
     assert_eq!(example["extent"], "finite");

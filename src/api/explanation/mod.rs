@@ -4,6 +4,7 @@ mod justification;
 mod module;
 mod repairs;
 mod roots;
+mod summary;
 pub mod why_not;
 mod words;
 
@@ -129,6 +130,19 @@ impl<'a> Explainer<'a> {
         questions: &[impl AsRef<[Axiom]>],
         max: usize,
     ) -> Result<Vec<Explanation>, Error> {
+        let mut all = Vec::new();
+        self.explain_in_turn(questions, max, |one| all.push(one))?;
+        Ok(all)
+    }
+
+    /// Like [`Self::explain_each`], but gives `found` each explanation at once, so an interruption
+    /// loses none. The last before it may have fewer justifications than there are, and no gists.
+    pub fn explain_in_turn(
+        &self,
+        questions: &[impl AsRef<[Axiom]>],
+        max: usize,
+        mut found: impl FnMut(Explanation) + Send,
+    ) -> Result<(), Error> {
         let goals = Vec::from_iter(questions.iter().map(|it| claims(it.as_ref())));
         let goals = Vec::from_iter(goals.iter().map(Vec::as_slice));
         // One check for all is enough, unless it finds something.
@@ -138,18 +152,15 @@ impl<'a> Explainer<'a> {
             true => Ok(Vec::new()),
             false => self.admit(it.as_ref()),
         });
-        let warnings = warnings.collect::<Result<Vec<_>, _>>()?;
+        let mut warnings = warnings.collect::<Result<Vec<_>, _>>()?.into_iter();
         self.argue(|arguer| {
-            let found = arguer.justify_each(&goals, max)?.into_iter();
-            let each = found.zip(&goals).zip(warnings);
-            each.map(|((found, goal), warnings)| {
-                let explanation = self.in_words(arguer, found.as_ref(), Some(goal))?;
-                Ok(Explanation {
-                    warnings,
-                    ..explanation
-                })
+            arguer.justify_each(&goals, max, |goal, justifications| {
+                found(Explanation {
+                    warnings: warnings.next().unwrap_or_default(),
+                    ..self.in_words(arguer, justifications.as_ref(), Some(goal))?
+                });
+                Ok(())
             })
-            .collect()
         })
     }
 
@@ -219,12 +230,15 @@ impl<'a> Explainer<'a> {
         self.reasoner.run(|| {
             let statements = Vec::from_iter(self.ontology().axioms());
             let index = (self.index).get_or_init(|| PremiseIndex::new(&statements, translation));
-            work(Arguer {
+            let result = work(Arguer {
                 premises: &Premises { statements, index },
                 translation,
                 settings: &settings,
                 stats: services.stats,
-            })
+            })?;
+            // Some steps end early at an interruption, and keep what they have.
+            settings.monitor.check()?;
+            Ok(result)
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::words::summary;
+use super::summary::summary;
 use super::{Explainer, claims};
 use crate::api::{Axiom, ClassExpression, Error};
 pub use crate::checker::Extent;

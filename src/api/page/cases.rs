@@ -2,11 +2,37 @@
 
 use std::collections::BTreeSet;
 
-use super::Page;
 use super::data::{self, Case, Span, Step};
-use crate::api::{Explanation, Premise, Repair, RootCause, SharedAxiom, WhyNot};
+use super::{Page, REPAIRS_PER_ROOT};
+use crate::api::{
+    Diagnosis, Error, Explainer, Explanation, Premise, Repair, RootCause, SharedAxiom, WhyNot,
+};
+
+const MOST_REPAIRED: usize = 10;
+/// A repair costs a classification, so roots get them until this many axioms have been classified
+/// for each rank: all of a small ontology's roots, and the first few of one like Uberon.
+const AXIOMS_TO_REPAIR: usize = 300_000;
 
 impl Page<'_> {
+    /// Adds the root causes and the axioms that they share, and finds repairs for the first few.
+    /// If that fails, all the roots are added even so.
+    pub fn diagnosis(&mut self, explainer: &Explainer, diagnosis: &Diagnosis) -> Result<(), Error> {
+        self.shared(&diagnosis.shared_axioms());
+        let size = explainer.reasoner().translation.kb.axioms.len();
+        let repaired = (AXIOMS_TO_REPAIR / size.max(1)).clamp(1, MOST_REPAIRED);
+        let mut failure = None;
+        for (number, root) in diagnosis.roots.iter().enumerate() {
+            let is_wanted = number < repaired && failure.is_none();
+            let repairs = is_wanted.then(|| explainer.repairs(&[root.axiom()], REPAIRS_PER_ROOT));
+            let repairs = repairs.and_then(|it| it.map_err(|error| failure = Some(error)).ok());
+            self.root_cause(root, &repairs.unwrap_or_default());
+        }
+        if diagnosis.roots.len() > repaired {
+            self.note("Only the first root causes have repairs here; `glaux explain --repairs 3` gives all.");
+        }
+        failure.map_or(Ok(()), Err)
+    }
+
     /// Adds an explanation under a heading, with any repairs.
     pub fn explanation(
         &mut self,

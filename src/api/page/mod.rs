@@ -8,6 +8,7 @@ mod cases;
 mod data;
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
@@ -18,9 +19,6 @@ use super::{Changes, Diff, Error, Explainer, Hierarchy, Lexicon, Warning};
 /// What [`Explainer::page`] explains of an ontology with more root causes.
 const MOST_ROOTS: usize = 50;
 const REPAIRS_PER_ROOT: usize = 3;
-/// A repair costs a classification, so roots get them until this many axioms have been classified
-/// for each rank: all of a small ontology's roots, and the first few of one like Uberon.
-const AXIOMS_TO_REPAIR: usize = 300_000;
 
 /// A web page that needs no other file. Add what it is to show, and then [`write`](Self::write) it.
 ///
@@ -54,10 +52,14 @@ impl<'a> Page<'a> {
     }
 
     fn entity(&mut self, iri: &str) -> usize {
+        self.named_by(self.lexicon, iri)
+    }
+
+    fn named_by(&mut self, lexicon: &Lexicon, iri: &str) -> usize {
         if let Some(&place) = self.places.get(iri) {
             return place;
         }
-        let (title, identifier) = (self.lexicon.title(iri), self.lexicon.identifier(iri));
+        let (title, identifier) = (lexicon.title(iri), lexicon.identifier(iri));
         let identifier = if identifier == title {
             String::new()
         } else {
@@ -78,9 +80,10 @@ impl<'a> Page<'a> {
     }
 
     /// Says at the top that the results are incomplete, if one of these warnings makes them so.
+    /// They take the place of any that were given before.
     pub fn warnings(&mut self, warnings: &[Warning]) -> &mut Self {
         let losses = warnings.iter().filter(|it| it.may_lose_inferences());
-        (self.data.warnings).extend(losses.map(|it| format!("Incomplete: {}", it.message)));
+        self.data.warnings = Vec::from_iter(losses.map(|it| format!("Incomplete: {}", it.message)));
         self
     }
 
@@ -105,22 +108,23 @@ impl<'a> Page<'a> {
         self
     }
 
-    /// Adds what was gained and lost. The lexicon should know the names of both versions.
-    pub fn diff(&mut self, diff: &Diff) -> &mut Self {
-        self.changes(&diff.gained, true);
-        self.changes(&diff.lost, false);
+    /// Adds what was gained and lost, and marks the gained links in the tree. `lexicon` has the
+    /// names of both versions, as [`Snapshot::lexicon_with`](crate::Snapshot::lexicon_with) gives them.
+    pub fn diff(&mut self, diff: &Diff, lexicon: &Lexicon) -> &mut Self {
+        self.changes(&diff.gained, true, lexicon);
+        self.changes(&diff.lost, false, lexicon);
         self
     }
 
-    fn changes(&mut self, changes: &Changes, is_gained: bool) {
+    fn changes(&mut self, changes: &Changes, is_gained: bool, lexicon: &Lexicon) {
         for (heading, axioms) in changes.sections() {
             for axiom in axioms {
-                let rendered = || self.lexicon.0.render_with_spans(&axiom.component, &[]);
+                let rendered = || lexicon.0.render_with_spans(&axiom.component, &[]);
                 let (text, spans) = on_deep_stack(rendered);
                 let (mut parts, mut done) = (Vec::new(), 0);
                 for (place, iri) in spans.names {
                     parts.push(Part::Text(text[done..place.start].to_owned()));
-                    parts.push(Part::Entity(self.entity(&iri)));
+                    parts.push(Part::Entity(self.named_by(lexicon, &iri)));
                     done = place.end;
                 }
                 parts.push(Part::Text(text[done..].to_owned()));
@@ -159,29 +163,18 @@ impl Explainer<'_> {
         }
         page.hierarchy(self.reasoner().classify()?);
         let mut found = 0;
-        let mut diagnosis = self.diagnose(1, |_, _| {
+        let diagnosis = self.diagnose(1, |_, _| {
             found += 1;
             match found < MOST_ROOTS {
-                true => std::ops::ControlFlow::Continue(()),
-                false => std::ops::ControlFlow::Break(()),
+                true => ControlFlow::Continue(()),
+                false => ControlFlow::Break(()),
             }
         })?;
-        page.shared(&diagnosis.shared_axioms());
-        let size = self.reasoner().translation.kb.axioms.len();
-        let repaired = (AXIOMS_TO_REPAIR / size.max(1)).clamp(1, MOST_ROOTS / 5);
-        for (number, root) in diagnosis.roots.iter().enumerate() {
-            let is_wanted = number < repaired && diagnosis.error.is_none();
-            let repairs = is_wanted.then(|| self.repairs(&[root.axiom()], REPAIRS_PER_ROOT));
-            let repairs = repairs.transpose().unwrap_or_else(|error| {
-                diagnosis.error = Some(error);
-                None
-            });
-            page.root_cause(root, &repairs.unwrap_or_default());
+        if !diagnosis.unexplained.is_empty() {
+            page.note("Only the first root causes are explained here; `glaux explain` goes on.");
         }
-        if !diagnosis.unexplained.is_empty() || diagnosis.roots.len() > repaired {
-            page.note("Only the first root causes are explained or repaired here; `glaux explain --repairs 3` goes on.");
-        }
-        if let Some(error) = diagnosis.error {
+        let outcome = page.diagnosis(self, &diagnosis);
+        if let Some(error) = diagnosis.error.or(outcome.err()) {
             page.note(&format!("The explanations are partial: {error}."));
         }
         Ok(page)

@@ -162,11 +162,16 @@ function drawReport() {
 
 // The tree
 
-function treeItem(link) {
+const gained = new Set(
+  data.changes.filter(([kind, isGained]) => isGained && kind === "Subsumptions").map((it) => it[2].flatMap((part) => nodeOf.get(part) ?? []).join()),
+);
+
+function treeItem(link, parent) {
   const node = link >> 1;
   const [members] = data.nodes[node];
   const row = make("div", "row", members.map(title).join(" ≡ "), aside(identifier(members[0])));
   if (link & 1) row.append(make("span", "badge inferred", "inferred"));
+  if (gained.has([node, parent].join())) row.append(make("span", "badge new", "new"));
   const item = make("li", "", row);
   item.node = node;
   item.tabIndex = -1;
@@ -181,7 +186,7 @@ function growGroup(group, atLeast = 0) {
   group.querySelector(":scope > .rest")?.remove();
   const from = group.children.length;
   const end = Math.max(from + BATCH, atLeast);
-  group.links.slice(from, end).forEach((it) => group.append(treeItem(it)));
+  group.links.slice(from, end).forEach((it) => group.append(treeItem(it, group.node)));
   if (end < group.links.length) {
     const rest = make("li", "rest", make("div", "row aside", `${(group.links.length - end).toLocaleString("en")} more`));
     rest.setAttribute("role", "treeitem");
@@ -198,6 +203,7 @@ function setOpen(item, open) {
     const group = make("ul");
     const name = (link) => title(data.nodes[link >> 1][0][0]);
     group.links = children[item.node].sort((a, b) => collator.compare(name(a), name(b)));
+    group.node = item.node;
     group.setAttribute("role", "group");
     growGroup(group);
     item.append(group);
@@ -336,7 +342,7 @@ if (tops.length) {
   const size = nodeOf.size - tops.length + data.unsatisfiable.length;
   byId("summary").textContent = `${count(size, tops.length > 1 ? "name" : "class")}, ${count(inferred, "inferred link")}`;
   byId("taxonomy").hidden = false;
-  tree.append(...tops.map(treeItem));
+  tree.append(...tops.map((it) => treeItem(it)));
   // A small taxonomy is shown whole, since a class with several parents appears under each.
   const pending = [...tree.children];
   for (let shown = 0; pending.length && (shown < tops.length || (data.nodes.length <= 60 && shown < 100)); shown++) {

@@ -65,7 +65,10 @@ impl Case {
         &'a self,
         axioms: impl Iterator<Item = &'a Axiom>,
     ) -> Result<Reasoner, Error> {
-        let declarations = self.ontology.axioms().filter(|it| !is_claim(it));
+        // A rule acts on a declared individual, so that declaration is a premise like any other.
+        let is_name =
+            |it: &Axiom| declared(&it.component).is_some_and(|it| it.0 == Kind::NamedIndividual);
+        let declarations = (self.ontology.axioms()).filter(|it| !is_claim(it) && !is_name(it));
         Reasoner::with_options(
             &declarations.chain(axioms).cloned().collect(),
             &self.options,

@@ -4,6 +4,10 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use horned_owl::model::{
+    Atom, ClassAssertion, ClassExpression as Ce, Component, IArgument, NamedIndividual, Variable,
+};
+
 use super::editing::{Case, check};
 use crate::owl::Kind;
 use crate::why_not::{Counterexample, Extent};
@@ -38,6 +42,25 @@ impl Case {
     fn with(&self, axioms: &[Axiom]) -> Result<Reasoner, Error> {
         let all = self.ontology.axioms().chain(axioms).cloned().collect();
         Reasoner::with_options(&all, &self.options)
+    }
+
+    /// Whether the picture is a model. It names every element, so rules and keys are kept to `<urn:named>`.
+    fn admits(&self, picture: Vec<Axiom>) -> Result<bool, Error> {
+        let named = || Ce::from(crate::owl::iri("urn:named"));
+        let guarded = self.ontology.axioms().cloned().map(|mut axiom| {
+            match &mut axiom.component {
+                Component::Rule(rule) => rule.body.extend(["urn:x", "urn:y"].map(|it| {
+                    let (pred, arg) = (named(), IArgument::Variable(Variable(crate::owl::iri(it))));
+                    Atom::ClassAtom { pred, arg }
+                })),
+                Component::HasKey(key) => {
+                    key.ce = Ce::ObjectIntersectionOf(vec![named(), key.ce.clone()])
+                }
+                _ => {}
+            }
+            axiom
+        });
+        Reasoner::with_options(&guarded.chain(picture).collect(), &self.options)?.is_consistent()
     }
 
     fn context(&self, goal: &[Axiom]) -> String {
@@ -140,6 +163,7 @@ impl Case {
             }
             for individual in &element.individuals {
                 write!(text, "SameIndividual(<{individual}> {name})").unwrap();
+                write!(text, "ClassAssertion(<urn:named> {name})").unwrap();
             }
         }
         for edge in &example.edges {
@@ -219,7 +243,7 @@ impl Case {
             }
             let mut picture = self.closed(&example)?;
             picture.extend(breach(&failed, &example));
-            match self.with(&picture).and_then(|it| it.is_consistent()) {
+            match self.admits(picture) {
                 Err(Error::Undecided(_) | Error::Unsupported(_)) => {}
                 verdict => {
                     assert!(verdict?, "{example:#?} is no counterexample to {context}");
@@ -239,16 +263,24 @@ impl Case {
         self.enrich();
         let [classes, roles] = [Kind::Class, Kind::ObjectProperty].map(|it| self.names(it));
         let mut goals = self.goals();
-        goals.truncate(4);
-        for form in ["{r} only {d}", "not {d}", "{r} min 2"] {
-            let [c, d, r] = [&classes, &classes, &roles].map(|it| self.random.choice(it).unwrap());
-            let sup = form
-                .replace("{r}", &format!("<{r}>"))
-                .replace("{d}", &format!("<{d}>"));
-            goals.push(
-                self.ontology
-                    .parse_axioms(&format!("<{c}> SubClassOf {sup}"))?,
-            );
+        goals.truncate(2);
+        // Each usual mistake is planted among the random axioms, which may spoil its cure.
+        let [c, d, e, r] =
+            [&classes, &classes, &classes, &roles].map(|it| self.random.choice(it).unwrap());
+        self.text.pop();
+        self.text += &format!(
+            "SubClassOf(<urn:S> ObjectIntersectionOf(<{c}> ObjectSomeValuesFrom(<{r}> <{d}>)))
+             SubClassOf(<urn:P> ObjectIntersectionOf(<{c}> ObjectSomeValuesFrom(<{r}> owl:Thing)))
+             ObjectPropertyAssertion(<{r}> <urn:a> <urn:b>) ObjectPropertyAssertion(<{r}> <urn:a> <urn:c>))"
+        );
+        self.ontology = Ontology::parse_with(&self.text, &self.options)?;
+        for question in [
+            format!("<urn:S> SubClassOf <{r}> only <{d}>"),
+            format!("<urn:S> SubClassOf not <{e}>"),
+            "<urn:S> SubClassOf <urn:P>".to_owned(),
+            "<urn:b> DifferentFrom <urn:c>".to_owned(),
+        ] {
+            goals.push(self.ontology.parse_axioms(&question)?);
         }
         let (explainer, mut checked) = (Explainer::with_options(&self.ontology, &self.options)?, 0);
         for goal in &goals {
@@ -268,7 +300,6 @@ impl Case {
 
 /// That the first element breaks the failed axiom, and where the path of a property's question ends.
 fn breach(failed: &Axiom, example: &Counterexample) -> Vec<Axiom> {
-    use horned_owl::model::{ClassAssertion, ClassExpression as Ce, Component, NamedIndividual};
     let member = |x: usize, ce| {
         let element = NamedIndividual(crate::owl::iri(&format!("urn:e{x}")));
         Axiom::from(ClassAssertion::new(ce, element.into()))
@@ -310,7 +341,7 @@ fn a_finite_counterexample_satisfies_every_axiom_and_breaks_the_question() {
 
 #[test]
 fn a_hint_makes_the_question_follow_and_keeps_a_model() {
-    check(0..60, 20, Case::hints);
+    check(0..45, 30, Case::hints);
 }
 
 #[test]

@@ -160,7 +160,8 @@ impl Diff {
         let new = Input::open(self.new_path(), None)?;
         let wanted = self.wanted([&old, &new])?;
         let old = keep(old.version(context, wanted)?);
-        let new = keep(new.version(context, wanted)?);
+        let page = output.format == Format::Html;
+        let new = keep(new.version(context, Wanted { page, ..wanted })?);
         let mut verdict = Verdict {
             are_consistent: [old, new].map(|it| it.side().is_some()),
             comparison: None,
@@ -175,14 +176,17 @@ impl Diff {
             }
         }
         let verdict = keep(verdict);
-        self.write(context, &output, verdict)?;
+        match page {
+            true => self.write_page(context, &output, verdict, new)?,
+            false => self.write(context, &output, verdict)?,
+        }
         context.summarise(&verdict.with_scope());
         if let (_, Version::Inconsistent(explainer)) | (Version::Inconsistent(explainer), _) =
             (old, new)
         {
             volunteer::inconsistency(context, explainer.ontology());
         }
-        Ok(verdict.is_same().into())
+        Ok(context.report_limit().unwrap_or(verdict.is_same().into()))
     }
 
     /// Relations are compared unasked if there are snapshots, and all of them have those.
@@ -200,7 +204,33 @@ impl Diff {
         Ok(Wanted {
             relations,
             reasons: self.why,
+            page: false,
         })
+    }
+
+    /// The changes beside the taxonomy and the faults of the new version, unless that is a snapshot.
+    fn write_page(
+        &self,
+        context: &Context,
+        output: &Output,
+        verdict: &Verdict,
+        new: &Version,
+    ) -> Result<()> {
+        let [before, after] = [&self.old, self.new_path()].map(|it| title(Some(it)));
+        let revision = String::from_iter(self.git.iter().map(|it| format!("{it}:")));
+        let (heading, nameless) = (format!("{revision}{before} → {after}"), Lexicon::default());
+        let comparison = verdict.comparison.as_ref();
+        context.watchdog.expect_partial_result();
+        let mut page = match new.explainer() {
+            Some(explainer) => explainer.page(&heading)?,
+            None => Page::new(&heading, comparison.map_or(&nameless, |it| &it.lexicon)),
+        };
+        context.watchdog.stop();
+        comparison.inspect(|it| _ = page.diff(&it.shown, &it.lexicon));
+        (verdict.reasons.cases()).for_each(|(case, _)| case.add_to(&mut page));
+        page.warnings(&context.warnings())
+            .note(&verdict.with_scope());
+        output.write(context, |out| page.write(out))
     }
 
     fn write(&self, context: &Context, output: &Output, verdict: &Verdict) -> Result<()> {
@@ -220,18 +250,6 @@ impl Diff {
                     explanations: self.why.then(|| cases.collect()),
                 };
                 json::write(out, context, &answer)
-            }
-            (Format::Html, _) => {
-                let [old, new] = [&self.old, self.new_path()].map(|it| title(Some(it)));
-                let revision = String::from_iter(self.git.iter().map(|it| format!("{it}:")));
-                let nameless = Lexicon::default();
-                let lexicon = comparison.map_or(&nameless, |it| &it.lexicon);
-                let mut page = Page::new(&format!("{revision}{old} → {new}"), lexicon);
-                comparison.inspect(|it| _ = page.diff(&it.shown));
-                reasons.cases().for_each(|(case, _)| case.add_to(&mut page));
-                page.warnings(&context.warnings())
-                    .note(&verdict.with_scope())
-                    .write(out)
             }
             (Format::Markdown, _) => {
                 let name = code(&self.new_path().to_string_lossy());

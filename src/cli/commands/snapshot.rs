@@ -206,6 +206,7 @@ impl Snapshot {
         let wanted = Wanted {
             relations: had_relations || self.relations && self.update,
             reasons: false,
+            page: false,
         };
         if wanted.relations {
             check.scope = Scope::Relations;

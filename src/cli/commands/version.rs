@@ -15,6 +15,7 @@ use crate::{Error, Explainer, Ontology, Snapshot, Warning};
 pub(super) struct Wanted {
     pub relations: bool,
     pub reasons: bool,
+    pub page: bool,
 }
 
 /// What an ontology entails.
@@ -48,13 +49,20 @@ impl Version {
             true => Snapshot::with_relations(ontology, reasoner),
             false => Snapshot::new(ontology, reasoner),
         };
-        let is_kept = wanted.relations || wanted.reasons;
+        let is_kept = wanted.relations || wanted.reasons || wanted.page;
         match snapshot {
             Err(Error::Inconsistent) => Ok(Self::Inconsistent(explainer)),
             snapshot => Ok(Self::Consistent(
                 Box::new(snapshot?),
                 is_kept.then_some(explainer),
             )),
+        }
+    }
+
+    pub fn explainer(&self) -> Option<&Explainer<'static>> {
+        match self {
+            Self::Consistent(_, explainer) => explainer.as_deref(),
+            Self::Inconsistent(explainer) => Some(explainer),
         }
     }
 

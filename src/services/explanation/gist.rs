@@ -140,11 +140,15 @@ fn readings(axiom: &Bare) -> Vec<Bare> {
 
 impl Arguer<'_> {
     /// For each premise of a justification of the goal, its gist if that is less than the whole.
+    /// A justification is worth having without them, so after an interruption the rest have none.
     pub fn gists(&self, set: &[u32], goal: Goal) -> Result<Vec<Option<Gist>>, Stop> {
         let mut statements = Vec::from_iter(self.premises.statements_of(set).cloned());
         let (mut gists, mut at) = (Vec::new(), 0);
         for premise in set {
-            let gist = self.gist(&statements, at, goal)?;
+            let gist = match self.gist(&statements, at, goal) {
+                Err(Stop::Interrupted) => None,
+                gist => gist?,
+            };
             if let Some(gist) = &gist {
                 statements[at] = gist.axiom.clone().into();
             }

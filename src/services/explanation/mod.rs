@@ -36,7 +36,7 @@ pub(crate) use search::Found;
 use self::search::Oracle;
 use self::trace::{Theory, Trace, Tracer};
 use super::{Question, Services, Settings, Stats, Stop};
-use crate::owl::vocabulary::GLAUX;
+use crate::owl::vocabulary::{GLAUX, Term};
 use crate::owl::{Iri, Kind, Statement, axiom_signature};
 use crate::prepare::{Modules, Signature};
 use crate::translate::{Asked, Translation, translate};
@@ -178,13 +178,26 @@ fn premises_of(trace: &Trace, premise: impl Fn(usize) -> u32) -> Vec<u32> {
 impl Arguer<'_> {
     /// Up to `max` justifications, each in the order of an argument; `None` if the goal does not follow.
     pub fn justify(&self, goal: Goal, max: usize) -> Result<Option<Found>, Stop> {
-        self.justify_among(&self.module(goal.unwrap_or_default()), goal, max)
+        let claims = goal.unwrap_or_default();
+        let found = self.with_oracle(goal, |oracle| oracle.find(&self.module(claims), max))?;
+        Ok(found.map(|found| self.in_order(found, claims)))
     }
 
     /// [`Self::justify`] for several goals, which share one trace and one test of their module.
-    pub fn justify_each(&self, goals: &[&Claims], max: usize) -> Result<Vec<Option<Found>>, Stop> {
-        if let [goal] = goals {
-            return Ok(vec![self.justify(Some(goal), max)?]);
+    /// `take` gets the result for each in turn.
+    pub fn justify_each(
+        &self,
+        goals: &[&Claims],
+        max: usize,
+        mut take: impl FnMut(&Claims, Option<Found>) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        match *goals {
+            [] => return Ok(()),
+            [goal @ &[claim]] if *claim == emptiness(&crate::owl::iri(Term::Thing.iri())) => {
+                return take(goal, self.justify(None, max)?);
+            }
+            [goal] => return take(goal, self.justify(Some(goal), max)?),
+            _ => {}
         }
         let asked = Vec::from_iter(goals.iter().copied().map(Some));
         let suggestions = self.suggest(&self.module(&goals.concat()), &asked)?;
@@ -198,26 +211,22 @@ impl Arguer<'_> {
             Some(verdicts) => verdicts?,
         };
         let mut verdicts = verdicts.into_iter().flatten();
-        let each = goals.iter().zip(suggestions).map(|(&goal, suggested)| {
+        for (&goal, suggested) in goals.iter().zip(suggestions) {
             let own = verdicts
                 .by_ref()
                 .take(if suggested.is_none() { goal.len() } else { 0 });
             if own.filter(|follows| !follows).count() > 0 {
-                return Ok(None);
+                take(goal, None)?;
+                continue;
             }
             let found =
                 self.with_oracle(Some(goal), |oracle| match oracle.confirm(suggested)? {
                     Some(first) if max <= 1 => Ok(Some(first.into())),
                     _ => oracle.find(&self.module(goal), max),
                 })?;
-            Ok(found.map(|found| self.in_order(found, goal)))
-        });
-        each.collect()
-    }
-
-    fn justify_among(&self, set: &[u32], goal: Goal, max: usize) -> Result<Option<Found>, Stop> {
-        let found = self.with_oracle(goal, |oracle| oracle.find(set, max))?;
-        Ok(found.map(|found| self.in_order(found, goal.unwrap_or_default())))
+            take(goal, found.map(|found| self.in_order(found, goal)))?;
+        }
+        Ok(())
     }
 
     fn with_oracle<T>(&self, goal: Goal, search: impl FnOnce(&Oracle) -> T) -> T {

@@ -336,6 +336,8 @@ impl Arguer<'_> {
     fn with_others(&self, class: Class, mut first: Found, max: usize) -> Result<Found, Stop> {
         let goal = emptiness(self.name(class));
         let others = (max > 1).then(|| self.justify(Some(&[&goal]), max));
+        // An interruption must not lose the root.
+        let others = others.filter(|it| !matches!(it, Err(Stop::Interrupted)));
         if let Some(mut others) = others.transpose()?.flatten() {
             // A trace may have used another statement of the same axiom.
             let known = self.premises.axioms_of(&first.justifications[0].premises);

@@ -70,7 +70,8 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// `None` if the goal does not follow from all the candidates.
+    /// `None` if the goal does not follow from all the candidates. An interruption after the first
+    /// justification is no error here: those that were found are kept, and are not exhaustive.
     pub fn find(&self, candidates: &[u32], max: usize) -> Result<Option<Found>, Stop> {
         let first = self.locate(candidates)?;
         first.map(|it| self.extend(it, candidates, max)).transpose()
@@ -98,20 +99,15 @@ impl<'a> Oracle<'a> {
     }
 
     /// Up to `max` justifications among the candidates, of which one is known.
-    pub fn extend(
-        &self,
-        first: Justification,
-        candidates: &[u32],
-        max: usize,
-    ) -> Result<Found, Stop> {
+    fn extend(&self, first: Justification, candidates: &[u32], max: usize) -> Result<Found, Stop> {
         let mut found = vec![first];
         // Each path is a sorted set of premises to do without. At a dead end the goal is lost.
         let (mut paths, mut seen) = (VecDeque::from([Vec::new()]), FxHashSet::default());
         let (mut dead_ends, mut is_sure) = (Vec::<Vec<u32>>::new(), true);
         while found.len() < max
+            && self.monitor.check().is_ok()
             && let Some(path) = paths.pop_front()
         {
-            self.monitor.check()?;
             let is_dropped = |premise: &u32| path.binary_search(premise).is_ok();
             if dead_ends.iter().any(|end| end.iter().all(is_dropped)) {
                 continue;
@@ -127,6 +123,10 @@ impl<'a> Oracle<'a> {
                     }
                     Ok(None) => dead_ends.push(path.clone()),
                     Err(Stop::Undecided(_)) => is_sure = false,
+                    Err(Stop::Interrupted) => {
+                        is_sure = false;
+                        break;
+                    }
                     Err(stop) => return Err(stop),
                 }
             }

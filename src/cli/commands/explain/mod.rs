@@ -12,10 +12,12 @@ use clap::{Args, ValueEnum};
 use self::report::Report;
 use crate::cli::context::keep;
 use crate::cli::output::{Format, Output};
-use crate::cli::report::explanation::Case;
+use crate::cli::report::explanation::{Case, Topic};
 use crate::cli::text::count;
 use crate::cli::{Context, Status};
 use crate::{Axiom, Equivalences, Error, Explainer, Gate};
+
+const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
 
 const FORMATS: &[Format] = &[
     Format::Text,
@@ -91,16 +93,9 @@ impl Explain {
             true => self.diagnose(context, &output, &mut report)?,
             false => self.answer(context, &questions, &mut report)?,
         };
-        if let Some(max) = self
-            .repairs
-            .filter(|_| report.error.is_none() && !report.is_streamed)
-        {
-            context.watchdog.expect_partial_result();
-            let mut cases = report.cases.iter_mut();
-            report.error = cases.find_map(|it| it.find_repairs(explainer, max.get()).err());
-        }
-        if report.error.is_some() {
-            context.watchdog.stop();
+        if report.error.is_none() {
+            let outcome = self.complete(context, &output, &mut report);
+            report.keep_if_interrupted(outcome)?;
         }
         report.write(context, &output)?;
         context.summarise(&summary);
@@ -110,6 +105,45 @@ impl Explain {
         }
     }
 
+    /// Adds the repairs that are still missing. A page has the taxonomy, and some repairs, unasked.
+    fn complete(
+        &self,
+        context: &Context,
+        output: &Output,
+        report: &mut Report,
+    ) -> Result<(), Error> {
+        let is_page_of_fault = output.format == Format::Html && self.axiom.is_empty();
+        let unasked = (is_page_of_fault && !report.is_consistent).then_some(3);
+        if output.format == Format::Html && report.is_consistent {
+            context.watchdog.expect_partial_result();
+            report.hierarchy = Some(report.explainer.reasoner().classify()?);
+        }
+        report.wants_first_repairs = is_page_of_fault && self.repairs.is_none();
+        let Some(max) = self.repairs.map(NonZeroUsize::get).or(unasked) else {
+            return Ok(());
+        };
+        let mut cases = report.cases.iter_mut().filter(|it| it.repairs.is_none());
+        cases.try_for_each(|it| it.find_repairs(report.explainer, max))
+    }
+
+    /// Adds a case for each question, which a limit then no longer loses.
+    fn add_cases(
+        &self,
+        context: &Context,
+        questions: Vec<(Topic, Vec<Axiom>)>,
+        report: &mut Report,
+    ) -> Result<(), Error> {
+        let (explainer, cases) = (report.explainer, &mut report.cases);
+        let claims = Vec::from_iter(questions.iter().map(|it| it.1.clone()));
+        let mut questions = questions.into_iter();
+        let outcome = explainer.explain_in_turn(&claims, self.max.get(), |explanation| {
+            context.watchdog.expect_partial_result();
+            let case = |(topic, claim)| Case::new(explainer.ontology(), topic, claim, explanation);
+            cases.extend(questions.next().map(case));
+        });
+        report.keep_if_interrupted(outcome)
+    }
+
     /// Explains the axioms that were asked about, and gives a summary.
     fn answer(
         &self,
@@ -117,16 +151,21 @@ impl Explain {
         questions: &[Vec<Axiom>],
         report: &mut Report,
     ) -> Result<String, Error> {
-        report.cases = Case::of_each(report.explainer, questions, self.max.get())?;
-        for case in &mut report.cases {
-            context.record(&case.explanation.warnings);
-            if self.why_not && !case.explanation.holds() {
-                case.why_not = report.explainer.why_not(&case.claim)?;
-            }
-        }
-        report.is_consistent = report.explainer.is_consistent()?;
+        let explainer = report.explainer;
+        report.is_consistent = explainer.is_consistent()?;
+        let topics = questions.iter().map(|it| about(explainer, it.clone()));
+        self.add_cases(context, topics.collect(), report)?;
+        (report.cases.iter()).for_each(|case| context.record(&case.explanation.warnings));
         if !report.is_consistent {
             context.warn("the ontology is inconsistent, so it entails every axiom");
+        }
+        if self.why_not && report.error.is_none() {
+            let mut failed = report.cases.iter_mut().filter(|it| !it.explanation.holds());
+            let outcome = failed.try_for_each(|case| {
+                case.why_not = explainer.why_not(&case.claim)?;
+                Ok(())
+            });
+            report.keep_if_interrupted(outcome)?;
         }
         let held = report.cases.iter().filter(|it| it.explanation.holds());
         let asked = count(questions.len(), "axiom");
@@ -145,10 +184,11 @@ impl Explain {
         output: &Output,
         report: &mut Report,
     ) -> Result<String, Error> {
-        let (explainer, max) = (report.explainer, self.max.get());
+        let explainer = report.explainer;
         report.is_consistent = explainer.reasoner().is_consistent()?;
         if !report.is_consistent {
-            report.cases.push(Case::of_inconsistency(explainer, max)?);
+            let claim = Gate::UnsatisfiableClasses(vec![THING.into()]).axioms();
+            self.add_cases(context, vec![(Topic::Inconsistency, claim)], report)?;
             return Ok("explained the inconsistency".to_owned());
         }
         let hierarchy = report.hierarchy.insert(explainer.reasoner().classify()?);
@@ -156,33 +196,42 @@ impl Explain {
         if classes > 0 {
             self.find_roots(context, output, report)?;
             let roots = count(report.cases.len(), "root cause");
-            let classes = count(classes - report.unexplained.len(), "unsatisfiable class");
-            return Ok(match report.unexplained.len() {
+            let left = report.diagnosis.unexplained.len();
+            let classes = count(classes - left, "unsatisfiable class");
+            return Ok(match left {
                 0 => format!("found {roots} of {classes}"),
                 left => format!("found {roots} of {classes}; partial: {left} more not explained"),
             });
         }
-        for iri in explainer.unsatisfiable_properties()? {
-            report.cases.push(Case::of_property(explainer, iri, max)?);
-        }
+        let properties = explainer.unsatisfiable_properties()?.into_iter();
+        let mut faults = Vec::from_iter(properties.map(|iri| {
+            let claim = Gate::UnsatisfiableProperties(vec![iri.into()]).axioms();
+            (Topic::Property(iri.into()), claim)
+        }));
         let mut noun = "unsatisfiable property";
-        if report.cases.is_empty() {
-            report.cases = Case::of_each(explainer, &self.forbidden(explainer)?, max)?;
+        if faults.is_empty() {
+            let pairs = self.forbidden(explainer)?.into_iter();
+            faults.extend(pairs.map(|it| about(explainer, vec![it])));
             noun = "forbidden equivalence";
         }
+        self.add_cases(context, faults, report)?;
         Ok(match report.cases.len() {
             0 => "found nothing to explain".to_owned(),
             total => format!("explained {}", count(total, noun)),
         })
     }
 
-    fn forbidden(&self, explainer: &Explainer) -> Result<Vec<Vec<Axiom>>, Error> {
+    fn forbidden(&self, explainer: &Explainer) -> Result<Vec<Axiom>, Error> {
         let pairs = explainer.forbidden_equivalences(match self.equivalent_classes_allowed {
             Allowed::All => Equivalences::All,
             Allowed::AssertedOnly => Equivalences::AssertedOnly,
             Allowed::None => Equivalences::None,
         })?;
-        let axioms = Gate::Equivalences(pairs).axioms().into_iter();
-        Ok(axioms.map(|it| vec![it]).collect())
+        Ok(Gate::Equivalences(pairs).axioms())
     }
+}
+
+fn about(explainer: &Explainer, claim: Vec<Axiom>) -> (Topic, Vec<Axiom>) {
+    let text = explainer.ontology().lexicon().render_all(&claim);
+    (Topic::Axiom(text), claim)
 }

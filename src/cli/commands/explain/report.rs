@@ -11,7 +11,7 @@ use crate::cli::report::explanation::{
 use crate::cli::report::json::{self, Entity};
 use crate::cli::report::prose::caveats;
 use crate::cli::text::{count, title};
-use crate::{Error, Explainer, Page, SharedAxiom};
+use crate::{Diagnosis, Error, Explainer, Page, SharedAxiom};
 
 const NOTHING_WRONG: &str =
     "The ontology is consistent, and its classes and object properties are satisfiable.";
@@ -22,10 +22,11 @@ pub(super) struct Report {
     /// If the classes were classified.
     pub hierarchy: Option<&'static crate::Hierarchy>,
     pub cases: Vec<Case<'static>>,
-    pub shared: Vec<SharedAxiom>,
-    /// The unsatisfiable classes that no case accounts for.
-    pub unexplained: Vec<String>,
-    /// What cut the work short.
+    /// Its roots are the cases, if it has any.
+    pub diagnosis: Diagnosis,
+    /// A page is to find repairs for the first roots.
+    pub wants_first_repairs: bool,
+    /// The interruption that cut the work short.
     pub error: Option<Error>,
     /// The cases have been printed already.
     pub is_streamed: bool,
@@ -48,17 +49,32 @@ impl Report {
             is_consistent: true,
             hierarchy: None,
             cases: Vec::new(),
-            shared: Vec::new(),
-            unexplained: Vec::new(),
+            diagnosis: Diagnosis::default(),
+            wants_first_repairs: false,
             error: None,
             is_streamed: false,
             gives_all_lines,
         }
     }
 
+    /// Passes on every error but an interruption that leaves something to show.
+    pub fn keep_if_interrupted(&mut self, outcome: Result<(), Error>) -> Result<(), Error> {
+        match outcome {
+            Err(error @ Error::Interrupted { .. }) if !self.finds_nothing() => {
+                self.error = Some(error);
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn finds_nothing(&self) -> bool {
+        self.cases.is_empty() && self.diagnosis.unexplained.is_empty()
+    }
+
     /// A sentence on what is missing, if anything is.
     fn gap(&self) -> Option<String> {
-        let missing = match self.unexplained.len() {
+        let missing = match self.diagnosis.unexplained.len() {
             0 => self
                 .error
                 .as_ref()
@@ -75,62 +91,72 @@ impl Report {
         for case in &mut self.cases {
             case.gives_all_lines = self.gives_all_lines;
         }
+        let shared = self.diagnosis.shared_axioms();
+        let page = (output.format == Format::Html).then(|| self.page(context, &shared));
+        let page = page.transpose()?;
+        if self.error.is_some() {
+            context.watchdog.stop();
+        }
         output.write(context, |out| match output.format {
-            Format::Json => json::write(out, context, &self.json()),
+            _ if let Some(page) = &page => page.write(out),
+            Format::Json => json::write(out, context, &self.json(&shared)),
             Format::Dot => dot(out, &self.cases),
-            Format::Html => self.page(context).write(out),
             Format::Markdown => {
                 let caveats = caveats(&context.warnings());
-                write!(out, "{}{caveats}", self.prose(output))
+                write!(out, "{}{caveats}", self.prose(output, &shared))
             }
-            _ => write!(out, "{}", self.prose(output)),
+            _ => write!(out, "{}", self.prose(output, &shared)),
         })
     }
 
-    fn page(&self, context: &Context) -> Page<'_> {
+    fn page(&mut self, context: &Context, shared: &[SharedAxiom]) -> Result<Page<'static>> {
         let ontology = self.explainer.ontology();
         let mut page = Page::new(&title(ontology.path()), ontology.lexicon());
-        page.warnings(&context.warnings()).shared(&self.shared);
-        self.cases.iter().for_each(|case| case.add_to(&mut page));
-        let nothing = self.cases.is_empty().then(|| NOTHING_WRONG.to_owned());
+        page.warnings(&context.warnings());
+        if self.wants_first_repairs && !self.diagnosis.roots.is_empty() {
+            let outcome = page.diagnosis(self.explainer, &self.diagnosis);
+            self.keep_if_interrupted(outcome)?;
+        } else {
+            page.shared(shared);
+            self.cases.iter().for_each(|case| case.add_to(&mut page));
+        }
+        let nothing = self.finds_nothing().then(|| NOTHING_WRONG.to_owned());
         for note in nothing.into_iter().chain(self.gap()) {
             page.note(&note);
         }
         if let Some(hierarchy) = self.hierarchy {
             page.hierarchy(hierarchy);
         }
-        page
+        Ok(page)
     }
 
-    fn json(&self) -> Answer<'_> {
+    fn json<'a>(&'a self, shared: &'a [SharedAxiom]) -> Answer<'a> {
         let lexicon = self.explainer.ontology().lexicon();
         Answer {
             consistent: self.is_consistent,
             partial: self.gap().is_some(),
-            shared: (self.shared.iter().map(|it| SharedJson::new(it, lexicon))).collect(),
+            shared: (shared.iter().map(|it| SharedJson::new(it, lexicon))).collect(),
             explanations: self.cases.iter().map(Case::json).collect(),
-            unexplained: Entity::all(self.unexplained.iter().map(String::as_str), lexicon),
+            unexplained: Entity::all(
+                self.diagnosis.unexplained.iter().map(String::as_str),
+                lexicon,
+            ),
         }
     }
 
-    fn prose(&self, output: &Output) -> String {
+    fn prose(&self, output: &Output, shared: &[SharedAxiom]) -> String {
         let (ontology, is_markdown) =
             (self.explainer.ontology(), output.format == Format::Markdown);
-        let mut blocks = Vec::from_iter((!self.shared.is_empty()).then(|| match is_markdown {
-            true => shared_markdown(ontology, &self.shared, self.gives_all_lines),
-            false => shared_text(
-                ontology,
-                &self.shared,
-                self.gives_all_lines,
-                output.palette(),
-            ),
+        let mut blocks = Vec::from_iter((!shared.is_empty()).then(|| match is_markdown {
+            true => shared_markdown(ontology, shared, self.gives_all_lines),
+            false => shared_text(ontology, shared, self.gives_all_lines, output.palette()),
         }));
         let unprinted = self.cases.iter().filter(|_| !self.is_streamed);
         blocks.extend(unprinted.map(|case| match is_markdown {
             true => case.markdown(),
             false => case.text(output.palette()),
         }));
-        blocks.extend(self.cases.is_empty().then(|| NOTHING_WRONG.to_owned()));
+        blocks.extend(self.finds_nothing().then(|| NOTHING_WRONG.to_owned()));
         blocks.extend(self.gap());
         match blocks.is_empty() {
             true => String::new(),

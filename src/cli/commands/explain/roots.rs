@@ -2,18 +2,21 @@
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashMap;
+
 use super::{Explain, Report};
-use crate::Error;
 use crate::cli::Context;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::explanation::Case;
+use crate::{Error, RootCause};
 
 /// A whole report reads better: its roots are sorted, and what they share comes first. So an
 /// ontology of fewer logical axioms than this, whose search mostly takes a moment, gets [`PATIENCE`].
 const LARGE: usize = 20_000;
-const PATIENCE: Duration = Duration::from_secs(5);
+const PATIENCE: Duration = Duration::from_secs(3);
 
 impl Explain {
     /// There must be an unsatisfiable class.
@@ -26,50 +29,57 @@ impl Explain {
         let (explainer, ontology) = (report.explainer, report.explainer.ontology());
         let can_stream = output.path.is_none() && output.format == Format::Text;
         let mut logical = ontology.axioms().filter(|it| crate::is_logical(it));
-        let (is_large, started) = (logical.nth(LARGE).is_some(), Instant::now());
-        let (mut waiting, mut found, mut failure) = (Vec::new(), 0, None);
-        let diagnosis = explainer.diagnose(self.max.get(), |root, left| {
-            context.watchdog.expect_partial_result();
-            found += 1;
-            waiting.extend(can_stream.then(|| Case::of_root(ontology, root.clone())));
-            if can_stream && (is_large || started.elapsed() >= PATIENCE) {
-                report.is_streamed = true;
-                for mut case in waiting.drain(..) {
-                    case.may_have_more_dependants = left > 0;
-                    case.gives_all_lines = self.lines;
-                    let repairs = self.repairs.filter(|_| failure.is_none());
-                    if let Some(Err(error)) =
-                        repairs.map(|it| case.find_repairs(explainer, it.get()))
-                    {
-                        failure = Some(error);
-                    }
-                    if !print(context, &case.text(output.palette())) {
-                        return ControlFlow::Break(());
-                    }
+        let patience = logical.nth(LARGE).is_none().then_some(PATIENCE);
+        let (mut repairs, mut found, mut failure) = (FxHashMap::default(), 0, None);
+        context.watchdog.expect_partial_result();
+        let diagnosis = std::thread::scope(|scope| {
+            let (sender, blocks) = mpsc::channel();
+            let printer = can_stream.then(|| scope.spawn(move || relay(context, blocks, patience)));
+            let mut show = |root: &RootCause, left| {
+                let mut case = Case::of_root(ontology, root.clone());
+                (case.may_have_more_dependants, case.gives_all_lines) = (left > 0, self.lines);
+                failure =
+                    (self.repairs).and_then(|it| case.find_repairs(explainer, it.get()).err());
+                let is_read = sender.send(case.text(output.palette())).is_ok();
+                repairs.insert(root.class.clone(), case.repairs);
+                is_read && failure.is_none()
+            };
+            let diagnosis = explainer.diagnose(self.max.get(), |root, left| {
+                found += 1;
+                let goes_on = !can_stream || show(root, left);
+                match goes_on && self.roots.is_none_or(|most| found < most.get()) {
+                    true => ControlFlow::Continue(()),
+                    false => ControlFlow::Break(()),
                 }
-            }
-            match failure.is_some() || self.roots.is_some_and(|most| found >= most.get()) {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            }
+            });
+            drop(sender);
+            report.is_streamed = printer.is_some_and(|it| it.join().unwrap_or(false));
+            diagnosis
         })?;
-        report.shared = diagnosis.shared_axioms();
-        report.error = failure.or(diagnosis.error);
-        if let Some(error) = report.error.take_if(|_| diagnosis.roots.is_empty()) {
-            return Err(error);
-        }
-        report.cases.extend(diagnosis.roots.into_iter().map(|root| {
-            let mut case = Case::of_root(ontology, root);
+        let error = failure.or(diagnosis.error.clone());
+        report.cases.extend(diagnosis.roots.iter().map(|root| {
+            let mut case = Case::of_root(ontology, root.clone());
             case.may_have_more_dependants = !diagnosis.unexplained.is_empty();
+            case.repairs = repairs.remove(&root.class).flatten();
             case
         }));
-        report.unexplained = diagnosis.unexplained;
-        Ok(())
+        report.diagnosis = diagnosis;
+        report.keep_if_interrupted(error.map_or(Ok(()), Err))
     }
 }
 
-/// Whether standard output still takes text. If not, writing the report's end will say why.
-fn print(context: &Context, block: &str) -> bool {
-    let written = (context.watchdog).with_terminal(|| writeln!(io::stdout(), "{block}\n"));
-    written.is_ok()
+/// Prints the blocks as they come, unless the last comes within `patience`.
+/// Says whether it did. If standard output takes no more, writing the report's end will say why.
+fn relay(context: &Context, blocks: Receiver<String>, patience: Option<Duration>) -> bool {
+    let (deadline, mut held) = (patience.map(|it| Instant::now() + it), Vec::new());
+    while let Some(deadline) = deadline {
+        match blocks.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Ok(block) => held.push(block),
+            Err(RecvTimeoutError::Timeout) => break,
+            Err(RecvTimeoutError::Disconnected) => return false,
+        }
+    }
+    let print = |block| (context.watchdog).with_terminal(|| writeln!(io::stdout(), "{block}\n"));
+    let _ = held.into_iter().chain(blocks).try_for_each(print);
+    true
 }

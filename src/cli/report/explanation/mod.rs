@@ -32,7 +32,7 @@ pub(in crate::cli) enum Topic {
 pub(in crate::cli) struct Case<'a> {
     pub ontology: &'a Ontology,
     pub topic: Topic,
-    /// What follows; nothing stands for a contradiction.
+    /// What follows, unless that is a contradiction.
     pub claim: Vec<Axiom>,
     pub explanation: Explanation,
     /// If they were asked for.
@@ -49,7 +49,7 @@ pub(in crate::cli) struct Case<'a> {
 type Quote<'a> = &'a dyn Fn(&str) -> String;
 
 impl<'a> Case<'a> {
-    fn new(
+    pub fn new(
         ontology: &'a Ontology,
         topic: Topic,
         claim: Vec<Axiom>,

@@ -42,6 +42,17 @@ fn an_interrupted_test_ends_the_search() {
 }
 
 #[test]
+fn an_interruption_keeps_what_was_found_but_not_as_all() {
+    let found = find(&|set| match set.contains(&10) {
+        false if set.len() == 99 => Err(Stop::Interrupted),
+        holds => Ok(holds),
+    });
+    let found = found.unwrap().unwrap();
+    assert_eq!(sets(&found), [[10]]);
+    assert!(!found.is_exhaustive);
+}
+
+#[test]
 fn a_suggestion_counts_only_once_it_is_confirmed() {
     let holds = |set: &[u32]| Ok(set.contains(&10) && set.contains(&60));
     for suggestion in [vec![10, 11], vec![9, 10, 30, 31, 32, 33, 60, 61]] {

@@ -1,6 +1,7 @@
 //! The tracer against the reasoner: whatever it derives follows from the axioms that it names.
 
 use super::{Theory, Tracer};
+use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, Concept, KnowledgeBase};
 use crate::monitor::{Monitor, Stop};
 use crate::services::{Session, Settings};
@@ -9,7 +10,7 @@ use crate::translate::translate;
 
 /// Whether these axioms of `kb` allow an instance of the concept that `ask` makes.
 fn allows(
-    kb: &KnowledgeBase,
+    (kb, ranges): (&KnowledgeBase, &Ranges),
     axioms: &[u32],
     ask: impl FnOnce(&mut KnowledgeBase) -> Concept,
 ) -> Result<bool, Stop> {
@@ -17,7 +18,7 @@ fn allows(
     part.axioms = Vec::from_iter(axioms.iter().map(|&it| kb.axioms[it as usize].clone()));
     let (concept, somebody) = (ask(&mut part), part.new_individual(false));
     part.axioms.push(Axiom::Instance(somebody, concept));
-    Session::new(&part, &Default::default(), &Settings::default())?.is_consistent()
+    Session::new(&part, ranges, &Settings::default())?.is_consistent()
 }
 
 #[test]
@@ -29,17 +30,17 @@ fn a_trace_entails_its_aim() {
         let mut tracer = Tracer::new(&theory, &monitor).unwrap();
         let classes = (0..kb.concepts.class_count()).map(|it| kb.concepts.class(Class::at(it)));
         let aims = (classes.clone()).flat_map(|sub| classes.clone().map(move |sup| (sub, sup)));
-        let text = functional_syntax(&kb);
+        let (whole, text) = ((&kb, &Ranges::default()), functional_syntax(&kb));
         for (sub, sup) in aims {
             let Some(trace) = tracer.trace((sub, sup)).unwrap() else {
                 continue;
             };
-            let stray = allows(&kb, &trace.axioms, |kb| kb.concepts.and([sub, !sup]));
+            let stray = allows(whole, &trace.axioms, |kb| kb.concepts.and([sub, !sup]));
             assert_eq!(stray, Ok(false), "{sub:?} {sup:?} {trace:?}\n{text}");
             checked += usize::from(trace.axioms.len() > 1);
         }
         if let Some(trace) = tracer.trace_inconsistency().unwrap() {
-            let model = allows(&kb, &trace.axioms, |_| Concept::TOP);
+            let model = allows(whole, &trace.axioms, |_| Concept::TOP);
             assert_eq!(model, Ok(false), "{trace:?}\n{text}");
         }
     }
@@ -58,7 +59,8 @@ fn refutation(axioms: &str) -> Option<Vec<String>> {
         .unwrap()
         .trace(aim)
         .unwrap()?;
-    assert_eq!(allows(kb, &trace.axioms, |_| aim.0), Ok(false));
+    let whole = (kb, &translation.ranges);
+    assert_eq!(allows(whole, &trace.axioms, |_| aim.0), Ok(false));
     let needed = trace.needed.iter().filter_map(|&it| classes.name(it));
     Some(Vec::from_iter(needed.filter_map(|it| {
         Some(it.strip_prefix("urn:x:")?.to_owned())

@@ -1,17 +1,19 @@
 //! A model in which the subject lies outside a class, as the checker has passed it.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
+use std::time::{Duration, Instant};
 
 use horned_owl::model::{self as m, ArcStr, Individual};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inclusions::not;
 use super::told::{Told, name};
-use super::{Ce, Subject};
+use super::{Ce, Inclusion, Subject};
 use crate::checker::{Edge, Exhibit, Exhibitor, Extent};
 use crate::dl::Class;
-use crate::owl::{self, Iri, Statement};
-use crate::services::explanation::Arguer;
+use crate::owl::vocabulary::Term;
+use crate::owl::{self, Iri, Kind, Statement};
+use crate::services::explanation::{Arguer, mentions};
 use crate::services::{Services, Settings, Stop};
 use crate::translate::Names;
 
@@ -69,16 +71,122 @@ impl Marks {
     }
 }
 
+/// How many classes an example is asked to do without, each at the cost of a search.
+const MAX_TRIMS: usize = 6;
+/// The numbers of unnamed elements with which a finite model is sought, where the first is infinite.
+const SIZES: [usize; 5] = [1, 2, 3, 4, 8];
+/// Refuting a size can be a pigeonhole problem, and an infinite example is an example too.
+const SIZING_PATIENCE: Duration = Duration::from_secs(1);
+const SPARE: &str = "urn:glaux:fresh#element";
+
+/// A subject that is to lie outside a class.
+#[derive(Clone, Copy)]
+struct Breach<'a> {
+    statements: &'a [&'a Statement],
+    told: &'a Told<'a>,
+    subject: &'a Subject,
+    part: &'a Ce,
+}
+
+impl Example {
+    fn size(&self) -> (bool, usize) {
+        (self.extent != Extent::Finite, self.elements.len())
+    }
+}
+
 impl Arguer<'_> {
-    /// `None` if no engine gives the checker a model.
+    /// `None` if no engine gives the checker a model. The first model may have made the subject
+    /// many things that it need not be, so it is asked to do without each, unless it then grows.
     pub(super) fn example(
         &self,
         statements: &[&Statement],
+        told: &Told,
         subject: &Subject,
         part: &Ce,
     ) -> Result<Option<Example>, Stop> {
+        let breach = Breach {
+            statements,
+            told,
+            subject,
+            part,
+        };
+        let Some(mut best) = self.model(breach, &[])? else {
+            return Ok(None);
+        };
+        if best.extent == Extent::Infinite {
+            return Ok(Some(self.finite_model(breach)?.unwrap_or(best)));
+        }
+        let conditions = told.conditions_of(subject);
+        let mut chosen = best.elements[0].types.clone();
+        chosen.retain(|it| !conditions.contains(&&it.clone().into()));
+        if chosen.is_empty() {
+            return Ok(Some(best));
+        }
+        // Subject ⊓ ¬part ⊑ class
+        let needs = chosen.iter().map(|class| Inclusion {
+            subject: subject.clone(),
+            wanted: Ce::ObjectUnionOf(vec![part.clone(), class.clone().into()]),
+        });
+        let are_needed = self.hold(statements, &Vec::from_iter(needs))?;
+        let idle = chosen.into_iter().zip(are_needed.into_iter().flatten());
+        let mut shunned = Vec::new();
+        for (class, _) in idle.filter(|it| !it.1).take(MAX_TRIMS) {
+            shunned.push(class.clone());
+            if best.elements[0].classes.contains(&class) {
+                match self.model(breach, &shunned)? {
+                    Some(other) if other.size() <= best.size() => best = other,
+                    _ => _ = shunned.pop(),
+                }
+            }
+        }
+        Ok(Some(best))
+    }
+
+    /// The tableau never closes a loop through a counted link, so it is told `⊤ ⊑ {a, …, e1, …, en}`.
+    fn finite_model(&self, breach: Breach) -> Result<Option<Example>, Stop> {
+        let mut named = BTreeSet::new();
+        for statement in breach.statements {
+            mentions(&statement.component, &mut |kind, iri| {
+                named.extend((kind == Kind::NamedIndividual).then(|| iri.clone()));
+            });
+        }
+        let settings = &Settings {
+            monitor: (self.settings.monitor).until(Instant::now() + SIZING_PATIENCE),
+            ..self.settings.clone()
+        };
+        for size in SIZES {
+            let spare = (0..size).map(|it| owl::iri(&format!("{SPARE}{it}")));
+            let all = named.iter().cloned().chain(spare);
+            let sup = Ce::ObjectOneOf(all.map(|it| m::NamedIndividual(it).into()).collect());
+            let sub = owl::iri(Term::Thing.iri()).into();
+            let bound = Statement::from(m::SubClassOf { sub, sup });
+            let statements = &[breach.statements, &[&bound]].concat();
+            let bounded = Breach {
+                statements,
+                ..breach
+            };
+            match (Arguer { settings, ..*self }).model(bounded, &[]) {
+                Ok(Some(example)) if example.extent == Extent::Finite => return Ok(Some(example)),
+                Ok(_) => {}
+                Err(Stop::Interrupted) => break,
+                Err(stop) => return Err(stop),
+            }
+        }
+        self.settings.monitor.check()?;
+        Ok(None)
+    }
+
+    /// One in which the subject also lacks the `shunned` classes.
+    fn model(&self, breach: Breach, shunned: &[Iri]) -> Result<Option<Example>, Stop> {
+        let Breach {
+            statements,
+            told,
+            subject,
+            part,
+        } = breach;
         let mut marks = Marks::default();
         let mut types = vec![marks.normal(part, false)];
+        types.extend(shunned.iter().map(|it| not(it.clone().into())));
         let focus: Individual<ArcStr> = match subject {
             Subject::Individual(individual) => individual.clone(),
             Subject::Class(class) => {
@@ -120,18 +228,29 @@ impl Arguer<'_> {
             Err(Stop::Undecided(_)) => None,
             exhibit => exhibit?,
         };
-        let told = Told::new(statements);
+        let mut is_local = true;
+        for statement in statements.iter().copied().chain(&added) {
+            let top = Term::TopObjectProperty.iri();
+            mentions(&statement.component, &mut |_, iri| {
+                is_local &= &**iri != top
+            });
+        }
         Ok(exhibit.and_then(|exhibit| {
-            let start = exhibit.individuals[focus.index()]?;
-            Some(in_names(&exhibit, start, &all.names, &marks, &told))
+            let order = nearest_first(&exhibit, exhibit.individuals[focus.index()]?, is_local);
+            Some(in_names(&exhibit, &order, &all.names, &marks, told))
         }))
     }
 }
 
-/// The elements in the order in which a search from `start` meets them, and then the others.
-fn nearest_first(exhibit: &Exhibit, start: usize) -> Vec<usize> {
+/// The elements in the order in which a search from `start` meets them, and then the others. If no
+/// axiom sees beyond the links, a model needs only those that are linked to an individual.
+fn nearest_first(exhibit: &Exhibit, start: usize, is_local: bool) -> Vec<usize> {
+    let is_needed = |&x: &usize| !is_local || exhibit.individuals.contains(&Some(x));
     let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
-    for first in [start].into_iter().chain(0..exhibit.classes.len()) {
+    for first in [start]
+        .into_iter()
+        .chain((0..exhibit.classes.len()).filter(is_needed))
+    {
         let mut pending = VecDeque::from_iter(seen.insert(first).then_some(first));
         while let Some(x) = pending.pop_front() {
             order.push(x);
@@ -148,8 +267,13 @@ fn nearest_first(exhibit: &Exhibit, start: usize) -> Vec<usize> {
     order
 }
 
-fn in_names(exhibit: &Exhibit, start: usize, names: &Names, marks: &Marks, told: &Told) -> Example {
-    let order = nearest_first(exhibit, start);
+fn in_names(
+    exhibit: &Exhibit,
+    order: &[usize],
+    names: &Names,
+    marks: &Marks,
+    told: &Told,
+) -> Example {
     let places = FxHashMap::from_iter(order.iter().copied().zip(0..));
     let mut elements = Vec::from_iter(order.iter().map(|&x| {
         let mut element = Element::default();
@@ -171,11 +295,17 @@ fn in_names(exhibit: &Exhibit, start: usize, names: &Names, marks: &Marks, told:
         element
     }));
     for (id, individual) in names.individuals.iter() {
-        if let (Individual::Named(named), Some(x)) = (individual, exhibit.individuals[id.index()]) {
+        if let (Individual::Named(named), Some(x)) = (individual, exhibit.individuals[id.index()])
+            && !named.0.starts_with(SPARE)
+        {
             elements[places[&x]].individuals.push(named.0.clone());
         }
     }
-    let edges = exhibit.edges.iter().map(|&edge| {
+    let edges = exhibit
+        .edges
+        .iter()
+        .filter(|it| places.contains_key(&it.from));
+    let edges = edges.map(|&edge| {
         let (from, to) = (places[&edge.from], places[&edge.to]);
         match edge.role.is_inverse() && !edge.is_copy {
             true => Edge {
@@ -187,7 +317,7 @@ fn in_names(exhibit: &Exhibit, start: usize, names: &Names, marks: &Marks, told:
             false => Edge { from, to, ..edge },
         }
     });
-    let edges = std::collections::BTreeSet::from_iter(edges).into_iter();
+    let edges = BTreeSet::from_iter(edges).into_iter();
     let edges = edges.filter_map(|it| Some((it, names.roles.name(it.role.forward())?.clone())));
     Example {
         elements,

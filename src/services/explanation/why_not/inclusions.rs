@@ -63,6 +63,7 @@ fn pairs<T>(all: &[T]) -> impl Iterator<Item = (&T, &T)> {
 pub(super) fn inclusions(axiom: &Bare) -> Vec<Inclusion> {
     use Component as C;
     let thing = || Ce::from(owl::iri(Term::Thing.iri()));
+    let any_value = || m::Datatype(owl::iri(Term::Literal.iri())).into();
     let class = |sub: &Ce, wanted| Inclusion {
         subject: Subject::Class(sub.clone()),
         wanted,
@@ -108,10 +109,7 @@ pub(super) fn inclusions(axiom: &Bare) -> Vec<Inclusion> {
         C::ObjectPropertyDomain(it) => vec![class(&some(&it.ope, thing()), it.ce.clone())],
         C::ObjectPropertyRange(it) => vec![class(&some(&inverse(&it.ope), thing()), it.ce.clone())],
         C::DataPropertyDomain(it) => {
-            let (dp, dr) = (
-                it.dp.clone(),
-                m::Datatype(owl::iri(Term::Literal.iri())).into(),
-            );
+            let (dp, dr) = (it.dp.clone(), any_value());
             vec![class(&Ce::DataSomeValuesFrom { dp, dr }, it.ce.clone())]
         }
         C::DataPropertyRange(it) => {
@@ -120,6 +118,14 @@ pub(super) fn inclusions(axiom: &Bare) -> Vec<Inclusion> {
         }
         C::FunctionalObjectProperty(it) => vec![at_most_one(it.0.clone())],
         C::InverseFunctionalObjectProperty(it) => vec![at_most_one(inverse(&it.0))],
+        C::FunctionalDataProperty(it) => {
+            let (dp, dr) = (it.0.clone(), any_value());
+            vec![class(&thing(), Ce::DataMaxCardinality { n: 1, dp, dr })]
+        }
+        C::ReflexiveObjectProperty(it) => vec![class(&thing(), Ce::ObjectHasSelf(it.0.clone()))],
+        C::IrreflexiveObjectProperty(it) => {
+            vec![class(&thing(), not(Ce::ObjectHasSelf(it.0.clone())))]
+        }
         C::SubObjectPropertyOf(it) => match &it.sub {
             Sub::ObjectPropertyChain(chain) => vec![path(chain, &it.sup)],
             Sub::ObjectPropertyExpression(sub) => vec![below(sub, &it.sup)],

@@ -7,6 +7,7 @@
 mod causes;
 mod example;
 mod inclusions;
+mod pools;
 mod told;
 
 use horned_owl::model::{self as m, ArcStr, Component};
@@ -98,7 +99,7 @@ impl Arguer<'_> {
             };
             let part = (0..parts.len()).find(|&at| is_innermost(at));
             let part = part.map_or(&failed.wanted, |at| &parts[at].class);
-            let example = self.example(&statements, &failed.subject, part)?;
+            let example = self.example(&statements, &told, &failed.subject, part)?;
             why_not.example = example.map(|it| (part.clone(), it));
             why_not.failed = Some(failed);
         }

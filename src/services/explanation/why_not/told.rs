@@ -57,6 +57,10 @@ impl<'a> Told<'a> {
                     let (ope, i) = (it.ope.clone(), it.to.clone());
                     (told.facts.entry(&it.from).or_default()).push(Ce::ObjectHasValue { ope, i });
                 }
+                Component::DataPropertyAssertion(it) => {
+                    let (dp, l) = (it.dp.clone(), it.to.clone());
+                    (told.facts.entry(&it.from).or_default()).push(Ce::DataHasValue { dp, l });
+                }
                 Component::SubObjectPropertyOf(it) => {
                     if let Sub::ObjectPropertyExpression(sub) = &it.sub {
                         told.super_roles.entry(sub).or_default().push(&it.sup);
