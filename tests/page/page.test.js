@@ -102,6 +102,11 @@ test("an unsatisfiable class comes first, and its explanation leads into the tre
     assert.ok(await page.locator(".justification").isVisible());
   }));
 
+test("an explanation gives identifiers beside labels", () => {
+  const coded = ontology("coded.ofn", `AnnotationAssertion(rdfs:label :C42 "cup") SubClassOf(:C42 owl:Nothing)`);
+  return withPage(["explain", coded], async (page) => assert.match(await page.locator(".legend").textContent(), /^cup :?C42$/));
+});
+
 test("a diff has the new taxonomy, its changes, and what it broke", () => {
   const old = ontology("before.ofn", "SubClassOf(:Cat :Pet) SubClassOf(:Fish :Pet) SubClassOf(:Gone :Pet) DisjointClasses(:Pet :Pest)");
   const now = ontology("after.ofn", "SubClassOf(:Cat :Pet) SubClassOf(:Dog :Pet) SubClassOf(:Fish :Pet) SubClassOf(:Fish :Pest) DisjointClasses(:Pet :Pest)");

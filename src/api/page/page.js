@@ -85,11 +85,19 @@ function step({ spans, place }) {
   return [...pieces, aside(place)];
 }
 
+// The identifiers that are codes, such as GO:0008150, each beside its label.
+function legend(steps) {
+  const entities = new Set(steps.flatMap((it) => it.spans.map((span) => span[1])));
+  const coded = [...entities].filter((it) => it !== null && /\d/.test(identifier(it)));
+  return coded.length ? make("p", "aside legend", coded.map((it) => `${title(it)} ${identifier(it)}`).join(" · ")) : "";
+}
+
 function caseBody(one) {
   const parts = [];
   one.justifications.forEach(({ steps, minimal }, index) => {
     parts.push(make("h3", "", one.justifications.length > 1 ? `Justification ${index + 1}` : "Because"));
     parts.push(steps.length ? fill(make("ol", "justification"), steps, step) : make("p", "", "It holds in every ontology."));
+    parts.push(legend(steps));
     if (!minimal) parts.push(make("p", "aside", "This may not be minimal: glaux cannot decide every part of it."));
   });
   if (one.repairs.length) parts.push(make("h3", "", "Repairs, the best first"));

@@ -12,7 +12,7 @@
 //! | `search` | minimal subsets |
 //! | `order`, `gist` | the order in which to read a justification, and the parts that matter |
 //! | `roots` | the root causes among unsatisfiable classes |
-//! | `repairs` | minimal sets of axioms to remove |
+//! | `repairs`, `taxonomy` | minimal sets of axioms to remove, and what is left without them |
 //! | `why_not/` | what keeps something from following |
 
 mod gist;
@@ -20,6 +20,7 @@ mod order;
 mod repairs;
 mod roots;
 mod search;
+mod taxonomy;
 mod trace;
 pub(crate) mod why_not;
 
@@ -34,6 +35,7 @@ pub(crate) use roots::{Root, Roots, emptiness};
 pub(crate) use search::Found;
 
 use self::search::Oracle;
+use self::taxonomy::Taxonomies;
 use self::trace::{Theory, Trace, Tracer};
 use super::{Question, Services, Settings, Stats, Stop};
 use crate::owl::vocabulary::{GLAUX, Term};
@@ -61,6 +63,7 @@ pub(crate) struct PremiseIndex {
     unions: FxHashMap<Iri, Vec<u32>>,
     /// Translation writes these out where they are used, so no module shows the need for them.
     datatype_definitions: Vec<u32>,
+    taxonomies: Taxonomies,
 }
 
 /// The property and the member that an annotation for a role union names.
@@ -111,6 +114,7 @@ impl PremiseIndex {
             modules: OnceLock::new(),
             unions,
             datatype_definitions,
+            taxonomies: Taxonomies::default(),
         }
     }
 }

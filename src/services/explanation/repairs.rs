@@ -10,18 +10,19 @@
 //! each of its premises, that the goal follows from a set that meets the repair only there.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use horned_owl::model::{ClassExpression as Ce, Component};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::search::Oracle;
+use super::taxonomy::Taxonomy;
 use super::{Arguer, Goal, Premises};
 use crate::dl::Class;
 use crate::services::{Hierarchy, Stop};
-use crate::translate::Names;
 
 /// Ranking a repair takes a classification. So beyond those that are asked for, only so many are
-/// ranked that this number of axioms is classified in all, which takes about a second.
+/// ranked that this number of axioms is classified in all.
 const AXIOMS_TO_CLASSIFY: usize = 120_000;
 /// A small ontology has its best repairs among the first few dozen, and may have millions.
 const MOST_CONSIDERED: usize = 48;
@@ -33,34 +34,6 @@ pub(crate) struct Repair {
     pub lost: usize,
     /// The classes that it makes satisfiable.
     pub mended: usize,
-}
-
-/// A class hierarchy in the numbers of the whole ontology.
-#[derive(Default)]
-struct Taxonomy {
-    /// Each satisfiable class with each of its superclasses, in order.
-    subsumptions: Vec<(Class, Class)>,
-    unsatisfiable: FxHashSet<Class>,
-}
-
-impl Taxonomy {
-    fn new(hierarchy: &Hierarchy, own: &Names, whole: &Names) -> Self {
-        let ids = Vec::from_iter(own.classes.iter().map(|it| whole.classes.id(it.1)));
-        let mut taxonomy = Self::default();
-        for (class, _) in own.classes.iter().skip(2) {
-            let (group, sub) = (hierarchy.representative(class), ids[class.index()]);
-            if group == Class::NOTHING {
-                taxonomy.unsatisfiable.extend(sub);
-                continue;
-            }
-            let above = hierarchy.ancestors(group).into_iter().chain([group]);
-            let above = above.flat_map(|it| hierarchy.equivalents(it));
-            let above = above.filter(|&&it| it != class && it != Class::THING);
-            (taxonomy.subsumptions).extend(above.filter_map(|it| sub.zip(ids[it.index()])));
-        }
-        taxonomy.subsumptions.sort_unstable();
-        taxonomy
-    }
 }
 
 /// What the tests for one goal have shown.
@@ -184,7 +157,7 @@ impl Arguer<'_> {
                 premises: self.premises,
                 module: self.module(goal.unwrap_or_default()),
                 justifications: Vec::new(),
-                mending: Vec::new(),
+                mending: self.known_mending(goal),
             };
             search.repairs(affordable.min(MOST_CONSIDERED).max(max), &mut cost)
         })?;
@@ -193,7 +166,7 @@ impl Arguer<'_> {
         let before = before.map(|it| Taxonomy::new(it, names, names));
         let after = sets.iter().map(|set| self.taxonomy_without(set));
         let after = after.collect::<Result<Vec<_>, _>>()?;
-        let all = before.iter().chain(&after);
+        let all = before.iter().chain(after.iter().map(Arc::as_ref));
         let mut possible = Vec::from_iter(all.flat_map(|it| &it.subsumptions).copied());
         possible.sort();
         possible.dedup();
@@ -221,6 +194,19 @@ impl Arguer<'_> {
         });
         repairs.truncate(max);
         Ok(repairs)
+    }
+
+    /// What the repairs of other faults have shown of a goal `C ⊑ ⊥`.
+    fn known_mending(&self, goal: Goal) -> Vec<Vec<u32>> {
+        if let Some([Component::SubClassOf(claim)]) = goal
+            && let (Ce::Class(sub), Ce::Class(sup)) = (&claim.sub, &claim.sup)
+            && sup.is_nothing()
+            && let Some(class) = self.translation.names.classes.id(sub)
+            && class != Class::NOTHING
+        {
+            return self.premises.index.taxonomies.mending(class);
+        }
+        Vec::new()
     }
 
     /// Whether an import states it, even if the edited file does too.
@@ -252,15 +238,20 @@ impl Arguer<'_> {
         guess.unwrap_or(usize::MAX)
     }
 
-    fn taxonomy_without(&self, set: &[u32]) -> Result<Taxonomy, Stop> {
+    fn taxonomy_without(&self, set: &[u32]) -> Result<Arc<Taxonomy>, Stop> {
+        let taxonomies = &self.premises.index.taxonomies;
+        if let Some(known) = taxonomies.get(set) {
+            return Ok(known);
+        }
         let removed = self.premises.axioms_of(set);
         let rest = (self.premises.statements.iter()).filter(|it| !removed.contains(&it.component));
         let rest = self.translate(rest.copied())?;
         let hierarchy = self.services(&rest).ask(&rest.kb, |it| it.classify())?;
-        Ok(Taxonomy::new(
-            &hierarchy,
-            &rest.names,
-            &self.translation.names,
-        ))
+        let taxonomy = Arc::new(Taxonomy {
+            is_complete: rest.violations.is_empty(),
+            ..Taxonomy::new(&hierarchy, &rest.names, &self.translation.names)
+        });
+        taxonomies.keep(set, &taxonomy);
+        Ok(taxonomy)
     }
 }
