@@ -6,6 +6,8 @@
 //! adds least. What is derived from then on holds in one model, not in all. There is no backtracking:
 //! a choice that ends in `⊥` only leaves its context, and those that reach it, to the tableau.
 
+use fixedbitset::FixedBitSet;
+
 use super::label::Label;
 use super::links::Linker;
 use crate::dl::{Atom, Bound, Meaning};
@@ -16,10 +18,11 @@ const MAX_OPEN: usize = 16;
 /// How many disjuncts of one clause are tried, for the same reason.
 const MAX_TRIALS: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Choosing {
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Choosing<'a> {
     Forced,
-    Freely,
+    /// With classes to keep clear of.
+    Freely(&'a FixedBitSet),
 }
 
 /// The next disjunct for a closed label; `⊥` if all those of some disjunction clash.
@@ -31,10 +34,10 @@ pub(super) fn choose(choosing: Choosing, label: &mut Label, linker: &mut Linker)
     for index in open {
         let head = &label.rules.clause(index).head;
         let tried = head.iter().take(MAX_TRIALS);
-        let mut cost = |atom| label.suppose(|label| trial(atom, label, linker));
+        let mut cost = |atom| label.suppose(|label| trial(atom, choosing, label, linker));
         let mut viable = tried.filter_map(|&atom| Some((cost(atom)?, atom)));
         let chosen = match choosing {
-            Choosing::Freely => viable.min_by_key(|it| it.0).map(|it| it.1),
+            Choosing::Freely(_) => viable.min_by_key(|it| it.0).map(|it| it.1),
             Choosing::Forced if head.len() > MAX_TRIALS => None,
             // B ⊑ A1 ⊔ … ⊔ An and B ⊓ Ai ⊑ ⊥ for each i > 1  ⇒  B ⊑ A1
             Choosing::Forced => match (viable.next(), viable.next()) {
@@ -54,13 +57,14 @@ pub(super) fn choose(choosing: Choosing, label: &mut Label, linker: &mut Linker)
 struct Cost {
     /// The context could not be settled with it.
     is_open: bool,
+    avoided: usize,
     /// Each is a possible subsumer for the tableau to refute.
     classes: usize,
     atoms: usize,
 }
 
 /// Adds `atom` to the label. `None` if that is sure to clash.
-fn trial(atom: Atom, label: &mut Label, linker: &mut Linker) -> Option<Cost> {
+fn trial(atom: Atom, choosing: Choosing, label: &mut Label, linker: &mut Linker) -> Option<Cost> {
     let (rules, known) = (label.rules, label.atoms.len());
     let (mut previewed, mut leads_astray) = (label.at_least.len(), false);
     label.add(atom);
@@ -88,6 +92,12 @@ fn trial(atom: Atom, label: &mut Label, linker: &mut Linker) -> Option<Cost> {
             || label.is_foreign
             || !label.data.is_met
             || new.iter().any(needs_merge),
+        avoided: match choosing {
+            Choosing::Forced => 0,
+            Choosing::Freely(avoided) => {
+                new.iter().filter(|it| avoided.contains(it.index())).count()
+            }
+        },
         classes: new.iter().filter(|&&atom| rules.is_class(atom)).count(),
         atoms: new.len(),
     };

@@ -48,7 +48,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use self::network::{ContextId, Edges, Network, singleton};
-pub(crate) use self::paths::{Backwards, Marks, Paths, Trees};
+pub(crate) use self::paths::{Backwards, Ends, Marks, Paths, Trees};
 use self::settling::Settlement;
 use self::unravelling::{Frame, Variants};
 pub(crate) use self::witness::{Quota, Witness};
@@ -94,9 +94,11 @@ pub(crate) struct Saturation {
 }
 
 impl Saturation {
+    /// Its choices keep clear of the `avoided` classes where they can.
     pub fn new(
         rules: &Index,
         ranges: &Ranges,
+        avoided: &FixedBitSet,
         monitor: &Monitor,
         stats: &mut Stats,
     ) -> Result<Self, Interrupted> {
@@ -106,7 +108,7 @@ impl Saturation {
         let seeds = Vec::from_iter((0..rules.atom_count()).map(Atom::at).filter(is_seed));
         monitor.enter(Phase::Saturating, seeds.len());
         let network = Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), seeds);
-        let certain = schedule::run(rules, ranges, &network, monitor, stats)?;
+        let certain = schedule::run(rules, ranges, avoided, &network, monitor, stats)?;
         if cfg!(debug_assertions) {
             invariants::check(rules, &network);
         }

@@ -2,8 +2,8 @@
 //!
 //! The contexts give two trees for `A`. The *lower* one has only what certainly follows, so it maps
 //! into every model of `A`. The *upper* one has every choice and every guest, so some model of `A`
-//! maps into it, leaving out no class and no edge. Where the automaton finds the same classes in
-//! both, those are exactly the `F`.
+//! maps into it, leaving out no class and no edge. The `F` lie between what the automaton finds in
+//! the one and in the other.
 //!
 //! A path may go down an edge and come up again, so the search first finds, for each context and
 //! state, the states in which a path can return to the node. After that it need only go down.
@@ -275,9 +275,9 @@ impl Paths {
         returns
     }
 
-    /// The ends of the paths from every instance of the context's core; `None` if the trees do not
-    /// tell.
-    pub fn ends(&self, root: Saturated, marks: &mut Marks) -> Option<Ends> {
+    /// The ends in a context's lower tree, and in its upper one if they differ. `None` if it has no
+    /// upper tree that shows all classes.
+    pub fn ends(&self, root: Saturated, marks: &mut Marks) -> Option<(Ends, Option<Ends>)> {
         self.trees.saturation.model(root)?;
         let upper = self.search(&self.trees.upper, &self.returns[1], root.0, marks);
         let (trees, reached) = (&self.trees, std::mem::take(&mut marks.states));
@@ -288,11 +288,14 @@ impl Paths {
         if reached.iter().any(hides) {
             return None;
         }
-        let is_exact = !reached.keys().any(is_doubtful)
-            || upper == self.search(&trees.lower, &self.returns[0], root.0, marks);
+        let search = || self.search(&trees.lower, &self.returns[0], root.0, marks);
+        let lower = reached.keys().any(is_doubtful).then(search);
         marks.states = reached;
         marks.states.clear();
-        is_exact.then_some(upper)
+        Some(match lower {
+            Some(lower) if lower != upper => (lower, Some(upper)),
+            _ => (upper, None),
+        })
     }
 
     /// Leaves the states in which each context was reached in `marks`.

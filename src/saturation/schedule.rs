@@ -10,6 +10,7 @@
 
 use std::cmp::Reverse;
 
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use super::choices::Choosing;
@@ -41,6 +42,7 @@ struct Schedule<'a> {
 pub(super) fn run(
     rules: &Index,
     ranges: &Ranges,
+    avoided: &FixedBitSet,
     network: &Network,
     monitor: &Monitor,
     stats: &mut Stats,
@@ -73,7 +75,7 @@ pub(super) fn run(
         let size = |id: usize| network.context(id as ContextId).lock().label.len() as u32;
         certain = Some(ids.with_min_len(super::BATCH).map(size).collect());
         schedule.limit = 2 * network.count() + ALLOWANCE;
-        schedule.choose(undecided, Choosing::Freely)?;
+        schedule.choose(undecided, Choosing::Freely(avoided))?;
     }
     for worker in &schedule.workers {
         stats.combine(&worker.stats);

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use fixedbitset::FixedBitSet;
 use parking_lot::Mutex;
 
 use crate::checker::Checker;
@@ -34,6 +35,8 @@ pub(crate) struct Settings {
     pub verify: bool,
     /// The session is only to find the gaps of the rules.
     pub is_survey: bool,
+    /// The classes that the saturation should not choose.
+    pub avoided: FixedBitSet,
     pub monitor: Monitor,
 }
 
@@ -96,7 +99,13 @@ impl Session {
             ..Stats::default()
         };
         let saturation = match settings.engine {
-            Engine::Auto => Some(Saturation::new(&rules, ranges, monitor, &mut stats)?),
+            Engine::Auto => Some(Saturation::new(
+                &rules,
+                ranges,
+                &settings.avoided,
+                monitor,
+                &mut stats,
+            )?),
             Engine::Tableau | Engine::Elimination => None,
         };
         let checker = settings.verify.then(|| Checker::new(kb, &rules.form));

@@ -30,12 +30,18 @@ fn compare(kb: &KnowledgeBase, seed: u64) -> Option<(usize, Stats)> {
 
 #[test]
 fn extras_change_no_pair() {
-    let kb = |seed| match seed % 3 {
-        0 => anatomy_kb(seed),
-        _ => random_kb(seed, Features::sroiq(seed)),
+    let kb = |seed| {
+        let mut kb = match seed % 3 {
+            0 => anatomy_kb(seed),
+            _ => random_kb(seed, Features::sroiq(seed)),
+        };
+        let pair = [2, 3].map(|at| kb.concepts.class(Class::at(at)));
+        kb.axioms.push(Axiom::Disjoint(pair.into()));
+        kb
     };
     let counts = Vec::from_iter((0..300).filter_map(|seed| Some(compare(&kb(seed), seed)?.0)));
-    assert!(counts.len() >= 280 && counts.iter().sum::<usize>() > 100);
+    let (count, pairs) = (counts.len(), counts.iter().sum::<usize>());
+    assert!(count >= 280 && pairs > 100, "{count} {pairs}");
 }
 
 #[test]

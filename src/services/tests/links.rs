@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 
 use super::Way;
 use crate::datatypes::Ranges;
-use crate::dl::{Class, KnowledgeBase, Role};
+use crate::dl::{Axiom, Class, KnowledgeBase, Role};
 use crate::services::{Hierarchy, Services, Settings, Stats, Vocabulary};
 use crate::testing::{Features, anatomy_kb, functional_syntax, random_kb};
 
@@ -81,6 +81,22 @@ fn links_of_anatomies_are_read() {
     let compared = (0..600).filter(|&seed| compare(&anatomy_kb(seed), &stats));
     assert!(compared.count() >= 500);
     assert!(stats.lock().links_read > 5000);
+}
+
+#[test]
+fn a_second_saturation_refutes_the_links_that_the_first_chose() {
+    let mut kb = KnowledgeBase::default();
+    let role = kb.new_role();
+    let [part, whole, left, right] = [(); 4].map(|()| {
+        let class = kb.concepts.new_class();
+        kb.concepts.class(class)
+    });
+    let (link, either) = (kb.concepts.some(role, whole), kb.concepts.or([left, right]));
+    (kb.axioms).extend([Axiom::SubClass(part, link), Axiom::SubClass(whole, either)]);
+    let stats = Mutex::default();
+    assert!(compare(&kb, &stats));
+    // The one test is that of the whole's own subsumers.
+    assert_eq!(stats.lock().tests, 1);
 }
 
 #[test]

@@ -1,0 +1,220 @@
+//! The taxonomy in which *links*, `∃R.F` for a named `F`, count as classes.
+//!
+//! A class defined for each link would send a marker along every edge, for each filler. So the
+//! subsumers are bounded from both sides, in steps that each have less to do than the one before:
+//!
+//! 1. The links of each class are read off the saturation (`reading`).
+//! 2. Each link that was found gets a probe, a fresh class below it. The probes, and the classes with
+//!    doubts, are read in a second saturation, whose choices avoid the doubtful fillers.
+//! 3. The links that are still in doubt get a definition each, and are classified.
+//!
+//! The last two need only the locality module of what they ask about.
+
+mod bounds;
+mod reading;
+
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::bounds::{Bounds, Member};
+use super::hierarchy::BATCH;
+use super::{Hierarchy, Services, Session, Stop};
+use crate::dl::{Atom, Class, Concept, KnowledgeBase, Role};
+use crate::prepare::{Modules, Signature};
+
+/// The links that are asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Vocabulary<'a> {
+    pub roles: &'a [Role],
+    pub fillers: &'a FixedBitSet,
+}
+
+/// The knowledge base's classes, and after them the links that subsume a satisfiable one.
+struct Members {
+    members: Vec<Member>,
+    places: FxHashMap<Member, usize>,
+    /// By place. `None` while there is no upper bound.
+    bounds: Vec<Option<Bounds>>,
+}
+
+impl Members {
+    /// Adds the links that are certain of the member at `place`. What is above them is above it.
+    fn add_links(&mut self, place: usize) {
+        let Some(own) = self.bounds[place].take() else {
+            return;
+        };
+        for &link in own.certain.iter().filter(|it| it.role.is_some()) {
+            self.places.entry(link).or_insert_with(|| {
+                self.members.push(link);
+                self.bounds.push(Some(own.above(link)));
+                self.members.len() - 1
+            });
+        }
+        self.bounds[place] = Some(own);
+    }
+
+    fn narrow(&mut self, places: &[usize], found: Vec<Option<Bounds>>) {
+        for (&place, found) in places.iter().zip(found) {
+            match (&mut self.bounds[place], found) {
+                (Some(own), Some(found)) => own.narrow(&found),
+                (own @ None, found) => *own = found,
+                (_, None) => {}
+            }
+            self.add_links(place);
+        }
+    }
+
+    fn places(&self, is_sought: impl Fn(Option<&Bounds>) -> bool) -> Vec<usize> {
+        Vec::from_iter((0..self.members.len()).filter(|&at| is_sought(self.bounds[at].as_ref())))
+    }
+
+    fn doubtful(&self) -> Vec<usize> {
+        self.places(|bounds| bounds.is_some_and(|it| !it.doubts.is_empty()))
+    }
+
+    fn doubts(&self, places: &[usize]) -> impl Iterator<Item = Member> {
+        let bounds = places.iter().flat_map(|&at| &self.bounds[at]);
+        bounds.flat_map(|it| it.doubts.iter().copied())
+    }
+}
+
+/// The locality module of some members.
+struct Module {
+    kb: KnowledgeBase,
+    /// By member, a class with the same subsumers: itself, or a probe.
+    subjects: Vec<Class>,
+    /// All other names can be empty, so they subsume nothing satisfiable.
+    names: Signature,
+}
+
+fn concept(member: Member, kb: &mut KnowledgeBase) -> Concept {
+    let class = kb.concepts.class(member.class);
+    (member.role).map_or(class, |role| kb.concepts.some(role, class))
+}
+
+impl Services<'_> {
+    /// Gives the links that subsume some satisfiable class, and the taxonomy in which they follow the
+    /// knowledge base's own classes, in order. The knowledge base is consistent, and `session` and
+    /// `named` are its own.
+    pub fn classify_with_links(
+        &self,
+        session: &Session,
+        named: &Hierarchy,
+        wanted: Vocabulary,
+    ) -> Result<(Vec<(Role, Class)>, Hierarchy), Stop> {
+        let classes = (0..self.kb.concepts.class_count()).map(Class::at);
+        let is_empty = |&class: &Class| named.representative(class) == Class::NOTHING;
+        let bottom = || Bounds::exact(vec![Class::NOTHING.into()]);
+        let mut all = Members {
+            members: classes.clone().map(Member::from).collect(),
+            places: FxHashMap::default(),
+            bounds: (classes.clone().map(|it| is_empty(&it).then(bottom))).collect(),
+        };
+        let classes = Vec::from_iter(classes.filter(|it| !is_empty(it)));
+        let found = session.read_links(self.kb, Some(named), &classes, wanted)?;
+        all.narrow(&all.places(|it| it.is_none()), found);
+        self.define_all(&mut all, wanted)?;
+        // A link that step 3 confirms is new, but all that is above it is not. So this runs twice at most.
+        while !all.doubtful().is_empty() {
+            self.read_again(&mut all, wanted)?;
+            self.define_doubts(&mut all)?;
+        }
+        let place = |it: &Member| it.role.map_or(it.class.index(), |_| all.places[it]);
+        let lists = all.bounds.par_iter().with_min_len(BATCH).map(|bounds| {
+            let certain = bounds.iter().flat_map(|it| &it.certain);
+            let mut list = Vec::from_iter(certain.map(place).map(Atom::at));
+            list.sort_unstable();
+            list
+        });
+        let lists: Vec<Vec<Atom>> = lists.collect();
+        let taxonomy = Hierarchy::new(&vec![None; lists.len()], |it| &lists[it.index()]);
+        let links = all.members.iter().flat_map(|it| Some((it.role?, it.class)));
+        Ok((links.collect(), taxonomy))
+    }
+
+    fn module(&self, all: &Members, places: &[usize]) -> Module {
+        let (mut kb, members) = (self.kb.clone(), places.iter().map(|&at| all.members[at]));
+        let signature = Signature {
+            concepts: members.clone().map(|it| concept(it, &mut kb)).collect(),
+            ..Signature::default()
+        };
+        let (axioms, names) = Modules::new(&kb).extract_with_names(&kb, &signature);
+        kb.axioms = Vec::from_iter(axioms.into_iter().map(|at| kb.axioms[at].clone()));
+        let subject = |(member, concept): (Member, Concept)| match member.role {
+            Some(_) => kb.probe(concept),
+            None => member.class,
+        };
+        let subjects = members.zip(signature.concepts).map(subject).collect();
+        Module {
+            kb,
+            subjects,
+            names,
+        }
+    }
+
+    /// Step 2. The doubts of the classes are what the first saturation chose.
+    fn read_again(&self, all: &mut Members, wanted: Vocabulary) -> Result<(), Stop> {
+        let places = all.doubtful();
+        let Module { kb, subjects, .. } = self.module(all, &places);
+        let classes = &places[..places.partition_point(|&at| all.members[at].role.is_none())];
+        let mut settings = self.settings.clone();
+        settings.avoided = all.doubts(classes).map(|it| it.class.index()).collect();
+        let services = Services {
+            settings: &settings,
+            ..*self
+        };
+        let found = services.ask(&kb, |it| it.read_links(&kb, None, &subjects, wanted))?;
+        all.narrow(&places, found);
+        Ok(())
+    }
+
+    /// Step 3.
+    fn define_doubts(&self, all: &mut Members) -> Result<(), Stop> {
+        let places = all.doubtful();
+        if places.is_empty() {
+            return Ok(());
+        }
+        let links = FxHashSet::from_iter(all.doubts(&places).filter(|it| it.role.is_some()));
+        let found = self.define(self.module(all, &places), &Vec::from_iter(links))?;
+        all.narrow(&places, found);
+        Ok(())
+    }
+
+    /// Step 3 for the classes that step 1 could not read. Every link of their module is in doubt.
+    fn define_all(&self, all: &mut Members, wanted: Vocabulary) -> Result<(), Stop> {
+        let places = all.places(|it| it.is_none());
+        if places.is_empty() {
+            return Ok(());
+        }
+        let module = self.module(all, &places);
+        let Module { kb, names, .. } = &module;
+        let classes = (names.concepts.iter()).flat_map(|&it| kb.concepts.as_class(it));
+        let fillers = classes.filter(|it| wanted.fillers.contains(it.index()));
+        let roles = (wanted.roles.iter()).filter(|it| names.roles.contains(&it.forward()));
+        let links = roles.flat_map(|&role| fillers.clone().map(move |it| Member::link(role, it)));
+        let links = Vec::from_iter(links);
+        all.narrow(&places, self.define(module, &links)?);
+        Ok(())
+    }
+
+    /// For each subject, its subsumers among the classes and these links.
+    fn define(&self, module: Module, links: &[Member]) -> Result<Vec<Option<Bounds>>, Stop> {
+        let (mut kb, named) = (module.kb, self.kb.concepts.class_count());
+        let first = kb.concepts.class_count();
+        for &link in links {
+            let concept = concept(link, &mut kb);
+            kb.define(concept);
+        }
+        let taxonomy = self.ask(&kb, Session::classify)?;
+        let member = |class: Class| match class.index().checked_sub(first) {
+            Some(number) => Some(links[number]),
+            None => (class.index() < named).then(|| class.into()),
+        };
+        let exact = |&subject: &Class| {
+            let above = reading::subsumers(&taxonomy, subject).filter_map(member);
+            Some(Bounds::exact(above.collect()))
+        };
+        Ok(module.subjects.par_iter().map(exact).collect())
+    }
+}
