@@ -256,22 +256,26 @@ impl Saturation {
     pub fn find(&self, rules: &Index, key: &[Atom]) -> Option<Found> {
         let (&anchor, rest) = key.split_first()?;
         let base = self.of(anchor)?;
-        let mut contexts = SmallVec::<[ContextId; 8]>::from_slice(&[base.0]);
+        let mut contexts = SmallVec::<[ContextId; 16]>::new();
         if !rest.is_empty() {
-            let (by_key, implied) = (self.by_key(rules), self.witness(base));
-            let follows = |atom: &Atom| rest.binary_search(atom).is_ok() || implied.has(*atom);
+            let by_key = self.by_key(rules);
             let filed = key.iter().filter_map(|&atom| by_key.get(&(anchor, atom)));
-            contexts.extend(
-                filed
-                    .flatten()
-                    .copied()
-                    .filter(|&id| self.core(id).iter().all(follows)),
-            );
+            contexts.extend(filed.flatten().copied());
         }
+        // The largest that fits usually has a model, and then no other is looked at.
         contexts.sort_by_key(|&id| std::cmp::Reverse(self.witnesses[id as usize].label.len()));
+        let implied = self.witness(base);
+        let fits = |&id: &ContextId| {
+            let mut rest = rest.iter().peekable();
+            self.core(id).iter().all(|&atom| {
+                while rest.next_if(|&&it| it < atom).is_some() {}
+                rest.peek() == Some(&&atom) || implied.has(atom)
+            })
+        };
+        let mut fitting = contexts.into_iter().filter(fits).chain([base.0]).peekable();
         Some(Found {
-            consequences: Saturated(contexts[0]),
-            model: contexts.iter().find_map(|&id| self.variant(id, rest)),
+            consequences: Saturated(*fitting.peek()?),
+            model: fitting.find_map(|id| self.variant(id, rest)),
         })
     }
 
