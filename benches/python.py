@@ -50,16 +50,18 @@ def main(small: str, large: str, command: str) -> bool:
         return [sys.executable, "-c", code, large]
 
     with tempfile.TemporaryDirectory() as folder:
-        plain, lean, whole = medians(
+        plain, lean, labelled, whole = medians(
             [command, "classify", "--quiet", large, "-o", f"{folder}/taxonomy.ofn"],
             script("Reasoner.load(sys.argv[1])"),
+            script("Reasoner(Ontology.load(sys.argv[1], skip_annotations=True))"),
             script("Reasoner(Ontology.load(sys.argv[1]))"),
         )
     ours, theirs = (sync(Path(small), it) for it in (sync_reasoner, owlready2.sync_reasoner))
     rows = [
         ("`sync_reasoner`, beside owlready2's", ours, theirs, 0.2),
         ("`Reasoner.load(path).classify()`, beside the command", lean, plain, 1.3),
-        ("`Reasoner(Ontology.load(path)).classify()`, beside the command", whole, plain, None),
+        ("The same by `Ontology.load(path, skip_annotations=True)`", labelled, plain, None),
+        ("The same by `Ontology.load(path)`", whole, plain, None),
     ]
     print("| Call | glaux-owl | The other | Ratio | Goal |\n|---|---|---|---|---|")
     for title, own, other, goal in rows:

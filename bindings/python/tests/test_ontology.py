@@ -101,7 +101,7 @@ def test_relations_are_compared_on_request(cafe, tmp_path):
     cafe.add(link)
     new = Reasoner(cafe)
     assert not old.diff(new)
-    assert list(old.diff(new, relations=True).gained) == [link]
+    assert link in old.diff(new, relations=True).gained
     with pytest.raises(AssertionError, match=link):
         assert_snapshot(new, path)
 

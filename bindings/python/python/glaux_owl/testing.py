@@ -9,7 +9,11 @@ from .snapshot import Snapshot
 
 
 def assert_snapshot(
-    ontology: Path | Ontology | Reasoner, snapshot: Path, *, relations: bool = False, update: bool = False
+    ontology: Path | Ontology | Reasoner,
+    snapshot: Path,
+    *,
+    relations: bool = False,
+    update: bool = False,
 ) -> None:
     """Fails with the inferences gained and lost, unless the ontology entails what the file says.
 
