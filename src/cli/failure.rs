@@ -1,19 +1,19 @@
 //! Errors as messages and exit statuses.
 
 use super::text::{ERROR, count, plain};
-use super::{Context, Status, volunteer};
+use super::{Console, Status, volunteer};
 use crate::{Error, ExpressionError, Violation};
 
 /// Prints the error, and gives its status.
-pub(super) fn report(context: &Context, error: &anyhow::Error) -> Status {
+pub(super) fn report(console: &Console, error: &anyhow::Error) -> Status {
     let (status, message) = describe(error);
-    context.watchdog.stop();
-    context.say(&format!(
+    console.watchdog.stop();
+    console.say(&format!(
         "{} {message}",
-        context.palette.paint(ERROR, "error:")
+        console.palette.paint(ERROR, "error:")
     ));
     if let Some(Error::Inconsistent) = error.downcast_ref() {
-        volunteer::last_inconsistency(context);
+        volunteer::last_inconsistency(console);
     }
     status
 }

@@ -1,9 +1,9 @@
-//! The `glaux` command: one file for each command in [`commands`], over a shared [`Context`].
+//! The `glaux` command: one file for each command in [`commands`], over a shared [`Console`].
 //! `docs/commands.md` is its manual.
 
 mod chain;
 mod commands;
-mod context;
+mod console;
 mod failure;
 mod line;
 mod options;
@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use commands::Command;
-use context::Context;
+use console::Console;
 use line::Invocation;
 use options::Shared;
 
@@ -91,13 +91,13 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return status as u8;
         }
     };
-    let context = Context::new(shared);
-    let outcome = context.options.install(|| match &invocation {
-        Invocation::Command(command) => command.run(&context, line::all_commands),
-        Invocation::Chain(chain) => chain.run(&context),
+    let console = Console::new(shared);
+    let outcome = console.options.install(|| match &invocation {
+        Invocation::Command(command) => command.run(&console, line::all_commands),
+        Invocation::Chain(chain) => chain.run(&console),
     });
     let status = outcome.map_err(anyhow::Error::from).flatten();
-    let status = status.unwrap_or_else(|error| failure::report(&context, &error));
-    context.finish();
+    let status = status.unwrap_or_else(|error| failure::report(&console, &error));
+    console.finish();
     status as u8
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, Result, bail};
 use clap::{Args, ValueEnum};
 
-use super::Context;
+use super::Console;
 use super::text::{Palette, plain};
 use crate::{OboOptions, Ontology, Phase, Warning, files};
 
@@ -182,17 +182,17 @@ impl Output {
     /// Writes the command's last or only result.
     pub fn write(
         &self,
-        context: &Context,
+        console: &Console,
         mut content: impl FnMut(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        self.write_one(context, true, &mut content)
+        self.write_one(console, true, &mut content)
     }
 
     /// Like [`Self::write_one`], for an ontology: the format must be one of OWL, and JSON is
     /// OBO Graphs.
     pub fn write_owl(
         &self,
-        context: &Context,
+        console: &Console,
         last: bool,
         content: impl Fn(&mut dyn Write, crate::Format) -> io::Result<Vec<Warning>>,
     ) -> Result<()> {
@@ -202,41 +202,41 @@ impl Output {
             .owl()
             .or(graphs)
             .context("the format is none of OWL's")?;
-        self.write_one(context, last, &mut |out| {
-            content(out, format).map(|warnings| context.note_unwritten(warnings))
+        self.write_one(console, last, &mut |out| {
+            content(out, format).map(|warnings| console.note_unwritten(warnings))
         })
     }
 
     /// Like [`Self::write_owl`], for an ontology's own document.
     pub fn write_ontology(
         &self,
-        context: &Context,
+        console: &Console,
         last: bool,
         ontology: &Ontology,
         obo: &OboOptions,
     ) -> Result<()> {
-        self.write_owl(context, last, |out, format| match format {
+        self.write_owl(console, last, |out, format| match format {
             crate::Format::Obo => ontology.write_obo(out, obo),
             _ => ontology.write(out, format),
         })
     }
 
     /// Writes a result; the limits still hold afterwards unless it is the `last`.
-    pub fn write_one(&self, context: &Context, last: bool, content: Content) -> Result<()> {
-        context.monitor.begin(Phase::Writing);
+    pub fn write_one(&self, console: &Console, last: bool, content: Content) -> Result<()> {
+        console.monitor.begin(Phase::Writing);
         let written = match &self.path {
-            None => context.watchdog.with_terminal(|| self.to_stdout(content)),
+            None => console.watchdog.with_terminal(|| self.to_stdout(content)),
             Some(path) => {
-                context.watchdog.catch_signals();
+                console.watchdog.catch_signals();
                 files::replace(path, |file| {
-                    content(file).map(|()| context.watchdog.commit(last))
+                    content(file).map(|()| console.watchdog.commit(last))
                 })
             }
         };
         match written {
             // The reader has all that it wants, as in `glaux … | head`.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                context.silence();
+                console.silence();
                 Ok(())
             }
             written => written.with_context(|| match &self.path {

@@ -11,9 +11,9 @@ use super::commands::{
     Annotate, Convert, ExplainStep, Materialize, Merge, Reason, Reduce, Relax, Remove,
     ValidateProfile,
 };
-use super::context::keep;
+use super::console::keep;
 use super::text::plain;
-use super::{Context, Status};
+use super::{Console, Status};
 use crate::{Options, Pipeline};
 
 #[derive(Debug, Subcommand)]
@@ -95,13 +95,13 @@ impl Chain {
         Ok(plans)
     }
 
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let mut plans = self.plan()?;
         let will_write = plans
             .iter()
             .any(|(it, _)| it.needs_annotations || !it.outputs.is_empty());
         let options_of = |catalog: &Option<PathBuf>| {
-            let options = context.options.clone().skip_annotations(!will_write);
+            let options = console.options.clone().skip_annotations(!will_write);
             catalog.iter().fold(options, Options::catalog)
         };
         let first = plans[0]
@@ -109,26 +109,26 @@ impl Chain {
             .inputs
             .remove(0)
             .load(&options_of(&self.0[0].1))?;
-        let mut pipeline = Pipeline::new(first, &context.options);
-        record_warnings(context, &pipeline);
+        let mut pipeline = Pipeline::new(first, &console.options);
+        record_warnings(console, &pipeline);
         for (number, ((command, catalog), (plan, prefixes))) in (1..).zip(self.0.iter().zip(plans))
         {
             let is_last = number == self.0.len();
             (prefixes.into_iter()).for_each(|(name, iri)| pipeline.set_prefix(name, iri));
             let options = options_of(catalog);
             let outcome = (plan.work)(Stage {
-                context,
+                console,
                 pipeline: &mut pipeline,
                 options: &options,
                 inputs: plan.inputs,
             });
-            record_warnings(context, &pipeline);
+            record_warnings(console, &pipeline);
             let Some(mut summary) = outcome? else {
                 return Ok(Status::No);
             };
             for (place, output) in (1..).zip(&plan.outputs) {
                 let is_end = is_last && place == plan.outputs.len();
-                output.write_ontology(context, is_end, pipeline.ontology(), &plan.obo)?;
+                output.write_ontology(console, is_end, pipeline.ontology(), &plan.obo)?;
             }
             if self.0.len() > 1 {
                 summary = format!("{}: {summary}", command.step().0);
@@ -140,9 +140,9 @@ impl Chain {
                 } else {
                     ""
                 };
-                context.summarise(&(summary + hint));
-            } else if !context.is_quiet() {
-                context.say(&plain(&summary));
+                console.summarise(&(summary + hint));
+            } else if !console.is_quiet() {
+                console.say(&plain(&summary));
             }
         }
         keep(pipeline);

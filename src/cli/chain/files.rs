@@ -6,7 +6,7 @@ use anyhow::{Context as _, Result};
 use clap::{ArgAction, Args};
 
 use super::terms::PrefixArgs;
-use crate::cli::context::source;
+use crate::cli::console::source;
 use crate::cli::output::{Format, Output};
 use crate::{Ontology, Options, Source};
 

@@ -7,11 +7,11 @@ use anyhow::Result;
 use clap::Args;
 
 use super::{Stage, Terms, record_warnings, truth};
-use crate::cli::context::keep;
+use crate::cli::console::keep;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::explanation::Case;
 use crate::cli::text::{ERROR, count, plain};
-use crate::cli::{Context, volunteer};
+use crate::cli::{Console, volunteer};
 use crate::{Equivalences, Error, Explainer, Gate, OwlProfile, Pipeline, Tally};
 
 /// How many of those that fail a gate are named.
@@ -71,22 +71,22 @@ impl Known {
     pub fn guard(
         self,
         Stage {
-            context, pipeline, ..
+            console, pipeline, ..
         }: Stage,
         allowed: Equivalences,
         dump: Option<&Output>,
         step: impl FnOnce(&mut Pipeline, BTreeSet<String>) -> Result<Tally, Error>,
     ) -> Result<Option<Tally>> {
         pipeline.reasoner()?;
-        record_warnings(context, pipeline);
+        record_warnings(console, pipeline);
         let outcome = (|| {
-            let known = self.resolve(context, pipeline, allowed)?;
+            let known = self.resolve(console, pipeline, allowed)?;
             anyhow::Ok(step(pipeline, known)?)
         })();
         match outcome.map_err(anyhow::Error::downcast) {
             Ok(tally) => Ok(Some(tally)),
             Err(Ok(error @ (Error::Inconsistent | Error::Gate(_)))) => {
-                refuse(context, keep(pipeline.explainer()?), &error, dump).map(|()| None)
+                refuse(console, keep(pipeline.explainer()?), &error, dump).map(|()| None)
             }
             Err(error) => Err(error.map_or_else(|other| other, anyhow::Error::from)),
         }
@@ -94,7 +94,7 @@ impl Known {
 
     fn resolve(
         self,
-        context: &Context,
+        console: &Console,
         pipeline: &mut Pipeline,
         allowed: Equivalences,
     ) -> Result<BTreeSet<String>> {
@@ -102,13 +102,13 @@ impl Known {
             Self::Read(known) if known.is_empty() => return Ok(known),
             Self::Read(known) => {
                 let failures = pipeline.failures(allowed)?;
-                report_known(context, &known, &failures);
+                report_known(console, &known, &failures);
                 return Ok(known);
             }
             Self::Update(output) => output,
         };
         let failures = pipeline.failures(allowed)?;
-        output.write_one(context, false, &mut |out| {
+        output.write_one(console, false, &mut |out| {
             writeln!(
                 out,
                 "# What may fail the gates of glaux reason: one IRI a line."
@@ -119,22 +119,22 @@ impl Known {
                 writeln!(out, "<{}>{}", plain(iri), comment.unwrap_or_default())
             })
         })?;
-        report_known(context, &failures, &failures);
+        report_known(console, &failures, &failures);
         Ok(failures)
     }
 }
 
-fn report_known(context: &Context, known: &BTreeSet<String>, failures: &BTreeSet<String>) {
-    if context.is_quiet() {
+fn report_known(console: &Console, known: &BTreeSet<String>, failures: &BTreeSet<String>) {
+    if console.is_quiet() {
         return;
     }
     let mended = Vec::from_iter(known - failures);
     let accepted = known.len() - mended.len();
     if accepted > 0 {
-        context.warn(&format!("accepted {}", count(accepted, "known failure")));
+        console.warn(&format!("accepted {}", count(accepted, "known failure")));
     }
     if let Some(first) = mended.first() {
-        context.warn(&format!(
+        console.warn(&format!(
             "the gates now pass for {}, such as <{first}>; --update-known-failures shortens the list",
             count(mended.len(), "known failure")
         ));
@@ -143,7 +143,7 @@ fn report_known(context: &Context, known: &BTreeSet<String>, failures: &BTreeSet
 
 /// Says which gate failed and why.
 fn refuse(
-    context: &Context,
+    console: &Console,
     explainer: &Explainer,
     error: &Error,
     dump: Option<&Output>,
@@ -164,29 +164,29 @@ fn refuse(
     };
     if let Some((output, claims)) = dump.zip(claims) {
         let module = explainer.module(&claims)?;
-        output.write_owl(context, true, |out, format| module.write(out, format))?;
+        output.write_owl(console, true, |out, format| module.write(out, format))?;
     }
     if lines.len() > NAMED {
         let more = lines.drain(NAMED..).len();
         lines.push(format!("and {more} more"));
     }
     let lines = String::from_iter(lines.iter().map(|line| format!("\n  {line}")));
-    context.watchdog.stop();
-    context.say(&format!(
+    console.watchdog.stop();
+    console.say(&format!(
         "{} {error}{lines}",
-        context.palette.paint(ERROR, "error:")
+        console.palette.paint(ERROR, "error:")
     ));
     let mut beyond_el = None;
-    volunteer::explanation(context, explainer, |explainer| {
+    volunteer::explanation(console, explainer, |explainer| {
         let case = first_case(explainer, error)?;
         beyond_el = case.as_ref().and_then(outside_el);
         Ok(case)
     });
-    beyond_el.inspect(|note| context.say(note));
+    beyond_el.inspect(|note| console.say(note));
     if let Error::Gate(_) = error
-        && !context.is_quiet()
+        && !console.is_quiet()
     {
-        context
+        console
             .say("to accept what fails for now, add --known-failures FILE --update-known-failures");
     }
     Ok(())

@@ -10,7 +10,7 @@ pub(super) use files::{Files, Input, is_on, truth};
 pub(super) use gate::{Gates, ReasonerName};
 pub(super) use terms::Terms;
 
-use super::Context;
+use super::Console;
 use super::output::Output;
 use super::text::count;
 use crate::{Options, Pipeline, Tally};
@@ -40,7 +40,7 @@ type Work<'a> = Box<dyn FnOnce(Stage) -> Result<Option<String>> + 'a>;
 
 /// What a step works on.
 pub(super) struct Stage<'a> {
-    pub context: &'a Context,
+    pub console: &'a Console,
     pub pipeline: &'a mut Pipeline,
     /// For loading: with the step's own catalog.
     pub options: &'a Options,
@@ -72,10 +72,10 @@ impl<'a> Plan<'a> {
 }
 
 /// Prints the warnings that are new.
-pub(super) fn record_warnings(context: &Context, pipeline: &Pipeline) {
-    let said = context.warnings();
+pub(super) fn record_warnings(console: &Console, pipeline: &Pipeline) {
+    let said = console.warnings();
     let new = pipeline.warnings().iter().filter(|it| !said.contains(it));
-    context.record(&Vec::from_iter(new.cloned()));
+    console.record(&Vec::from_iter(new.cloned()));
 }
 
 /// `added 2 axioms and removed 1`.

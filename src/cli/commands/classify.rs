@@ -7,11 +7,11 @@ use clap::Args;
 use serde::Serialize;
 
 use super::consistent::require_model;
-use crate::cli::context::keep;
+use crate::cli::console::keep;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::{View, dot, json, sort_titles, tree};
 use crate::cli::text::{count, title};
-use crate::cli::{Context, Status};
+use crate::cli::{Console, Status};
 use crate::{Error, Hierarchy, Lexicon};
 
 /// Infer the class hierarchy
@@ -45,15 +45,15 @@ struct Answer<'a> {
 }
 
 impl Classify {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, Format::HIERARCHIES)?;
         if output.format == Format::Html {
-            return self.write_page(context, &output);
+            return self.write_page(console, &output);
         }
-        let digest = context.digest(&self.file)?;
+        let digest = console.digest(&self.file)?;
         let reasoner = digest.reasoner();
-        context.record(reasoner.warnings());
-        require_model(context, reasoner, &output)?;
+        console.record(reasoner.warnings());
+        require_model(console, reasoner, &output)?;
         let mut hierarchies = vec![("class", reasoner.classify()?)];
         let mut inferences = digest.inferences().classes()?;
         if self.properties {
@@ -62,22 +62,22 @@ impl Classify {
             inferences = inferences.properties()?;
         }
         if output.format.owl().is_some() {
-            output.write_owl(context, true, |out, format| inferences.write(out, format))?;
+            output.write_owl(console, true, |out, format| inferences.write(out, format))?;
         } else {
             let lexicon = digest.lexicon();
             let views = hierarchies
                 .iter()
                 .map(|&(_, hierarchy)| View { hierarchy, lexicon });
-            write_report(context, &output, &Vec::from_iter(views))?;
+            write_report(console, &output, &Vec::from_iter(views))?;
         }
-        summarise(context, &hierarchies, || digest.lexicon());
+        summarise(console, &hierarchies, || digest.lexicon());
         Ok(Status::Yes)
     }
 
     /// A page explains what is wrong, and so needs the axioms. An inconsistency gets one too.
-    fn write_page(&self, context: &Context, output: &Output) -> Result<Status> {
-        let ontology = keep(context.load(&self.file)?);
-        let explainer = keep(context.explainer(ontology)?);
+    fn write_page(&self, console: &Console, output: &Output) -> Result<Status> {
+        let ontology = keep(console.load(&self.file)?);
+        let explainer = keep(console.explainer(ontology)?);
         let reasoner = explainer.reasoner();
         let mut hierarchies = Vec::new();
         if reasoner.is_consistent()? {
@@ -86,25 +86,25 @@ impl Classify {
                 hierarchies.push(("object property", reasoner.classify_object_properties()?));
                 hierarchies.push(("data property", reasoner.classify_data_properties()?));
             }
-            context.watchdog.expect_partial_result();
+            console.watchdog.expect_partial_result();
         }
         let mut page = explainer.page(&title(ontology.path()))?;
-        context.watchdog.stop();
+        console.watchdog.stop();
         for (_, hierarchy) in hierarchies.iter().skip(1) {
             page.hierarchy(hierarchy);
         }
-        output.write(context, |out| page.write(out))?;
+        output.write(console, |out| page.write(out))?;
         if hierarchies.is_empty() {
             return Err(Error::Inconsistent.into());
         }
-        summarise(context, &hierarchies, || ontology.lexicon());
-        Ok(context.report_limit().unwrap_or(Status::Yes))
+        summarise(console, &hierarchies, || ontology.lexicon());
+        Ok(console.report_limit().unwrap_or(Status::Yes))
     }
 }
 
-fn write_report(context: &Context, output: &Output, views: &[View]) -> Result<()> {
-    output.write(context, |out| match output.format {
-        Format::Dot => dot::write(out, views, &context.warnings()),
+fn write_report(console: &Console, output: &Output, views: &[View]) -> Result<()> {
+    output.write(console, |out| match output.format {
+        Format::Dot => dot::write(out, views, &console.warnings()),
         Format::Json => {
             let places = |at: usize| views.get(at).map(json::places);
             let answer = Answer {
@@ -113,14 +113,14 @@ fn write_report(context: &Context, output: &Output, views: &[View]) -> Result<()
                 object_properties: places(1),
                 data_properties: places(2),
             };
-            json::write(out, context, &answer)
+            json::write(out, console, &answer)
         }
         _ => (views.iter()).try_for_each(|view| tree::write(out, view, output.palette())),
     })
 }
 
 fn summarise<'a>(
-    context: &Context,
+    console: &Console,
     hierarchies: &[(&str, &Hierarchy)],
     lexicon: impl Fn() -> &'a Lexicon,
 ) {
@@ -128,17 +128,17 @@ fn summarise<'a>(
     let mut counts = Vec::new();
     for &(noun, hierarchy) in hierarchies {
         counts.push(count(hierarchy.size() - 2, noun));
-        let unsatisfiable = hierarchy.unsatisfiable().filter(|_| !context.is_quiet());
+        let unsatisfiable = hierarchy.unsatisfiable().filter(|_| !console.is_quiet());
         let mut titles = Vec::from_iter(unsatisfiable.map(|iri| lexicon().title(iri)));
         if !titles.is_empty() {
             sort_titles(&mut titles);
             let more = if titles.len() > SHOWN { ", …" } else { "" };
             let shown = titles[..titles.len().min(SHOWN)].join(", ");
-            context.warn(&format!(
+            console.warn(&format!(
                 "{}: {shown}{more}",
                 count(titles.len(), &format!("unsatisfiable {noun}"))
             ));
         }
     }
-    context.summarise(&format!("classified {}", counts.join(", ")));
+    console.summarise(&format!("classified {}", counts.join(", ")));
 }

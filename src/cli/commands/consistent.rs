@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::cli::output::{Format, Output, ReportArgs};
 use crate::cli::report::json;
 use crate::cli::text::{BAD, GOOD};
-use crate::cli::{Context, Status, volunteer};
+use crate::cli::{Console, Status, volunteer};
 use crate::{Error, Reasoner};
 
 /// Tell whether the ontology has a model
@@ -28,27 +28,27 @@ struct Answer {
 }
 
 impl Consistent {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = self.report.open()?;
-        let reasoner = context.digest(&self.file)?.reasoner();
-        context.record(reasoner.warnings());
+        let reasoner = console.digest(&self.file)?.reasoner();
+        console.record(reasoner.warnings());
         let consistent = reasoner.is_consistent()?;
         let (style, word) = if consistent {
             (GOOD, "consistent")
         } else {
             (BAD, "inconsistent")
         };
-        output.write(context, |out| match output.format {
-            Format::Json => json::write(out, context, &Answer { consistent }),
+        output.write(console, |out| match output.format {
+            Format::Json => json::write(out, console, &Answer { consistent }),
             _ => writeln!(out, "{}", output.palette().paint(style, word)),
         })?;
-        context.summarise(if consistent {
+        console.summarise(if consistent {
             "the ontology has a model"
         } else {
             "the ontology has no model"
         });
         if !consistent {
-            volunteer::last_inconsistency(context);
+            volunteer::last_inconsistency(console);
         }
         Ok(consistent.into())
     }
@@ -56,13 +56,13 @@ impl Consistent {
 
 /// Fails if the ontology is inconsistent. A file is then left as it was, but a program that reads
 /// JSON from standard output is told.
-pub(super) fn require_model(context: &Context, reasoner: &Reasoner, output: &Output) -> Result<()> {
+pub(super) fn require_model(console: &Console, reasoner: &Reasoner, output: &Output) -> Result<()> {
     if reasoner.is_consistent()? {
         return Ok(());
     }
     if output.format == Format::Json && output.path.is_none() {
-        output.write(context, |out| {
-            json::write(out, context, &Answer { consistent: false })
+        output.write(console, |out| {
+            json::write(out, console, &Answer { consistent: false })
         })?;
     }
     Err(Error::Inconsistent.into())

@@ -8,14 +8,14 @@ use horned_owl::model::Component;
 use serde::Serialize;
 
 use super::version::{Version, Wanted, is_snapshot, read_snapshot_as};
-use crate::cli::context::keep;
+use crate::cli::console::keep;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::changes::{Comparison, ComparisonJson, Reasons, Scope};
 use crate::cli::report::explanation::CaseJson;
 use crate::cli::report::json;
 use crate::cli::report::prose::{PageArgs, caveats, code};
 use crate::cli::text::{plain, title};
-use crate::cli::{Context, Status, volunteer};
+use crate::cli::{Console, Status, volunteer};
 use crate::{
     Error, Lexicon, LoadErrorKind, Ontology, Page, Revision, Snapshot, Warning, WarningKind,
 };
@@ -94,7 +94,7 @@ impl<'a> Input<'a> {
         })
     }
 
-    fn version(self, context: &Context, wanted: Wanted) -> Result<Version> {
+    fn version(self, console: &Console, wanted: Wanted) -> Result<Version> {
         let (name, mut warnings) = (&self.name, Vec::new());
         let version = if let Some(snapshot) = self.stored {
             warnings.extend((!snapshot.is_complete()).then(|| {
@@ -108,21 +108,21 @@ impl<'a> Input<'a> {
             Ok(Version::Consistent(Box::new(snapshot), None))
         } else {
             let ontology = match self.revision {
-                Some(revision) => revision.load(&context.lean_options())?,
-                None if self.path == "-" => load_piped(context, &mut warnings)?,
-                None => context.load(self.path)?,
+                Some(revision) => revision.load(&console.lean_options())?,
+                None if self.path == "-" => load_piped(console, &mut warnings)?,
+                None => console.load(self.path)?,
             };
-            Version::take(context, ontology, name, wanted, &mut warnings)
+            Version::take(console, ontology, name, wanted, &mut warnings)
         };
-        context.record(&warnings);
+        console.record(&warnings);
         version
     }
 }
 
 /// A piped version has only today's files to import, which is seldom what was meant.
-fn load_piped(context: &Context, warnings: &mut Vec<Warning>) -> Result<Ontology> {
+fn load_piped(console: &Console, warnings: &mut Vec<Warning>) -> Result<Ontology> {
     const ADVICE: &str = "`glaux diff --git REV FILE` reads the imports from a revision too";
-    let ontology = (context.load(Path::new("-"))).map_err(|error| match error.downcast_ref() {
+    let ontology = (console.load(Path::new("-"))).map_err(|error| match error.downcast_ref() {
         Some(Error::Load(fault)) if fault.kind() == LoadErrorKind::MissingImport => {
             anyhow!("{fault}. Standard input has no folder, so --catalog may help; {ADVICE}")
         }
@@ -149,7 +149,7 @@ impl Diff {
         self.new.as_ref().unwrap_or(&self.old)
     }
 
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = self.report.open()?;
         if self.old == Path::new("-") && self.git.is_some() {
             bail!("--git needs a file of a repository, and not standard input");
@@ -159,9 +159,9 @@ impl Diff {
         let old = Input::open(&self.old, self.git.as_deref())?;
         let new = Input::open(self.new_path(), None)?;
         let wanted = self.wanted([&old, &new])?;
-        let old = keep(old.version(context, wanted)?);
+        let old = keep(old.version(console, wanted)?);
         let page = output.format == Format::Html;
-        let new = keep(new.version(context, Wanted { page, ..wanted })?);
+        let new = keep(new.version(console, Wanted { page, ..wanted })?);
         let mut verdict = Verdict {
             are_consistent: [old, new].map(|it| it.side().is_some()),
             comparison: None,
@@ -177,16 +177,16 @@ impl Diff {
         }
         let verdict = keep(verdict);
         match page {
-            true => self.write_page(context, &output, verdict, new)?,
-            false => self.write(context, &output, verdict)?,
+            true => self.write_page(console, &output, verdict, new)?,
+            false => self.write(console, &output, verdict)?,
         }
-        context.summarise(&verdict.with_scope());
+        console.summarise(&verdict.with_scope());
         if let (_, Version::Inconsistent(explainer)) | (Version::Inconsistent(explainer), _) =
             (old, new)
         {
-            volunteer::inconsistency(context, explainer.ontology());
+            volunteer::inconsistency(console, explainer.ontology());
         }
-        Ok(context.report_limit().unwrap_or(verdict.is_same().into()))
+        Ok(console.report_limit().unwrap_or(verdict.is_same().into()))
     }
 
     /// Relations are compared unasked if there are snapshots, and all of them have those.
@@ -211,7 +211,7 @@ impl Diff {
     /// The changes beside the taxonomy and the faults of the new version, unless that is a snapshot.
     fn write_page(
         &self,
-        context: &Context,
+        console: &Console,
         output: &Output,
         verdict: &Verdict,
         new: &Version,
@@ -220,22 +220,22 @@ impl Diff {
         let revision = String::from_iter(self.git.iter().map(|it| format!("{it}:")));
         let (heading, nameless) = (format!("{revision}{before} → {after}"), Lexicon::default());
         let comparison = verdict.comparison.as_ref();
-        context.watchdog.expect_partial_result();
+        console.watchdog.expect_partial_result();
         let mut page = match new.explainer() {
             Some(explainer) => explainer.page(&heading)?,
             None => Page::new(&heading, comparison.map_or(&nameless, |it| &it.lexicon)),
         };
-        context.watchdog.stop();
+        console.watchdog.stop();
         comparison.inspect(|it| _ = page.diff(&it.shown, &it.lexicon));
         (verdict.reasons.cases()).for_each(|(case, _)| case.add_to(&mut page));
-        page.warnings(&context.warnings())
+        page.warnings(&console.warnings())
             .note(&verdict.with_scope());
-        output.write(context, |out| page.write(out))
+        output.write(console, |out| page.write(out))
     }
 
-    fn write(&self, context: &Context, output: &Output, verdict: &Verdict) -> Result<()> {
+    fn write(&self, console: &Console, output: &Output, verdict: &Verdict) -> Result<()> {
         let (comparison, reasons) = (verdict.comparison.as_ref(), &verdict.reasons);
-        output.write(context, |out| match (output.format, comparison) {
+        output.write(console, |out| match (output.format, comparison) {
             (Format::Json, _) => {
                 let cases = reasons.cases().map(|(case, gained)| Reason {
                     gained,
@@ -249,7 +249,7 @@ impl Diff {
                     changes: comparison.map(Comparison::json),
                     explanations: self.why.then(|| cases.collect()),
                 };
-                json::write(out, context, &answer)
+                json::write(out, console, &answer)
             }
             (Format::Markdown, _) => {
                 let name = code(&self.new_path().to_string_lossy());
@@ -258,7 +258,7 @@ impl Diff {
                     writeln!(out, "\nCompared: {}.", comparison.scope.words())?;
                     write!(out, "{}", comparison.markdown(reasons))?;
                 }
-                write!(out, "{}", caveats(&context.warnings()))
+                write!(out, "{}", caveats(&console.warnings()))
             }
             (_, Some(it)) => write!(out, "{}", it.text(reasons, output.palette(), "")),
             (_, None) => writeln!(out, "{}", plain(&verdict.summary())),

@@ -7,12 +7,12 @@ use clap::Args;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use crate::cli::context::{keep, source};
+use crate::cli::console::{keep, source};
 use crate::cli::output::{Format, ReportArgs};
 use crate::cli::report::json;
 use crate::cli::text::count;
 use crate::cli::text::{BAD, GOOD, plain};
-use crate::cli::{Context, Status, volunteer};
+use crate::cli::{Console, Status, volunteer};
 use crate::{Axiom, Entailment, Error, Ontology, Reasoner, functional_syntax, is_logical};
 
 /// Tell whether axioms follow from the ontology, and name those that do not
@@ -48,12 +48,12 @@ struct Verdict {
 }
 
 impl Entails {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = self.report.open()?;
-        let ontology = keep(context.load(&self.file)?);
-        let axioms = self.axioms(context, ontology)?;
-        let reasoner = keep(Reasoner::with_options(ontology, &context.options)?);
-        context.record(reasoner.warnings());
+        let ontology = keep(console.load(&self.file)?);
+        let axioms = self.axioms(console, ontology)?;
+        let reasoner = keep(Reasoner::with_options(ontology, &console.options)?);
+        console.record(reasoner.warnings());
         let lexicon = || ontology.lexicon_with(&axioms);
         let Entailment {
             verdicts,
@@ -71,13 +71,13 @@ impl Entails {
             }
             error
         })?;
-        context.record(&warnings);
+        console.record(&warnings);
         if !consistent {
-            context.warn("the ontology is inconsistent, so it entails every axiom");
+            console.warn("the ontology is inconsistent, so it entails every axiom");
         }
         let failed = verdicts.iter().filter(|&&entailed| !entailed).count();
         let palette = output.palette();
-        output.write(context, |out| {
+        output.write(console, |out| {
             if output.format != Format::Json && failed == 0 {
                 return writeln!(out, "{}", palette.paint(GOOD, "entailed"));
             }
@@ -93,7 +93,7 @@ impl Entails {
             if output.format == Format::Json {
                 return json::write(
                     out,
-                    context,
+                    console,
                     &Answer {
                         entailed: failed == 0,
                         consistent,
@@ -111,27 +111,27 @@ impl Entails {
                 ),
             })
         })?;
-        context.summarise(&format!(
+        console.summarise(&format!(
             "{} of {} entailed",
             axioms.len() - failed,
             count(axioms.len(), "axiom")
         ));
         if !consistent {
-            volunteer::inconsistency(context, ontology);
+            volunteer::inconsistency(console, ontology);
         }
         Ok((failed == 0).into())
     }
 
     /// The logical axioms that are asked about, each once.
-    fn axioms(&self, context: &Context, ontology: &Ontology) -> Result<Vec<Axiom>> {
+    fn axioms(&self, console: &Console, ontology: &Ontology) -> Result<Vec<Axiom>> {
         let mut axioms = Vec::new();
         if let Some(path) = &self.conclusion {
             if path == "-" && self.file == *path {
                 bail!("standard input can hold the ontology or the conclusion, but not both");
             }
-            let conclusion = ontology.read_conclusion(source(path), &context.lean_options())?;
-            context.options.admit(conclusion.warnings())?;
-            context.record(conclusion.warnings());
+            let conclusion = ontology.read_conclusion(source(path), &console.lean_options())?;
+            console.options.admit(conclusion.warnings())?;
+            console.record(conclusion.warnings());
             axioms.extend(conclusion.axioms().filter(|it| is_logical(it)).cloned());
         }
         for text in &self.axiom {
@@ -140,7 +140,7 @@ impl Entails {
         let mut seen = FxHashSet::default();
         axioms.retain(|axiom| is_logical(axiom) && seen.insert(axiom.component.clone()));
         if axioms.is_empty() {
-            context.warn("the conclusion holds no logical axiom");
+            console.warn("the conclusion holds no logical axiom");
         }
         Ok(axioms)
     }

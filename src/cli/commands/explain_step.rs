@@ -124,10 +124,10 @@ impl Step for ExplainStep {
 impl ExplainStep {
     fn explain(&self, stage: Stage, mode: Mode, report: &Output) -> Result<Option<String>> {
         let Stage {
-            context, pipeline, ..
+            console, pipeline, ..
         } = stage;
         let explainer = pipeline.explainer()?;
-        record_warnings(context, pipeline);
+        record_warnings(console, pipeline);
         let (ontology, max) = (explainer.ontology(), self.max.get());
         let which = self.robot.unsatisfiable.unwrap_or(Which::Root);
         let (mut cases, mut names) = (Vec::new(), None);
@@ -158,8 +158,8 @@ impl ExplainStep {
                 cases.extend(Some(case).filter(|it| it.explanation.holds()));
             }
         }
-        (cases.iter()).for_each(|case| context.record(&case.explanation.warnings));
-        report.write_one(context, false, &mut |out| {
+        (cases.iter()).for_each(|case| console.record(&case.explanation.warnings));
+        report.write_one(console, false, &mut |out| {
             if let Some(names) = &names {
                 return names
                     .iter()
@@ -175,7 +175,7 @@ impl ExplainStep {
                 out,
                 "{}\n{}",
                 blocks.join("\n\n"),
-                caveats(&context.warnings())
+                caveats(&console.warnings())
             )
         })?;
         let justifications = cases.iter().flat_map(|it| &it.explanation.justifications);

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use crate::cli::context::{keep, source};
+use crate::cli::console::{keep, source};
 use crate::cli::failure::violations;
 use crate::cli::output::{Format, ReportArgs};
 use crate::cli::report::json;
 use crate::cli::text::count;
 use crate::cli::text::{ASIDE, BAD, GOOD, HEADING, Palette, plain};
-use crate::cli::{Context, Status};
+use crate::cli::{Console, Status};
 use crate::{Inspection, Ontology};
 
 /// Describe the ontology: counts, imports, expressivity, profiles and broken restrictions
@@ -26,18 +26,18 @@ pub(in crate::cli) struct Inspect {
 }
 
 impl Inspect {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = self.report.open()?;
-        let ontology = keep(Ontology::read(source(&self.file), &context.options)?);
-        let found = ontology.inspect(&context.options)?;
-        context.options.admit(&found.warnings)?;
-        context.record(&found.warnings);
-        output.write(context, |out| match output.format {
-            Format::Json => json::write(out, context, &found),
+        let ontology = keep(Ontology::read(source(&self.file), &console.options)?);
+        let found = ontology.inspect(&console.options)?;
+        console.options.admit(&found.warnings)?;
+        console.record(&found.warnings);
+        output.write(console, |out| match output.format {
+            Format::Json => json::write(out, console, &found),
             _ => write_text(out, &found, output.palette()),
         })?;
         let axioms = count(found.logical_axioms.values().sum(), "logical axiom");
-        context.summarise(&format!(
+        console.summarise(&format!(
             "{axioms}, of which glaux cannot decide {}",
             found.unsupported.len()
         ));

@@ -8,7 +8,7 @@ use clap_complete::Shell;
 use clap_mangen::roff::{Roff, roman};
 
 use crate::cli::output::{Format, Output};
-use crate::cli::{Context, Status};
+use crate::cli::{Console, Status};
 
 const STDOUT: Output = Output {
     path: None,
@@ -26,11 +26,11 @@ pub(in crate::cli) struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self, context: &Context, mut all: Command) -> Result<Status> {
+    pub fn run(&self, console: &Console, mut all: Command) -> Result<Status> {
         // The generator panics if it cannot write, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut all, "glaux", &mut script);
-        STDOUT.write(context, |out| out.write_all(&script))?;
+        STDOUT.write(console, |out| out.write_all(&script))?;
         Ok(Status::Yes)
     }
 }
@@ -41,8 +41,8 @@ impl Completions {
 pub(in crate::cli) struct Man {}
 
 impl Man {
-    pub fn run(&self, context: &Context, all: &Command) -> Result<Status> {
-        STDOUT.write(context, |out| write_page(out, all))?;
+    pub fn run(&self, console: &Console, all: &Command) -> Result<Status> {
+        STDOUT.write(console, |out| write_page(out, all))?;
         Ok(Status::Yes)
     }
 }

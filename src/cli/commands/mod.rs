@@ -42,7 +42,7 @@ pub(super) use relax::Relax;
 pub(super) use remove::Remove;
 pub(super) use validate_profile::ValidateProfile;
 
-use super::{Context, Status};
+use super::{Console, Status};
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
@@ -62,19 +62,19 @@ pub(super) enum Command {
 
 impl Command {
     /// The manuals describe `all` the commands, the steps of a chain among them.
-    pub fn run(&self, context: &Context, all: fn() -> clap::Command) -> Result<Status> {
+    pub fn run(&self, console: &Console, all: fn() -> clap::Command) -> Result<Status> {
         match self {
-            Self::Classify(command) => command.run(context),
-            Self::Consistent(command) => command.run(context),
-            Self::Entails(command) => command.run(context),
-            Self::Query(command) => command.run(context),
-            Self::Realize(command) => command.run(context),
-            Self::Explain(command) => command.run(context),
-            Self::Diff(command) => command.run(context),
-            Self::Snapshot(command) => command.run(context),
-            Self::Inspect(command) => command.run(context),
-            Self::Completions(command) => command.run(context, all()),
-            Self::Man(command) => command.run(context, &all()),
+            Self::Classify(command) => command.run(console),
+            Self::Consistent(command) => command.run(console),
+            Self::Entails(command) => command.run(console),
+            Self::Query(command) => command.run(console),
+            Self::Realize(command) => command.run(console),
+            Self::Explain(command) => command.run(console),
+            Self::Diff(command) => command.run(console),
+            Self::Snapshot(command) => command.run(console),
+            Self::Inspect(command) => command.run(console),
+            Self::Completions(command) => command.run(console, all()),
+            Self::Man(command) => command.run(console, &all()),
         }
     }
 }

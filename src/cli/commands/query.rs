@@ -9,13 +9,13 @@ use serde::Serialize;
 
 use super::consistent::require_model;
 use crate::Lexicon;
-use crate::cli::context::keep;
+use crate::cli::console::keep;
 use crate::cli::output::{Format, ReportArgs};
 use crate::cli::report::json::{self, Entity};
 use crate::cli::report::sort_titles;
 use crate::cli::text::count;
 use crate::cli::text::{BAD, GOOD, HEADING, Palette, plain};
-use crate::cli::{Context, Status};
+use crate::cli::{Console, Status};
 use crate::{Error, QueryResult};
 
 /// Find the equivalents, superclasses, subclasses and instances of a class expression
@@ -56,36 +56,36 @@ struct Answers<'a> {
 }
 
 impl Query {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = self.report.open()?;
-        let digest = context.digest(&self.file)?;
+        let digest = console.digest(&self.file)?;
         let (reasoner, lexicon) = (digest.reasoner(), digest.lexicon());
         let expressions = (self.expressions.iter()).map(|it| lexicon.parse_class_expression(it));
         let expressions = expressions.collect::<Result<Vec<_>, _>>()?;
-        context.record(reasoner.warnings());
+        console.record(reasoner.warnings());
         if expressions.len() > 1 {
-            require_model(context, reasoner, &output)?;
+            require_model(console, reasoner, &output)?;
         }
         let mut results = Vec::new();
         for expression in &expressions {
             let result = reasoner.query(expression);
             if let Err(Error::Inconsistent) = result {
-                require_model(context, reasoner, &output)?;
+                require_model(console, reasoner, &output)?;
             }
             let result = keep(result?);
-            let known = context.warnings();
+            let known = console.warnings();
             let new = result.warnings.iter().filter(|it| !known.contains(it));
-            context.record(&Vec::from_iter(new.cloned()));
+            console.record(&Vec::from_iter(new.cloned()));
             results.push((lexicon.render_class_expression(expression), result));
         }
-        output.write(context, |out| match (output.format, &results[..]) {
-            (Format::Json, [only]) => json::write(out, context, &self.answer(only, lexicon)),
+        output.write(console, |out| match (output.format, &results[..]) {
+            (Format::Json, [only]) => json::write(out, console, &self.answer(only, lexicon)),
             (Format::Json, several) => {
                 let answers = Answers {
                     consistent: true,
                     queries: several.iter().map(|it| self.answer(it, lexicon)).collect(),
                 };
-                json::write(out, context, &answers)
+                json::write(out, console, &answers)
             }
             (_, [(_, only)]) => self.write_text(out, only, lexicon, output.palette()),
             (_, several) => several
@@ -98,7 +98,7 @@ impl Query {
                 }),
         })?;
         let total = |list: usize| results.iter().map(|it| self.lists(it.1)[list].len()).sum();
-        context.summarise(&format!(
+        console.summarise(&format!(
             "found {} and {}",
             count(total(2), "subclass"),
             count(total(3), "instance")

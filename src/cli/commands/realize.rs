@@ -14,7 +14,7 @@ use crate::cli::output::{Format, Output};
 use crate::cli::report::json::{self, Entity, sorted};
 use crate::cli::report::sort_titles;
 use crate::cli::text::{HEADING, Palette, count, plain};
-use crate::cli::{Context, Status};
+use crate::cli::{Console, Status};
 use crate::{Group, Lexicon, PropertyAssertions, Realization};
 
 const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
@@ -62,12 +62,12 @@ struct Results<'a> {
 }
 
 impl Realize {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, FORMATS)?;
-        let digest = context.digest(&self.file)?;
+        let digest = console.digest(&self.file)?;
         let reasoner = digest.reasoner();
-        context.record(reasoner.warnings());
-        require_model(context, reasoner, &output)?;
+        console.record(reasoner.warnings());
+        require_model(console, reasoner, &output)?;
         let results = Results {
             realization: reasoner.realize()?,
             assertions: (self.assertions.then(|| reasoner.property_assertions())).transpose()?,
@@ -81,10 +81,10 @@ impl Realize {
             if self.assertions {
                 inferences = inferences.assertions()?;
             }
-            output.write_owl(context, true, |out, format| inferences.write(out, format))?;
+            output.write_owl(console, true, |out, format| inferences.write(out, format))?;
         } else {
-            output.write(context, |out| match output.format {
-                Format::Json => json::write(out, context, &results.answer(digest.lexicon())),
+            output.write(console, |out| match output.format {
+                Format::Json => json::write(out, console, &results.answer(digest.lexicon())),
                 _ => results.write_text(out, digest.lexicon(), output.palette()),
             })?;
         }
@@ -92,7 +92,7 @@ impl Realize {
             .assertions
             .map(|all| format!(", with {}", count(all.count(), "property assertion")));
         let individuals = count(results.realization.individuals().len(), "individual");
-        context.summarise(&format!(
+        console.summarise(&format!(
             "realized {individuals}{}",
             assertions.unwrap_or_default()
         ));

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::version::{Version, Wanted, read_snapshot};
-use crate::cli::context::keep;
+use crate::cli::console::keep;
 use crate::cli::failure::describe;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::changes::{Comparison, ComparisonJson, Reasons, Scope, Side};
@@ -20,7 +20,7 @@ use crate::cli::report::json;
 use crate::cli::report::prose::{ProseArgs, caveats, code};
 use crate::cli::text::count;
 use crate::cli::text::{BAD, ERROR, GOOD, Palette, plain};
-use crate::cli::{Context, Status, volunteer};
+use crate::cli::{Console, Status, volunteer};
 use crate::{Explainer, SnapshotError, Warning};
 
 const EXTENSION: &str = "snapshot";
@@ -89,49 +89,49 @@ struct CheckJson<'a> {
 }
 
 impl Snapshot {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = self.report.open()?;
-        let checks = keep(self.check_all(context, &self.find_files()?));
+        let checks = keep(self.check_all(console, &self.find_files()?));
         for check in checks {
-            context.record(&check.warnings);
+            console.record(&check.warnings);
         }
         let status = checks.iter().map(|it| it.outcome.status()).max();
         let status = status.unwrap_or(Status::Yes);
-        output.write(context, |out| match output.format {
+        output.write(console, |out| match output.format {
             Format::Json => {
                 let files = checks.iter().map(Check::json).collect();
                 let passed = status == Status::Yes;
-                json::write(out, context, &Answer { passed, files })
+                json::write(out, console, &Answer { passed, files })
             }
             Format::Markdown => {
                 let blocks = Vec::from_iter(checks.iter().map(Check::markdown));
-                write!(out, "{}{}", blocks.join("\n"), caveats(&context.warnings()))
+                write!(out, "{}{}", blocks.join("\n"), caveats(&console.warnings()))
             }
             _ => (checks.iter()).try_for_each(|it| write!(out, "{}", it.text(output.palette()))),
         })?;
-        let error = context.palette.paint(ERROR, "error:");
+        let error = console.palette.paint(ERROR, "error:");
         for check in checks {
             let file = plain(&check.file.to_string_lossy()).into_owned();
             match &check.outcome {
                 Outcome::Failed(_, message) if message.contains(&file) => {
-                    context.say(&format!("{error} {message}"));
+                    console.say(&format!("{error} {message}"));
                 }
-                Outcome::Failed(_, message) => context.say(&format!("{error} {file}: {message}")),
-                Outcome::Missing => context.say(&format!(
+                Outcome::Failed(_, message) => console.say(&format!("{error} {file}: {message}")),
+                Outcome::Missing => console.say(&format!(
                     "{error} {file} has no snapshot; `glaux snapshot --update {file}` makes one"
                 )),
-                Outcome::Narrow => context.say(&format!(
+                Outcome::Narrow => console.say(&format!(
                     "{error} the snapshot of {file} has no relations; `glaux snapshot --update \
                      --relations {file}` adds them"
                 )),
                 Outcome::Inconsistent(explainer) => {
-                    context.say(&format!("{error} {file}: the ontology is inconsistent"));
-                    volunteer::inconsistency(context, explainer.ontology());
+                    console.say(&format!("{error} {file}: the ontology is inconsistent"));
+                    volunteer::inconsistency(console, explainer.ontology());
                 }
                 _ => {}
             }
         }
-        context.summarise(&summary(checks));
+        console.summarise(&summary(checks));
         Ok(status)
     }
 
@@ -155,7 +155,7 @@ impl Snapshot {
         Ok(files.into_iter().collect())
     }
 
-    fn check_all(&self, context: &Context, files: &[PathBuf]) -> Vec<Check> {
+    fn check_all(&self, console: &Console, files: &[PathBuf]) -> Vec<Check> {
         let checks = Vec::from_iter(files.iter().map(|_| OnceLock::new()));
         let next = AtomicUsize::new(0);
         // One job for each thread, since each file that is under way takes memory.
@@ -170,7 +170,7 @@ impl Snapshot {
                         scope: Scope::Classes,
                         warnings: Vec::new(),
                     };
-                    check.outcome = self.check(context, &mut check).unwrap_or_else(|error| {
+                    check.outcome = self.check(console, &mut check).unwrap_or_else(|error| {
                         let (status, message) = describe(&error);
                         Outcome::Failed(status, message)
                     });
@@ -183,7 +183,7 @@ impl Snapshot {
             .collect()
     }
 
-    fn check(&self, context: &Context, check: &mut Check) -> Result<Outcome> {
+    fn check(&self, console: &Console, check: &mut Check) -> Result<Outcome> {
         let (file, mut had_relations) = (&check.file, false);
         let path = file.with_added_extension(EXTENSION);
         let stored = match path.exists().then(|| read_snapshot(&path)).transpose() {
@@ -211,9 +211,9 @@ impl Snapshot {
         if wanted.relations {
             check.scope = Scope::Relations;
         }
-        let (ontology, name) = (context.load(file)?, file.display().to_string());
+        let (ontology, name) = (console.load(file)?, file.display().to_string());
         let (now, explainer) =
-            match Version::take(context, ontology, &name, wanted, &mut check.warnings)? {
+            match Version::take(console, ontology, &name, wanted, &mut check.warnings)? {
                 Version::Consistent(snapshot, explainer) => (snapshot, explainer),
                 Version::Inconsistent(explainer) => return Ok(Outcome::Inconsistent(explainer)),
             };
@@ -237,7 +237,7 @@ impl Snapshot {
         let comparison = comparison.transpose()?;
         if self.update {
             let (path, format) = (Some(path), Format::Text);
-            Output { path, format }.write_one(context, false, &mut |out| write!(out, "{now}"))?;
+            Output { path, format }.write_one(console, false, &mut |out| write!(out, "{now}"))?;
             return Ok(Outcome::Written(comparison));
         }
         Ok(match comparison {

@@ -50,7 +50,7 @@ impl Step for ValidateProfile {
         let path = self.files.output.first().map(|it| &**it);
         let report = Output::new(path, Some(Format::Text), &[Format::Text])?;
         let mut plan = Plan::saving(Vec::new(), &self.files, move |stage| {
-            let context = stage.context;
+            let console = stage.console;
             let violations = stage
                 .pipeline
                 .ontology()
@@ -62,17 +62,17 @@ impl Step for ValidateProfile {
                     count(total, "violation")
                 ),
             };
-            report.write_one(context, false, &mut |out| {
+            report.write_one(console, false, &mut |out| {
                 writeln!(out, "{verdict}")?;
                 (violations.iter()).try_for_each(|it| writeln!(out, "{}", plain(&it.to_string())))
             })?;
             if violations.is_empty() {
                 return Ok(Some(format!("found no violation of {profile}")));
             }
-            context.watchdog.stop();
-            context.say(&format!(
+            console.watchdog.stop();
+            console.say(&format!(
                 "{} {verdict}",
-                context.palette.paint(ERROR, "error:")
+                console.palette.paint(ERROR, "error:")
             ));
             Ok(None)
         });

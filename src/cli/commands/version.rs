@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context as _, Result};
 
-use crate::cli::Context;
+use crate::cli::Console;
 use crate::cli::report::changes::Side;
 use crate::{Error, Explainer, Ontology, Snapshot, Warning};
 
@@ -29,13 +29,13 @@ pub(super) enum Version {
 impl Version {
     /// Prints nothing, and adds to `warnings`, each of which starts with the `name`.
     pub fn take(
-        context: &Context,
+        console: &Console,
         ontology: Ontology,
         name: &str,
         wanted: Wanted,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
-        let explainer = Box::new(Explainer::owning(ontology, &context.options)?);
+        let explainer = Box::new(Explainer::owning(ontology, &console.options)?);
         let (ontology, reasoner, name) = (
             explainer.ontology(),
             explainer.reasoner(),

@@ -7,7 +7,7 @@ use serde_json::ser::{Formatter, PrettyFormatter};
 
 use super::View;
 use crate::Lexicon;
-use crate::cli::Context;
+use crate::cli::Console;
 use crate::cli::text::is_control;
 use crate::{Group, Warning, WarningKind};
 
@@ -30,7 +30,7 @@ struct Notice<'a> {
 /// Writes the fields of `body`, and then `complete` and `warnings`.
 pub(in crate::cli) fn write(
     out: &mut dyn Write,
-    context: &Context,
+    console: &Console,
     body: &impl Serialize,
 ) -> io::Result<()> {
     fn notice(warning: &Warning) -> Notice<'_> {
@@ -40,10 +40,10 @@ pub(in crate::cli) fn write(
             may_lose_inferences: warning.may_lose_inferences(),
         }
     }
-    let warnings = context.warnings();
+    let warnings = console.warnings();
     let answer = Answer {
         body,
-        complete: context.is_complete(),
+        complete: console.is_complete(),
         warnings: warnings.iter().map(notice).collect(),
     };
     answer.serialize(&mut serde_json::Serializer::with_formatter(

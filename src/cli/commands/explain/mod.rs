@@ -10,11 +10,11 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 
 use self::report::Report;
-use crate::cli::context::keep;
+use crate::cli::console::keep;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::explanation::{Case, Topic};
 use crate::cli::text::count;
-use crate::cli::{Context, Status};
+use crate::cli::{Console, Status};
 use crate::{Axiom, Equivalences, Error, Explainer, Gate};
 
 const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
@@ -79,43 +79,43 @@ enum Allowed {
 }
 
 impl Explain {
-    pub fn run(&self, context: &Context) -> Result<Status> {
+    pub fn run(&self, console: &Console) -> Result<Status> {
         let output = Output::new(self.output.as_deref(), self.to, FORMATS)?;
         if output.format == Format::Dot && !self.why_not {
             bail!("DOT draws counterexamples, so it needs --axiom and --why-not");
         }
-        let ontology = keep(context.load(&self.file)?);
+        let ontology = keep(console.load(&self.file)?);
         let questions = self.axiom.iter().map(|text| ontology.parse_axioms(text));
         let questions = questions.collect::<Result<Vec<_>, _>>()?;
-        let explainer = keep(context.explainer(ontology)?);
+        let explainer = keep(console.explainer(ontology)?);
         let mut report = Report::new(explainer, self.lines);
         let summary = match questions.is_empty() {
-            true => self.diagnose(context, &output, &mut report)?,
-            false => self.answer(context, &questions, &mut report)?,
+            true => self.diagnose(console, &output, &mut report)?,
+            false => self.answer(console, &questions, &mut report)?,
         };
         if report.error.is_none() {
-            let outcome = self.complete(context, &output, &mut report);
+            let outcome = self.complete(console, &output, &mut report);
             report.keep_if_interrupted(outcome)?;
         }
-        report.write(context, &output)?;
-        context.summarise(&summary);
+        report.write(console, &output)?;
+        console.summarise(&summary);
         match report.error {
             None => Ok(report.cases.iter().all(|it| it.explanation.holds()).into()),
-            Some(error) => context.report_limit().ok_or(error.into()),
+            Some(error) => console.report_limit().ok_or(error.into()),
         }
     }
 
     /// Adds the repairs that are still missing. A page has the taxonomy, and some repairs, unasked.
     fn complete(
         &self,
-        context: &Context,
+        console: &Console,
         output: &Output,
         report: &mut Report,
     ) -> Result<(), Error> {
         let is_page_of_fault = output.format == Format::Html && self.axiom.is_empty();
         let unasked = (is_page_of_fault && !report.is_consistent).then_some(3);
         if output.format == Format::Html && report.is_consistent {
-            context.watchdog.expect_partial_result();
+            console.watchdog.expect_partial_result();
             report.hierarchy = Some(report.explainer.reasoner().classify()?);
         }
         report.wants_first_repairs = is_page_of_fault && self.repairs.is_none();
@@ -129,7 +129,7 @@ impl Explain {
     /// Adds a case for each question, which a limit then no longer loses.
     fn add_cases(
         &self,
-        context: &Context,
+        console: &Console,
         questions: Vec<(Topic, Vec<Axiom>)>,
         report: &mut Report,
     ) -> Result<(), Error> {
@@ -137,7 +137,7 @@ impl Explain {
         let claims = Vec::from_iter(questions.iter().map(|it| it.1.clone()));
         let mut questions = questions.into_iter();
         let outcome = explainer.explain_in_turn(&claims, self.max.get(), |explanation| {
-            context.watchdog.expect_partial_result();
+            console.watchdog.expect_partial_result();
             let case = |(topic, claim)| Case::new(explainer.ontology(), topic, claim, explanation);
             cases.extend(questions.next().map(case));
         });
@@ -147,17 +147,17 @@ impl Explain {
     /// Explains the axioms that were asked about, and gives a summary.
     fn answer(
         &self,
-        context: &Context,
+        console: &Console,
         questions: &[Vec<Axiom>],
         report: &mut Report,
     ) -> Result<String, Error> {
         let explainer = report.explainer;
         report.is_consistent = explainer.is_consistent()?;
         let topics = questions.iter().map(|it| about(explainer, it.clone()));
-        self.add_cases(context, topics.collect(), report)?;
-        (report.cases.iter()).for_each(|case| context.record(&case.explanation.warnings));
+        self.add_cases(console, topics.collect(), report)?;
+        (report.cases.iter()).for_each(|case| console.record(&case.explanation.warnings));
         if !report.is_consistent {
-            context.warn("the ontology is inconsistent, so it entails every axiom");
+            console.warn("the ontology is inconsistent, so it entails every axiom");
         }
         if self.why_not && report.error.is_none() {
             let mut failed = report.cases.iter_mut().filter(|it| !it.explanation.holds());
@@ -180,7 +180,7 @@ impl Explain {
     /// Explains the gravest kind of fault, and gives a summary.
     fn diagnose(
         &self,
-        context: &Context,
+        console: &Console,
         output: &Output,
         report: &mut Report,
     ) -> Result<String, Error> {
@@ -188,13 +188,13 @@ impl Explain {
         report.is_consistent = explainer.reasoner().is_consistent()?;
         if !report.is_consistent {
             let claim = Gate::UnsatisfiableClasses(vec![THING.into()]).axioms();
-            self.add_cases(context, vec![(Topic::Inconsistency, claim)], report)?;
+            self.add_cases(console, vec![(Topic::Inconsistency, claim)], report)?;
             return Ok("explained the inconsistency".to_owned());
         }
         let hierarchy = report.hierarchy.insert(explainer.reasoner().classify()?);
         let classes = hierarchy.unsatisfiable().count();
         if classes > 0 {
-            self.find_roots(context, output, report)?;
+            self.find_roots(console, output, report)?;
             let roots = count(report.cases.len(), "root cause");
             let left = report.diagnosis.unexplained.len();
             let classes = count(classes - left, "unsatisfiable class");
@@ -214,7 +214,7 @@ impl Explain {
             faults.extend(pairs.map(|it| about(explainer, vec![it])));
             noun = "forbidden equivalence";
         }
-        self.add_cases(context, faults, report)?;
+        self.add_cases(console, faults, report)?;
         Ok(match report.cases.len() {
             0 => "found nothing to explain".to_owned(),
             total => format!("explained {}", count(total, noun)),

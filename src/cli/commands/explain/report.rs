@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::cli::Context;
+use crate::cli::Console;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::explanation::{
     Case, CaseJson, SharedJson, dot, shared_markdown, shared_text,
@@ -87,32 +87,32 @@ impl Report {
         missing.map(|missing| format!("This report is partial: {missing}."))
     }
 
-    pub fn write(&mut self, context: &Context, output: &Output) -> Result<()> {
+    pub fn write(&mut self, console: &Console, output: &Output) -> Result<()> {
         for case in &mut self.cases {
             case.gives_all_lines = self.gives_all_lines;
         }
         let shared = self.diagnosis.shared_axioms();
-        let page = (output.format == Format::Html).then(|| self.page(context, &shared));
+        let page = (output.format == Format::Html).then(|| self.page(console, &shared));
         let page = page.transpose()?;
         if self.error.is_some() {
-            context.watchdog.stop();
+            console.watchdog.stop();
         }
-        output.write(context, |out| match output.format {
+        output.write(console, |out| match output.format {
             _ if let Some(page) = &page => page.write(out),
-            Format::Json => json::write(out, context, &self.json(&shared)),
+            Format::Json => json::write(out, console, &self.json(&shared)),
             Format::Dot => dot(out, &self.cases),
             Format::Markdown => {
-                let caveats = caveats(&context.warnings());
+                let caveats = caveats(&console.warnings());
                 write!(out, "{}{caveats}", self.prose(output, &shared))
             }
             _ => write!(out, "{}", self.prose(output, &shared)),
         })
     }
 
-    fn page(&mut self, context: &Context, shared: &[SharedAxiom]) -> Result<Page<'static>> {
+    fn page(&mut self, console: &Console, shared: &[SharedAxiom]) -> Result<Page<'static>> {
         let ontology = self.explainer.ontology();
         let mut page = Page::new(&title(ontology.path()), ontology.lexicon());
-        page.warnings(&context.warnings());
+        page.warnings(&console.warnings());
         if self.wants_first_repairs && !self.diagnosis.roots.is_empty() {
             let outcome = page.diagnosis(self.explainer, &self.diagnosis);
             self.keep_if_interrupted(outcome)?;

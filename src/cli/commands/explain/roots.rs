@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::{Explain, Report};
-use crate::cli::Context;
+use crate::cli::Console;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::explanation::Case;
 use crate::{Error, RootCause};
@@ -22,7 +22,7 @@ impl Explain {
     /// There must be an unsatisfiable class.
     pub(super) fn find_roots(
         &self,
-        context: &Context,
+        console: &Console,
         output: &Output,
         report: &mut Report,
     ) -> Result<(), Error> {
@@ -31,10 +31,10 @@ impl Explain {
         let mut logical = ontology.axioms().filter(|it| crate::is_logical(it));
         let patience = logical.nth(LARGE).is_none().then_some(PATIENCE);
         let (mut repairs, mut found, mut failure) = (FxHashMap::default(), 0, None);
-        context.watchdog.expect_partial_result();
+        console.watchdog.expect_partial_result();
         let diagnosis = std::thread::scope(|scope| {
             let (sender, blocks) = mpsc::channel();
-            let printer = can_stream.then(|| scope.spawn(move || relay(context, blocks, patience)));
+            let printer = can_stream.then(|| scope.spawn(move || relay(console, blocks, patience)));
             let mut show = |root: &RootCause, left| {
                 let mut case = Case::of_root(ontology, root.clone());
                 (case.may_have_more_dependants, case.gives_all_lines) = (left > 0, self.lines);
@@ -70,7 +70,7 @@ impl Explain {
 
 /// Prints the blocks as they come, unless the last comes within `patience`.
 /// Says whether it did. If standard output takes no more, writing the report's end will say why.
-fn relay(context: &Context, blocks: Receiver<String>, patience: Option<Duration>) -> bool {
+fn relay(console: &Console, blocks: Receiver<String>, patience: Option<Duration>) -> bool {
     let (deadline, mut held) = (patience.map(|it| Instant::now() + it), Vec::new());
     while let Some(deadline) = deadline {
         match blocks.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
@@ -79,7 +79,7 @@ fn relay(context: &Context, blocks: Receiver<String>, patience: Option<Duration>
             Err(RecvTimeoutError::Disconnected) => return false,
         }
     }
-    let print = |block| (context.watchdog).with_terminal(|| writeln!(io::stdout(), "{block}\n"));
+    let print = |block| (console.watchdog).with_terminal(|| writeln!(io::stdout(), "{block}\n"));
     let _ = held.into_iter().chain(blocks).try_for_each(print);
     true
 }

@@ -13,7 +13,7 @@ use super::text::{ERROR, Palette, WARNING, plain, seconds};
 use super::watchdog::Watchdog;
 use crate::{Digest, Explainer, Monitor, Ontology, Options, Source, Warning};
 
-pub(super) struct Context {
+pub(super) struct Console {
     pub options: Options,
     pub monitor: Monitor,
     pub watchdog: Arc<Watchdog>,
@@ -37,7 +37,7 @@ pub(super) fn source(path: &Path) -> Source<'_> {
     }
 }
 
-impl Context {
+impl Console {
     pub fn new(shared: Shared) -> Self {
         let monitor = Monitor::default();
         Self {
