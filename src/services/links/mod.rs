@@ -114,7 +114,7 @@ impl Services<'_> {
         let classes = Vec::from_iter(classes.filter(|it| !is_empty(it)));
         let found = session.read_links(self.kb, Some(named), &classes, wanted)?;
         all.narrow(&all.places(|it| it.is_none()), found);
-        self.define_all(&mut all, wanted)?;
+        self.descend(&mut all, named, wanted)?;
         // A link that step 3 confirms is new, but all that is above it is not. So this runs twice at most.
         while !all.doubtful().is_empty() {
             self.read_again(&mut all, wanted)?;
@@ -176,13 +176,21 @@ impl Services<'_> {
             return Ok(());
         }
         let links = FxHashSet::from_iter(all.doubts(&places).filter(|it| it.role.is_some()));
-        let found = self.define(self.module(all, &places), &Vec::from_iter(links))?;
-        all.narrow(&places, found);
+        let found = self.define(&self.module(all, &places), &Vec::from_iter(links))?;
+        let exact = |above| Some(Bounds::exact(above));
+        all.narrow(&places, found.into_iter().map(exact).collect());
         Ok(())
     }
 
-    /// Step 3 for the classes that step 1 could not read. Every link of their module is in doubt.
-    fn define_all(&self, all: &mut Members, wanted: Vocabulary) -> Result<(), Stop> {
+    /// Step 3 for the classes that step 1 could not read. Every link of their module is in doubt, which
+    /// can be too many to define. So it goes down the taxonomy of the fillers, as many at a time as the
+    /// module has classes: `∃R.F` needs no test unless some class has `∃R.G` for a parent `G` of `F`.
+    fn descend(
+        &self,
+        all: &mut Members,
+        named: &Hierarchy,
+        wanted: Vocabulary,
+    ) -> Result<(), Stop> {
         let places = all.places(|it| it.is_none());
         if places.is_empty() {
             return Ok(());
@@ -190,17 +198,48 @@ impl Services<'_> {
         let module = self.module(all, &places);
         let Module { kb, names, .. } = &module;
         let classes = (names.concepts.iter()).flat_map(|&it| kb.concepts.as_class(it));
-        let fillers = classes.filter(|it| wanted.fillers.contains(it.index()));
+        let groups = FxHashSet::from_iter(classes.map(|it| named.representative(it)));
+        let below = |link: Member| {
+            let children = named.children(link.class).iter();
+            (children.filter(|it| groups.contains(it))).map(move |&class| Member { class, ..link })
+        };
         let roles = (wanted.roles.iter()).filter(|it| names.roles.contains(&it.forward()));
-        let links = roles.flat_map(|&role| fillers.clone().map(move |it| Member::link(role, it)));
-        let links = Vec::from_iter(links);
-        all.narrow(&places, self.define(module, &links)?);
+        let mut links = Vec::from_iter(roles.map(|&role| Member::link(role, Class::THING)));
+        let (mut seen, mut found) = (FxHashSet::default(), vec![Vec::new(); places.len()]);
+        loop {
+            let mut next = 0;
+            while next < links.len() && links.len() < groups.len() {
+                links.extend(below(links[next]).filter(|&it| seen.insert(it)));
+                next += 1;
+            }
+            let mut held = FxHashSet::default();
+            for (found, above) in found.iter_mut().zip(self.define(&module, &links)?) {
+                held.extend(above.iter().filter(|it| it.role.is_some()));
+                found.extend(above);
+            }
+            links = Vec::from_iter(
+                held.into_iter()
+                    .flat_map(below)
+                    .filter(|&it| seen.insert(it)),
+            );
+            if links.is_empty() {
+                break;
+            }
+        }
+        let spell_out = |&member: &Member| {
+            let is_wanted =
+                move |it: &&Class| member.role.is_none() || wanted.fillers.contains(it.index());
+            let classes = named.equivalents(member.class).iter().filter(is_wanted);
+            classes.map(move |&class| Member { class, ..member })
+        };
+        let exact = |it: &Vec<_>| Some(Bounds::exact(it.iter().flat_map(spell_out).collect()));
+        all.narrow(&places, found.iter().map(exact).collect());
         Ok(())
     }
 
     /// For each subject, its subsumers among the classes and these links.
-    fn define(&self, module: Module, links: &[Member]) -> Result<Vec<Option<Bounds>>, Stop> {
-        let (mut kb, named) = (module.kb, self.kb.concepts.class_count());
+    fn define(&self, module: &Module, links: &[Member]) -> Result<Vec<Vec<Member>>, Stop> {
+        let (mut kb, named) = (module.kb.clone(), self.kb.concepts.class_count());
         let first = kb.concepts.class_count();
         for &link in links {
             let concept = concept(link, &mut kb);
@@ -211,10 +250,11 @@ impl Services<'_> {
             Some(number) => Some(links[number]),
             None => (class.index() < named).then(|| class.into()),
         };
-        let exact = |&subject: &Class| {
-            let above = reading::subsumers(&taxonomy, subject).filter_map(member);
-            Some(Bounds::exact(above.collect()))
+        let above = |&it: &Class| {
+            reading::subsumers(&taxonomy, it)
+                .filter_map(member)
+                .collect()
         };
-        Ok(module.subjects.par_iter().map(exact).collect())
+        Ok(module.subjects.par_iter().map(above).collect())
     }
 }
