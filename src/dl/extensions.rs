@@ -8,6 +8,9 @@ use fixedbitset::FixedBitSet;
 
 use super::{Axiom, Concept, KnowledgeBase, Role, RoleBox, RoleHierarchy, Shape};
 
+/// Each union above a member multiplies that member's completions. This many cases take a moment.
+pub(crate) const MAX_NESTED_CASES: usize = 4096;
+
 /// `closure = step⁺`, where the step is neither a closure itself nor above this one.
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
@@ -34,6 +37,8 @@ pub(crate) struct Union {
     /// The least sets of further roles that a pair of `role` can take to be in a member: the member,
     /// its super-roles and, where one of those has a union too, one of its members in turn.
     pub completions: Vec<Vec<Role>>,
+    /// Not all completions are listed, as they took more than [`MAX_NESTED_CASES`].
+    pub is_cut_short: bool,
     /// The roles that gain pairs through a chain when a completion is laid.
     grown: FixedBitSet,
 }
@@ -93,12 +98,13 @@ impl Extensions {
         });
         let both_ways: Vec<_> = both_ways.collect();
         for (axiom, role, members) in unions {
-            let completions = completions(role, members, &both_ways, hierarchy);
+            let (completions, is_cut_short) = completions(role, members, &both_ways, hierarchy);
             let grown = grown(completions.iter().flatten(), kb, hierarchy);
             found.unions.push(Union {
                 role,
                 axiom,
                 completions,
+                is_cut_short,
                 grown,
             });
         }
@@ -287,12 +293,13 @@ pub(crate) fn with_chains_as_steps(kb: &KnowledgeBase) -> Option<KnowledgeBase> 
 /// The least sets of roles that can be laid along a pair of `role`, which is below the union of
 /// `members`. Each has a member with its super-roles, and in turn a member of every union that
 /// one of those is below.
+/// With whether some are missing.
 fn completions(
     role: Role,
     members: &[Role],
     unions: &[(Role, Vec<Role>)],
     hierarchy: &RoleHierarchy,
-) -> Vec<Vec<Role>> {
+) -> (Vec<Vec<Role>>, bool) {
     let with = |laid: &[Role], member: Role| {
         let new = hierarchy
             .supers(member)
@@ -310,7 +317,8 @@ fn completions(
         .collect();
     let mut complete: Vec<Vec<Role>> = Vec::new();
     let within = |small: &[Role], large: &[Role]| small.iter().all(|role| large.contains(role));
-    while let Some(laid) = open.pop() {
+    for _ in 0..members.len() + MAX_NESTED_CASES {
+        let Some(laid) = open.pop() else { break };
         if complete.iter().any(|smaller| within(smaller, &laid)) {
             continue;
         }
@@ -326,7 +334,7 @@ fn completions(
             }
         }
     }
-    complete
+    (complete, !open.is_empty())
 }
 
 /// The roles that the top role feeds, through inclusions or chains.

@@ -22,7 +22,9 @@ mod test;
 pub(crate) use automaton::Automaton;
 pub(crate) use concept::{Concept, Concepts, Shape};
 pub(crate) use data::{DataProperties, DataRestriction, Key};
-pub(crate) use extensions::{Definition, Extensions, Union, universal_roles, with_chains_as_steps};
+pub(crate) use extensions::{
+    Definition, Extensions, MAX_NESTED_CASES, Union, universal_roles, with_chains_as_steps,
+};
 pub(crate) use goals::{Goal, GoalIndex, Jump, Path};
 pub(crate) use hierarchy::RoleHierarchy;
 pub(crate) use ids::{

@@ -9,7 +9,9 @@
 //! axiom only for the far ends that it meets.
 
 use super::paths::{Pairs, conditions};
-use crate::dl::{Atom, Automata, Extensions, FAR, Meaning, NEAR, NormalForm, Reason, WideUnion};
+use crate::dl::{
+    Atom, Automata, Extensions, FAR, MAX_NESTED_CASES, Meaning, NEAR, NormalForm, Reason, WideUnion,
+};
 use crate::monitor::{Monitor, Stop};
 
 /// Up to about this many picks, stating them all is quicker than the elimination engine.
@@ -26,6 +28,12 @@ pub(super) fn reduce(
     max_picks: usize,
     monitor: &Monitor,
 ) -> Result<(), Stop> {
+    if extensions.unions.iter().any(|union| union.is_cut_short) {
+        return Err(Stop::Undecided(format!(
+            "the members of a role union lie below further unions, which make more than \
+             {MAX_NESTED_CASES} cases for one pair"
+        )));
+    }
     let stated = 0..form.universals.len();
     let mut added = vec![0..0; extensions.unions.len()];
     for index in extensions.union_order() {

@@ -232,6 +232,24 @@ fn a_value_that_only_exists_costs_a_warning_where_a_rule_would_read_it() {
 }
 
 #[test]
+fn a_value_that_only_exists_is_compared_with_a_float() {
+    let float = |text| format!("\"{text}\"^^xsd:float");
+    let heavy = rule("d(x,n) greaterThan(n,0) -> B(x)").replace(&term("0"), &float("2.5"));
+    for (least, follows) in [("2.6", true), ("2.5", false)] {
+        for datatype in ["xsd:float", "xsd:double", "xsd:decimal"] {
+            let range =
+                format!("DatatypeRestriction({datatype} xsd:minInclusive \"{least}\"^^{datatype})");
+            let premise = format!("{heavy} ClassAssertion(DataSomeValuesFrom(:d {range}) :a)");
+            assert_eq!(
+                entails(&premise, "ClassAssertion(:B :a)"),
+                follows,
+                "{range}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_test_that_turns_on_one_of_many_values_is_undecided() {
     let reasoner = reasoner(
         &(rule("d(x,n) multiply(m,n,n) greaterThanOrEqual(m,0) -> A(x)")

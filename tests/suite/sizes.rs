@@ -52,6 +52,27 @@ fn a_wide_union_is_written_out_only_if_a_jump_feeds_it_and_then_within_a_limit()
 }
 
 #[test]
+fn unions_above_a_member_multiply_its_cases_within_a_limit() {
+    let union = |role: &str| {
+        let member =
+            |k| format!("AnnotationAssertion(glaux:subPropertyOfUnionOf :{role} :{role}x{k})");
+        repeated(2, member)
+    };
+    let check = |count| {
+        let above = repeated(count, |n| {
+            format!(
+                "SubObjectPropertyOf(:ux0 :s{n}) {}",
+                union(&format!("s{n}"))
+            )
+        });
+        let axioms = format!("{} {above} ObjectPropertyAssertion(:u :a :b)", union("u"));
+        Folder::with(&axioms).glaux(&["consistent", "in.ofn"])
+    };
+    check(5).expect(0);
+    check(40).expect(3).says("more than 4096 cases");
+}
+
+#[test]
 fn chains_that_multiply_an_automaton_are_refused_at_a_limit() {
     let layers = repeated(8, |n| {
         let links = repeated(250, |_| format!(":r{n}"));

@@ -9,7 +9,7 @@ use super::Relation;
 use super::numbers::{Numeric, Pair};
 use crate::datatypes::number::Number;
 use crate::datatypes::ranges::{Node, Ranges};
-use crate::datatypes::value::{Cut, Kind, Kinds, Value};
+use crate::datatypes::value::{Cut, Kind, Kinds, Value, f64_of_rank, rank_f64};
 use crate::dl::{BuiltIn, DataRange};
 
 pub(super) fn order(a: &Value, b: &Value) -> Option<Ordering> {
@@ -98,16 +98,48 @@ impl Ranges {
             };
             return Some(self.half_line(Kinds::of_calendar(calendar), cut, above));
         }
-        // Against a float, the exact numbers that pass are those that round to one that does.
-        let exact @ Numeric::Exact(_) = Numeric::of(constant)? else {
-            return None;
+        let number = Numeric::of(constant)?;
+        let (float, double) = (number.float(), number.double());
+        if double.is_nan() {
+            return Some(DataRange::EMPTY);
+        }
+        let passes = |bound: &Value| match order(bound, constant) {
+            Some(Ordering::Equal) => inclusive,
+            order => (order == Some(Ordering::Greater)) == above,
         };
-        let promoted = [
-            Numeric::Float(exact.float()),
-            Numeric::Double(exact.double()),
-            exact,
-        ];
-        let parts = promoted.map(|bound| self.bound(bound.value(), above, inclusive));
+        let exact = match number {
+            Numeric::Exact(_) => constant.clone(),
+            _ => turning_point(passes)?,
+        };
+        // No value of a type lies between its bound and the constant, so only the bound is in doubt.
+        let (float, double) = (Numeric::Float(float), Numeric::Double(double));
+        let parts = [float.value(), double.value(), exact].map(|bound| {
+            let inclusive = passes(&bound);
+            self.bound(bound, above, inclusive)
+        });
         Some(self.union(parts))
     }
+}
+
+/// The exact number at which a comparison with a float or a double changes its result, if there is one.
+///
+/// An exact number is rounded to a double first, so that point lies halfway between two doubles.
+fn turning_point(passes: impl Fn(&Value) -> bool) -> Option<Value> {
+    let exact = |rank| Numeric::Double(f64_of_rank(rank)).exact();
+    let passes = |rank| exact(rank).map(|it| passes(&Value::number(it)));
+    let (mut low, mut high) = (rank_f64(f64::MIN), rank_f64(f64::MAX));
+    let below = passes(low);
+    if passes(high) == below {
+        return None;
+    }
+    while low + 1 < high {
+        let middle = low.midpoint(high);
+        *if passes(middle) == below {
+            &mut low
+        } else {
+            &mut high
+        } = middle;
+    }
+    let half = Number::ratio(1.into(), 2.into());
+    Some(Value::number(&(&exact(low)? + &exact(high)?) * &half))
 }

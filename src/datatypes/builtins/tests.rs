@@ -115,6 +115,15 @@ fn a_comparison_with_a_constant_is_its_range() {
         "NaN^double",
         "NaN^float",
         "INF^double",
+        "INF^float",
+        "1e300",
+        "16777217e0",
+        "16777218^float",
+        "16777219",
+        "9007199254740994e0",
+        "9007199254740995",
+        "0.99999999999999999",
+        "0.99999999",
         "a",
         "b",
         "a^anyURI",
@@ -165,5 +174,5 @@ fn a_comparison_with_a_constant_is_its_range() {
             }
         }
     }
-    assert!(ranged > 150);
+    assert!(ranged > 400, "{ranged}");
 }
