@@ -1,4 +1,7 @@
 //! The tuples that the rules have read off the trail, indexed by each choice of known terms.
+//!
+//! A join asks many times about the few nodes that it has bound. So the lists of one term lie together
+//! in its *row*, where one table for all would cost a cache miss for each question.
 
 use rustc_hash::FxHashMap;
 
@@ -9,16 +12,13 @@ use crate::tableau::node::FactId;
 /// A term that is not known, or that a tuple of one term lacks. Also the end of a list.
 pub(super) const ANY: u32 = u32::MAX;
 
-/// A relation, and the terms that its tuples must have.
-type Pattern = (u32, [u32; 2]);
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuple {
     relation: u32,
     pub terms: [u32; 2],
     pub fact: FactId,
-    /// By [`slot`], the tuple before it in each of its lists.
-    earlier: [u32; 4],
+    /// By [`Place::slot`], the tuple before it in each of its lists.
+    earlier: [u32; 3],
 }
 
 /// The tuples that fit one pattern, linked from the latest backwards.
@@ -29,11 +29,31 @@ pub(super) struct List {
     pub len: u32,
 }
 
+/// The list of one relation in a row.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    relation: u32,
+    earliest: u32,
+    latest: u32,
+    len: u32,
+}
+
+/// Where a row is.
+#[derive(Clone, Copy)]
+struct Place {
+    /// Which term is known: the first (0), the second (1), or neither (2).
+    slot: usize,
+    term: usize,
+}
+
 /// It only grows while the trail does, so a few lengths are enough to restore it.
 #[derive(Clone, Debug, Default)]
 pub(in crate::tableau) struct Store {
     tuples: Vec<Tuple>,
-    lists: FxHashMap<Pattern, List>,
+    /// By [`Place`], sorted by relation. No entry is empty.
+    rows: [Vec<Vec<Entry>>; 3],
+    /// The number of each tuple but the earliest with its relation and first term.
+    later: FxHashMap<(u32, [u32; 2]), u32>,
     /// The facts before this one have been read.
     pub(super) matched: FactId,
     /// How often inventive rules have matched.
@@ -50,14 +70,17 @@ pub(in crate::tableau) struct StoreMark {
     waiting: u32,
 }
 
-fn slot(terms: [u32; 2]) -> usize {
-    usize::from(terms[0] == ANY) + 2 * usize::from(terms[1] == ANY)
+/// The rows that list the tuples with these terms, the narrowest first.
+fn places([first, second]: [u32; 2]) -> impl Iterator<Item = Place> {
+    let known = [first, second, 0].into_iter().enumerate();
+    known.filter(|it| it.1 != ANY).map(|(slot, term)| Place {
+        slot,
+        term: term as usize,
+    })
 }
 
-/// The patterns that these terms fit, each once.
-fn patterns([first, second]: [u32; 2]) -> impl Iterator<Item = [u32; 2]> {
-    let all = [[first, second], [ANY, second], [first, ANY], [ANY, ANY]];
-    all.into_iter().skip(slot([first, second]))
+fn search(row: &[Entry], relation: u32) -> Result<usize, usize> {
+    row.binary_search_by_key(&relation, |entry| entry.relation)
 }
 
 impl Store {
@@ -66,16 +89,28 @@ impl Store {
         if self.list(relation, terms).is_some() {
             return false;
         }
-        let mut earlier = [ANY; 4];
-        for pattern in patterns(terms) {
-            let empty = List {
-                latest: ANY,
-                slot: slot(pattern) as u8,
-                len: 0,
-            };
-            let list = self.lists.entry((relation, pattern)).or_insert(empty);
-            earlier[slot(pattern)] = std::mem::replace(&mut list.latest, self.tuples.len() as u32);
-            list.len += 1;
+        let (number, mut earlier) = (self.tuples.len() as u32, [ANY; 3]);
+        for Place { slot, term } in places(terms) {
+            let rows = &mut self.rows[slot];
+            rows.resize_with(rows.len().max(term + 1), Vec::new);
+            let row = &mut rows[term];
+            let index = search(row, relation).unwrap_or_else(|index| {
+                row.insert(
+                    index,
+                    Entry {
+                        relation,
+                        earliest: number,
+                        latest: ANY,
+                        len: 0,
+                    },
+                );
+                index
+            });
+            earlier[slot] = std::mem::replace(&mut row[index].latest, number);
+            row[index].len += 1;
+        }
+        if earlier[0] != ANY {
+            self.later.insert((relation, terms), number);
         }
         self.tuples.push(Tuple {
             relation,
@@ -89,10 +124,23 @@ impl Store {
     /// The tuples that have the known ones of these terms, if there are any.
     #[inline]
     pub(super) fn list(&self, relation: u32, terms: [u32; 2]) -> Option<List> {
-        self.lists
-            .get(&(relation, terms))
-            .copied()
-            .filter(|list| list.len > 0)
+        let Place { slot, term } = places(terms).next()?;
+        let row = self.rows[slot].get(term)?;
+        let entry = row[search(row, relation).ok()?];
+        let (latest, len) = if terms.contains(&ANY) {
+            (entry.latest, entry.len)
+        } else if self.tuples[entry.earliest as usize].terms == terms {
+            (entry.earliest, 1)
+        } else if entry.len > 1 {
+            (*self.later.get(&(relation, terms))?, 1)
+        } else {
+            return None;
+        };
+        Some(List {
+            latest,
+            slot: slot as u8,
+            len,
+        })
     }
 
     pub(super) fn tuples(&self, list: List) -> impl Iterator<Item = &Tuple> {
@@ -101,6 +149,7 @@ impl Store {
                 .get(tuple.earlier[usize::from(list.slot)] as usize)
         };
         std::iter::successors(self.tuples.get(list.latest as usize), earlier)
+            .take(list.len as usize)
     }
 
     #[inline]
@@ -118,9 +167,18 @@ impl Store {
     #[inline]
     pub fn restore(&mut self, mark: StoreMark) {
         for tuple in self.tuples.drain(mark.tuples as usize..).rev() {
-            for pattern in patterns(tuple.terms) {
-                if let Some(list) = self.lists.get_mut(&(tuple.relation, pattern)) {
-                    (list.latest, list.len) = (tuple.earlier[slot(pattern)], list.len - 1);
+            if tuple.earlier[0] != ANY {
+                self.later.remove(&(tuple.relation, tuple.terms));
+            }
+            for Place { slot, term } in places(tuple.terms) {
+                let row = &mut self.rows[slot][term];
+                match search(row, tuple.relation) {
+                    Ok(index) if row[index].len == 1 => _ = row.remove(index),
+                    Ok(index) => {
+                        row[index].latest = tuple.earlier[slot];
+                        row[index].len -= 1;
+                    }
+                    Err(_) => debug_assert!(false, "{tuple:?} is not in its list"),
                 }
             }
         }
