@@ -70,7 +70,9 @@ pub(super) fn run(
     schedule.exhaust()?;
     let undecided = schedule.choose(Vec::new(), Choosing::Forced)?;
     let mut certain = None;
-    if !undecided.is_empty() {
+    // A context keeps what a successor sent it, even if the link then moves to one that chooses
+    // otherwise. Any other atom may stay, but one that says that a goal is reached would be false.
+    if !undecided.is_empty() && rules.form.goals.is_empty() {
         let ids = (0..network.count()).into_par_iter();
         let size = |id: usize| network.context(id as ContextId).lock().label.len() as u32;
         certain = Some(ids.with_min_len(super::BATCH).map(size).collect());

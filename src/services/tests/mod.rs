@@ -134,8 +134,9 @@ fn two_hundred_thousand_ontologies_pass_the_checker() {
     let (mut count, mut stats) = (0, Stats::default());
     for start in (first..first + 200_000).step_by(5000) {
         for part in [
-            seams::run(start..start + 3000),
-            invariance::compare_engines(start + 3000..start + 4250),
+            seams::run(start..start + 2250),
+            sharing::run(start + 2250..start + 3250),
+            invariance::compare_engines(start + 3250..start + 4250),
             invariance::compare_with_plain_search(start + 4250..start + 4750),
             planted::run(start + 4750..start + 5000),
         ] {

@@ -103,3 +103,38 @@ fn a_joint_of_two_named_bones_needs_no_further_two() {
     }
     assert_eq!(work(&kb).tests, 0);
 }
+
+/// The `r`-successor of `P` first chooses `F`, which meets the goal. Then `P` chooses to send it `B`.
+#[test]
+fn a_goal_is_not_met_by_a_successor_that_was_given_up() {
+    let mut kb = KnowledgeBase::default();
+    let (step, closure) = (kb.new_role(), kb.new_role());
+    let [a, b, f, g, wide, x, y] = classes(&mut kb, 7)[..] else {
+        unreachable!()
+    };
+    let concepts = &mut kb.concepts;
+    let parts = [
+        concepts.some(closure, f),
+        concepts.some(step, a),
+        concepts.or([x, y]),
+    ];
+    let (p, either, leaf) = (
+        concepts.and(parts),
+        concepts.or([f, g]),
+        concepts.all(step, Concept::BOTTOM),
+    );
+    let only = concepts.all(step, b);
+    let inclusions = [
+        (a, either),
+        (g, wide),
+        (x, only),
+        (y, only),
+        (b, !f),
+        (b, leaf),
+    ];
+    kb.axioms.push(Axiom::Closure { closure, step });
+    (kb.axioms).extend(inclusions.map(|(sub, sup)| Axiom::SubClass(sub, sup)));
+    let p = kb.probe(p);
+    let answer = Way::usual(0).ask(&kb, |session| session.is_satisfiable(p));
+    assert_eq!(answer, Some(false));
+}
