@@ -154,8 +154,7 @@ impl Exhibitor {
         while let Some((id, instance, _)) = made.get(labels.len()) {
             let (from, id, node) = (labels.len(), *id, instance.node);
             labels.push(classes(view.form, &node.label));
-            let links = node.links.iter().enumerate();
-            for (index, link) in Vec::from_iter(links.filter(|it| instance.keeps(view, it.1))) {
+            for &(index, ref link) in &instance.links(view) {
                 let far = view.node(node, link.to);
                 for copy in 0..link.count.min(limit as u32) {
                     let (key, instance) = match link.to {

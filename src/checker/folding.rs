@@ -40,10 +40,9 @@ pub(super) fn fold<'a>(
     let (mut finite, mut shared) = (Finite::default(), FxHashMap::default());
     while let Some((id, instance, layer)) = made.get(finite.labels.len()) {
         let (near, id, node, layer) = (finite.labels.len(), *id, instance.node, (layer + 1) % 3);
-        let links = node.links.iter().enumerate();
-        let links = Vec::from_iter(links.filter(|(_, link)| instance.keeps(view, link)));
+        let links = instance.links(view);
         finite.labels.push(&node.label);
-        for (index, link) in links {
+        for &(index, ref link) in &links {
             for copy in 0..link.count {
                 let mut roles = link.roles.clone();
                 let far = if link.to == Target::Itself {

@@ -24,8 +24,8 @@ struct Place<'a> {
     /// The node whose link makes it, and the places of that node which have the link.
     parent: Option<NodeId>,
     above: Vec<usize>,
-    /// For each link that it keeps to a node of this graph, the link's index and the place there.
-    below: Vec<(usize, usize)>,
+    /// For each link that it keeps to a node of this graph, that link and the place there.
+    below: Vec<(Link, usize)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -89,15 +89,15 @@ fn places<'a>(view: View<'a>, counter: &mut Counter<'a>) -> Vec<Place<'a>> {
     let mut by_link: FxHashMap<(NodeId, usize), usize> = FxHashMap::default();
     let mut next = 0;
     while let Some(x) = places.get(next).map(|place| place.id) {
-        for (index, link) in graph[x].links.iter().enumerate() {
-            let (Target::Node(y), true) = (link.to, places[next].instance.keeps(view, link)) else {
+        for (index, link) in places[next].instance.links(view) {
+            let Target::Node(y) = link.to else {
                 continue;
             };
             let far = if graph[y].is_pattern() {
                 let far = *by_link.entry((x, index)).or_insert_with(|| {
                     places.push(place(
                         y,
-                        counter.below(Target::Node(x), &graph[x], link),
+                        counter.below(Target::Node(x), &graph[x], &link),
                         Some(x),
                     ));
                     places.len() - 1
@@ -107,7 +107,7 @@ fn places<'a>(view: View<'a>, counter: &mut Counter<'a>) -> Vec<Place<'a>> {
             } else {
                 alone[&y]
             };
-            places[next].below.push((index, far));
+            places[next].below.push((link, far));
         }
         next += 1;
     }
@@ -128,20 +128,16 @@ fn check_goal<'a>(
     let (mut given, mut rules) = (Vec::new(), Vec::new());
     for &at in on_the_way {
         let (place, node) = (&places[at], places[at].instance.node);
-        let mut kept = node
-            .links
-            .iter()
-            .filter(|link| place.instance.keeps(view, link));
+        let kept = place.instance.links(view);
         // One step ends the path, or a second one that comes straight back.
         let ends_path = |link: &Link| {
             view.node(node, link.to).has(goal.filler)
                 || node.has(goal.filler) && is_step(&link.roles_back())
         };
-        if kept.any(|link| is_step(&link.roles) && ends_path(link)) {
+        if (kept.iter()).any(|(_, link)| is_step(&link.roles) && ends_path(link)) {
             given.push(Path::Down(at));
         }
-        for &(index, far) in &place.below {
-            let link = &node.links[index];
+        for &(ref link, far) in &place.below {
             if is_step(&link.roles) {
                 rules.push((Path::Down(far), Path::Down(at)));
             }
@@ -162,12 +158,12 @@ fn check_goal<'a>(
     }
     // An element also has a step to each instance of a pattern that links to it.
     for place in places.iter().filter(|it| it.instance.node.has(goal.filler)) {
-        for &(index, far) in place
+        for &(ref link, far) in place
             .below
             .iter()
             .filter(|it| places[it.1].parent.is_none())
         {
-            let back = place.instance.node.links[index].roles_back();
+            let back = link.roles_back();
             given.extend(is_step(&back).then_some(Path::Down(far)));
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! An instance has its predecessor for a neighbour, beside what the pattern links to. If that breaks
 //! `≤n R.A`, the predecessor *replaces* all the neighbours that the bound counts: the instance does
-//! not have those links. Every bound must hold with the neighbours that are left.
+//! not have those links. A link to an element loses only its counted roles, since that element may stand
+//! in for several successors and counts no instance. Every bound must hold with the neighbours that are left.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -85,14 +86,27 @@ impl<'a> View<'a> {
 }
 
 impl<'a> Instance<'a> {
-    /// Whether it has this link of its node, to a neighbour other than its parent.
-    pub fn keeps(&self, view: View<'a>, link: &Link) -> bool {
-        let is_replaced = |&bound: &Bound| view.weight(bound, self.node, link) > 0;
-        let is_parent = self
-            .parent
-            .as_ref()
-            .is_some_and(|it| it.twice == Some(link.to));
-        link.to == Target::Itself || !(is_parent || self.full.iter().any(is_replaced))
+    /// What it has of a link of its node, to a neighbour other than its parent.
+    fn kept(&self, view: View<'a>, link: &Link) -> Option<Link> {
+        if (self.parent.as_ref()).is_some_and(|it| it.twice == Some(link.to)) {
+            return None;
+        }
+        let mut kept = link.clone();
+        let is_replaced =
+            |&&bound: &&Bound| link.to != Target::Itself && view.weight(bound, self.node, link) > 0;
+        for bound in self.full.iter().filter(is_replaced) {
+            if view.node(self.node, link.to).is_pattern() {
+                return None;
+            }
+            (kept.roles).retain(|role| !view.form.hierarchy.includes(*role, bound.role));
+        }
+        (!kept.roles.is_empty()).then_some(kept)
+    }
+
+    /// The links that it has, each after its place among those of its node.
+    pub fn links(&self, view: View<'a>) -> Vec<(usize, Link)> {
+        let links = self.node.links.iter().enumerate();
+        Vec::from_iter(links.filter_map(|(index, link)| Some((index, self.kept(view, link)?))))
     }
 
     /// The roles by which it sees its parent.
@@ -111,8 +125,12 @@ impl<'a> Instance<'a> {
     }
 
     fn count(&self, view: View<'a>, bound: Bound) -> u64 {
-        let links = self.node.links.iter().filter(|link| self.keeps(view, link));
-        let own: u64 = links.map(|link| view.weight(bound, self.node, link)).sum();
+        let links = self
+            .node
+            .links
+            .iter()
+            .filter_map(|link| self.kept(view, link));
+        let own: u64 = links.map(|link| view.weight(bound, self.node, &link)).sum();
         own + u64::from(self.counts_parent(view, bound))
     }
 }

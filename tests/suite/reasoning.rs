@@ -357,3 +357,17 @@ fn a_block_ends_when_a_neighbour_comes_to_meet_a_pending_need_of_its_blocker() {
         &["Q < Nothing", "V < Nothing", "W !< Nothing"],
     );
 }
+
+/// Two successors are blocked by one element. In a copy the parent replaces only the one that it counts.
+#[test]
+fn the_checker_accepts_a_blocker_that_stands_in_for_two_successors() {
+    check(
+        "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:C))
+         Declaration(Class(:D)) Declaration(Class(:E)) Declaration(ObjectProperty(:s))
+         SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:A ObjectSomeValuesFrom(ObjectInverseOf(:r) :A))
+         EquivalentClasses(:D ObjectSomeValuesFrom(:r :E))
+         SubClassOf(:A ObjectMaxCardinality(1 ObjectInverseOf(:r))) SubClassOf(:B ObjectUnionOf(:C :D))
+         EquivalentClasses(:C ObjectIntersectionOf(ObjectSomeValuesFrom(:r :A) ObjectSomeValuesFrom(ObjectInverseOf(:s) :A)))",
+        &["A !< Nothing", "C !< Nothing"],
+    );
+}
