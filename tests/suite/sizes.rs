@@ -54,8 +54,12 @@ fn a_wide_union_is_written_out_only_if_a_jump_feeds_it_and_then_within_a_limit()
 #[test]
 fn unions_above_a_member_multiply_its_cases_within_a_limit() {
     let union = |role: &str| {
-        let member =
-            |k| format!("AnnotationAssertion(glaux:subPropertyOfUnionOf :{role} :{role}x{k})");
+        let member = |k| {
+            format!(
+                "Declaration(ObjectProperty(:{role}x{k}))
+                AnnotationAssertion(glaux:subPropertyOfUnionOf :{role} :{role}x{k})"
+            )
+        };
         repeated(2, member)
     };
     let check = |count| {

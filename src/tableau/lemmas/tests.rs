@@ -3,12 +3,13 @@
 
 use std::ops::Range;
 
-use super::ANY;
+use super::{ANY, Lemmas};
 use crate::datatypes::Ranges;
 use crate::dl::{Index, KnowledgeBase};
 use crate::monitor::{Monitor, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
 use crate::tableau::graph::{Claim, Clash, Graph};
+use crate::tableau::node::NodeId;
 use crate::tableau::search::{Outcome, Tableau};
 use crate::tableau::{Blocking, Knowledge, Test};
 use crate::testing::{Features, classes, functional_syntax, random_kb};
@@ -98,6 +99,25 @@ fn audit(seeds: Range<u64>) -> usize {
         }
     }
     refuted
+}
+
+/// A lemma about `a` and `b` comes to hold only because they are merged by choice.
+#[test]
+fn a_clash_through_a_merged_individual_rests_on_the_merge() {
+    let mut kb = KnowledgeBase::default();
+    let [a, b] = [(); 2].map(|()| NodeId(kb.new_individual(true).0));
+    let [one, other] = [(); 2].map(|()| kb.concepts.new_class().atom());
+    let (knowledge, mut lemmas) = (knowledge(&kb, true), Lemmas::default());
+    let claims = [Claim::Has(a, one), Claim::Has(b, other)];
+    lemmas.add(claims.into(), &[(one, a)], &knowledge.thresholds);
+    let mut tableau = on_assertions(&knowledge);
+    for atom in [one, other] {
+        tableau.graph.add_atom(a, atom, &[]).unwrap();
+    }
+    assert!(lemmas.check(&mut tableau.graph, a, one).is_ok());
+    tableau.calculus().choose_merge(a, b).unwrap();
+    assert!(lemmas.check(&mut tableau.graph, a, one).is_err());
+    assert_eq!(tableau.graph.conflict_level(), 1);
 }
 
 #[test]
