@@ -316,7 +316,11 @@ fn completions(
         .map(|&member| with(&[], member))
         .collect();
     let mut complete: Vec<Vec<Role>> = Vec::new();
-    let within = |small: &[Role], large: &[Role]| small.iter().all(|role| large.contains(role));
+    // Cases mostly differ in the roles that were named last.
+    let within = |small: &[Role], large: &[Role]| {
+        let mut roles = small.iter().rev();
+        roles.all(|role| large.binary_search(role).is_ok())
+    };
     for _ in 0..members.len() + MAX_NESTED_CASES {
         let Some(laid) = open.pop() else { break };
         if complete.iter().any(|smaller| within(smaller, &laid)) {
