@@ -159,6 +159,18 @@ impl Part for Name<'_> {
     }
 }
 
+/// An IRI that need not name an entity. The OWL API reads such a one only in full.
+pub(super) struct Link<'a>(pub &'a str);
+
+impl Part for Link<'_> {
+    fn put(&self, line: &mut Line) {
+        match line.is_exact() {
+            true => line.put(&[&"<", &self.0, &">"]),
+            false => Name(self.0).put(line),
+        }
+    }
+}
+
 struct Blank<'a>(&'a str);
 
 impl Part for Blank<'_> {
@@ -361,7 +373,7 @@ impl Part for AnnotationValue<ArcStr> {
     fn put(&self, line: &mut Line) {
         match self {
             Self::Literal(literal) => literal.put(line),
-            Self::IRI(iri) => Name(iri).put(line),
+            Self::IRI(iri) => Link(iri).put(line),
             Self::AnonymousIndividual(node) => Blank(node).put(line),
         }
     }

@@ -13,7 +13,7 @@ use horned_owl::model::{
 use rustc_hash::FxHashMap;
 
 use super::lexer::heading;
-use super::render::{self, Joined, Name, Part};
+use super::render::{self, Joined, Link, Name, Part};
 use crate::monitor::Monitor;
 use crate::owl::entity::find_text;
 use crate::owl::vocabulary::built_in_kind;
@@ -384,8 +384,8 @@ impl<'a> Draft<'_, 'a> {
             C::SubAnnotationPropertyOf(it) => {
                 item(note(&it.sub), "SubPropertyOf", &[&Name(&it.sup)])
             }
-            C::AnnotationPropertyDomain(it) => item(note(&it.ap), "Domain", &[&Name(&it.iri)]),
-            C::AnnotationPropertyRange(it) => item(note(&it.ap), "Range", &[&Name(&it.iri)]),
+            C::AnnotationPropertyDomain(it) => item(note(&it.ap), "Domain", &[&Link(&it.iri)]),
+            C::AnnotationPropertyRange(it) => item(note(&it.ap), "Range", &[&Link(&it.iri)]),
             C::AnnotationAssertion(it) => {
                 let subject = match &it.subject {
                     AnnotationSubject::AnonymousIndividual(node) => Subject::Anonymous(node),

@@ -247,6 +247,16 @@ fn manchester_syntax_has_no_frame_for_an_inverse() {
 }
 
 #[test]
+fn manchester_syntax_spells_a_link_in_full() {
+    let loaded = read(functional(
+        "Declaration(Class(:A)) AnnotationAssertion(rdfs:seeAlso :A :page)",
+    ));
+    let text = written(&loaded.documents[0], Format::Manchester);
+    let frame = "Class: :A\n    Annotations:\n        rdfs:seeAlso <http://e/page>\n";
+    assert!(text.ends_with(frame), "{text}");
+}
+
+#[test]
 fn manchester_syntax_leaves_out_what_it_could_not_tell_apart() {
     let loaded = read(functional(
         "HasKey(:A () (:p)) SubClassOf(:A DataMinCardinality(1 :p)) ObjectPropertyDomain(:p :A)
