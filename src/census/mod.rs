@@ -96,6 +96,8 @@ impl<'a> Census<'a> {
         }
     }
 
+    /// Counts the newest case, and then drops it, refines it or lays it out as a model. `None` once every
+    /// case is refuted.
     fn count(&mut self, monitor: &Monitor) -> Result<Option<Labels>, Stop> {
         let theory = self.theory;
         let mut solver = Solver::new(&theory.ranges, &theory.form.data_properties, monitor);

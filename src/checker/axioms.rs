@@ -25,6 +25,7 @@ type Relation = Vec<Set>;
 /// Where a concept must hold, and where it may.
 type Bounds = [Set; 2];
 
+/// A set of elements is one integer.
 pub(super) const MAX_ELEMENTS: usize = Set::BITS as usize;
 /// A model costs its elements times the size of the knowledge base, however little of that it uses.
 /// This much is spent in one session. It covers every model of a small ontology, and a sample otherwise.

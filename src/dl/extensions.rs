@@ -64,6 +64,7 @@ pub(crate) struct Extensions {
 }
 
 impl Extensions {
+    /// Collects the closures and unions of `kb`, with what lies below each closure but not below its step.
     pub fn new(kb: &KnowledgeBase, hierarchy: &RoleHierarchy) -> Self {
         let mut found = Self::default();
         let mut unions = Vec::new();

@@ -28,6 +28,8 @@ pub(super) struct Definitions {
 }
 
 impl Normaliser<'_> {
+    /// Decides which definitions are lazy. A candidate is one whose class says no more than it does. This
+    /// must come before any axiom is rewritten, since a lazy class is then replaced by its definition.
     pub(super) fn choose_lazy_definitions(&mut self) {
         let kb = self.kb;
         let definitions = kb.axioms.iter().filter_map(|axiom| match *axiom {

@@ -107,6 +107,7 @@ struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
+    /// Counts the listed subsumers, and gives a class with a sole parent one more than that parent.
     fn new<'b: 'a>(
         sole_parents: &'a [Option<Class>],
         subsumers: impl Fn(Class) -> &'b [Atom] + Sync,

@@ -8,6 +8,7 @@ use super::numbers::Rounding;
 use super::{Entry, dates, numbers, strings, uris};
 use crate::datatypes::calendar::Calendar::{Date, DateTime, Time};
 
+/// As the largest number of arguments: there is no limit.
 const ANY: usize = usize::MAX;
 
 /// The submission and its OWL file disagree on the plural of some names, so both are here.

@@ -14,6 +14,7 @@ use crate::monitor::{Monitor, Phase, Stop};
 use crate::services::Hierarchy;
 use crate::tableau::Knowledge;
 
+/// Whether a class lies below the expression: refuted, not yet known, or proved.
 const OUT: u8 = 0;
 const OPEN: u8 = 1;
 const IN: u8 = 2;

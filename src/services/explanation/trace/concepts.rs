@@ -78,6 +78,7 @@ impl Tracer<'_> {
         Ok(())
     }
 
+    /// Applies all that the conclusion `id`, which recognises `concept` in this context, is a premise of.
     fn trigger(
         &mut self,
         context: ContextId,
