@@ -66,6 +66,10 @@ holds_over_chain: part_of RO:1
 transitive_over: part_of ! part of
 
 [Typedef]
+id: T:7
+is_metadata_tag: true
+
+[Typedef]
 id: part_of
 name: part of
 xref: BFO:0000050

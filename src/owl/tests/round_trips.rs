@@ -33,7 +33,7 @@ fn trees(text: &mut std::str::Chars) -> Vec<Tree> {
     all
 }
 
-/// Sets are sorted, and `≤0 r.C` is `∀r.¬C`.
+/// Sets are sorted, a filler that says nothing goes, and `≤0 r.C` is `∀r.¬C`.
 fn normal(name: String, mut parts: Vec<Tree>) -> Tree {
     let is_set = [
         "Equivalent",
@@ -47,6 +47,9 @@ fn normal(name: String, mut parts: Vec<Tree>) -> Tree {
     if is_set.iter().any(|it| name.starts_with(it)) && name != "DisjointUnion" {
         parts.sort();
         parts.dedup();
+    }
+    if name.ends_with("Cardinality") {
+        parts.pop_if(|it| it.0 == "rdfs:Literal" || it.0 == "owl:Thing");
     }
     match (&*name, &parts[..]) {
         (

@@ -224,7 +224,7 @@ impl<'a> Translation<'_, 'a> {
     ) -> Vec<&'a Statement> {
         let is_plainly_said = |kind, iri: &str| match kind {
             _ if is_reserved(iri) => true,
-            Kind::AnnotationProperty => self.tags.contains_key(iri),
+            Kind::AnnotationProperty if self.tags.contains_key(iri) => true,
             _ => self.with_stanzas.contains(&(kind, iri)),
         };
         let declarations = all
