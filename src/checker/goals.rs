@@ -141,6 +141,10 @@ fn check_goal<'a>(
             if is_step(&link.roles) {
                 rules.push((Path::Down(far), Path::Down(at)));
             }
+            // The step back may be a link of the pattern's own, to the element that is its parent.
+            if is_step(&link.roles) && node.has(goal.filler) && step_up(&places[far]).is_some() {
+                given.push(Path::Down(at));
+            }
             if places[far].parent.is_none() && is_step(&link.roles_back()) {
                 rules.push((Path::Some(at), Path::Down(far)));
             }

@@ -160,12 +160,13 @@ impl<'a> Counter<'a> {
             roles: link.roles_back(),
             twice: None,
         };
-        let mut again = node.links.iter().take_while(|_| !above.is_pattern());
-        let again = again.find(|own| own.to == id);
-        if let Some(again) = again {
+        let links = node.links.iter().take_while(|_| !above.is_pattern());
+        let mut to_parent = links.filter(|own| own.to == id);
+        for again in to_parent.clone() {
             parent.roles.extend_from_slice(&again.roles);
             parent.twice = Some(id);
         }
+        let again = to_parent.next();
         let is_full = |&&(bound, used): &&(Bound, u64)| {
             let others = used - again.map_or(0, |again| view.weight(bound, node, again));
             view.counts(bound, &parent.roles, above) && others >= bound.n.into()

@@ -4,7 +4,7 @@
 //! is refuted. The few that are left become questions about types, which one more session answers.
 
 use parking_lot::Mutex;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Services, Session, Stop};
 use crate::dl::{Axiom, Class, Individual, KnowledgeBase, Role};
@@ -117,6 +117,11 @@ impl Services<'_> {
             let (Some(model), residents) = (session.model()?, session.residents()?) else {
                 return Ok(());
             };
+            // A union's choices can put a mark in the model itself, where no test would gain it.
+            let readings = named(self.kb).take_while(|_| !only_marks);
+            let readings = readings.map(|one| model.reading(&session.knowledge, one));
+            let classes = readings.flat_map(|it| it.certain.into_iter().chain(it.possible));
+            let marked = FxHashSet::from_iter(classes.filter_map(role_of));
             self.settings
                 .monitor
                 .enter(Phase::Realizing, subjects.len());
@@ -147,6 +152,7 @@ impl Services<'_> {
                     || roles.clone(),
                     |_| possible.iter().map(|link| link.0).collect(),
                 );
+                open.extend(&marked);
                 open.sort_unstable();
                 open.dedup();
                 known.retain(|(role, _)| open.binary_search(role).is_err());

@@ -414,3 +414,14 @@ fn asserted_jumps_need_no_types() {
     let found = assertions("SubObjectPropertyOf(:jump :plus)", "jump", &links);
     assert_eq!(found, 60 + 61 * 60 / 2);
 }
+
+#[test]
+fn the_checker_accepts_a_path_that_leaves_an_individual_and_comes_back() {
+    let cycle = "SubClassOf(:A ObjectSomeValuesFrom(:plus ObjectOneOf(:a))) ClassAssertion(:A :a)
+        SubClassOf(:A ObjectAllValuesFrom(ObjectInverseOf(:r) :B))
+        ClassAssertion(ObjectComplementOf(:B) :a)";
+    let folder = Folder::with(&[PLUS, cycle].join("\n"));
+    for engine in ENGINES {
+        (folder.glaux(&["consistent", "in.ofn", "--verify", "--engine", engine])).expect(0);
+    }
+}
