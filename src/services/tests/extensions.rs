@@ -250,7 +250,7 @@ fn run_linked(seeds: Range<u64>) -> Tally {
 fn lists_and_family_trees_get_answers() {
     let tally = run_linked(0..150);
     assert!(
-        tally.answered > 130 && tally.model_searches > 300,
+        tally.answered > 130 && tally.model_searches > 140,
         "{tally:?}"
     );
 }

@@ -114,6 +114,7 @@ fn a_clash_through_a_merged_individual_rests_on_the_merge() {
     for atom in [one, other] {
         tableau.graph.add_atom(a, atom, &[]).unwrap();
     }
+    tableau.calculus().propagate().unwrap();
     assert!(lemmas.check(&mut tableau.graph, a, one).is_ok());
     tableau.calculus().choose_merge(a, b).unwrap();
     assert!(lemmas.check(&mut tableau.graph, a, one).is_err());
