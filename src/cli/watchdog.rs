@@ -173,7 +173,8 @@ impl Watchdog {
             && self.has_partial_result.load(Relaxed)
         {
             let (_, since) = self.reached.get_or_init(|| (limit.clone(), Instant::now()));
-            if since.elapsed() < GRACE {
+            // The longer the search was, the more it has to write.
+            if since.elapsed() < GRACE.max((*since - self.started) / 2) {
                 return self.monitor.cancel();
             }
         }

@@ -57,6 +57,8 @@ def test_a_reasoner_outlives_a_timeout():
 
 def test_ctrl_c_interrupts_and_other_threads_run():
     reasoner, question = pigeons(20)
+    # A process that was started in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can run only if the call releases the GIL.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
