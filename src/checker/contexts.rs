@@ -31,7 +31,7 @@ impl Checker {
     }
 
     /// Checks what the saturation answers for each atom on its own: that it has a model, that this
-    /// is still one when it is observed, and that an exact label lacks none of that model's classes.
+    /// is still one when it is observed, and that some model lacks each class that is ruled out.
     /// This must come before any other check.
     pub fn check_saturation(
         &self,
@@ -58,22 +58,32 @@ impl Checker {
                 );
                 continue;
             };
-            let (graph, mut x) = (&mut claims.graph, claims.nodes[&model]);
-            if saturation.is_exact(rules, context) {
-                require!(
-                    (graph[x].label.iter().filter(is_class)).all(|&it| certain.has(it)),
-                    "the exact label of {atom:?} lacks a class of its model"
-                );
+            let (graph, root) = (&mut claims.graph, claims.nodes[&model]);
+            let is_observed = is_class(&&atom) && saturation.observed_model(context).is_some();
+            let show = |graph: &mut Graph, label: Option<Box<[Atom]>>| {
+                let observer = (observes && is_observed).then_some(form.observer);
+                let mut x = root;
+                if label.is_some() || observer.is_some() {
+                    let mut node = graph[root].clone();
+                    let label = label.unwrap_or(node.label);
+                    node.label = label.into_iter().chain(observer).collect();
+                    x = graph.add(node);
+                }
+                graph.tops.push(x);
+                graph.shows.push((x, atom, true));
+                x
+            };
+            show(graph, None);
+            let possible = saturation.possible_classes(rules, context);
+            let possible = possible.map(Vec::from_iter);
+            let classes = saturation.witness(model).label.iter().filter(is_class);
+            let is_ruled_out = |class: &&Atom| {
+                !certain.has(**class) && possible.as_ref().is_some_and(|it| !it.contains(class))
+            };
+            for &class in classes.filter(is_ruled_out) {
+                let x = show(graph, Some(saturation.label_without(model, class)));
+                graph.shows.push((x, class, false));
             }
-            if observes && is_class(&&atom) && saturation.observed_model(context).is_some() {
-                let label = [&graph[x].label[..], &[form.observer]].concat().into();
-                x = graph.add(Node {
-                    label,
-                    ..graph[x].clone()
-                });
-            }
-            graph.tops.push(x);
-            graph.shows.push((x, atom, true));
         }
         let mut solver = Solver::new(ranges, &form.data_properties, monitor);
         self.check_claims(claims, &mut solver, monitor, stats)

@@ -4,6 +4,8 @@
 //! hierarchy, so each is reduced as soon as it is built: states that behave alike are merged, and
 //! the minimal deterministic automaton is taken instead where it is no larger.
 
+mod loops;
+
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;

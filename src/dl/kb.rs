@@ -102,6 +102,12 @@ impl KnowledgeBase {
         class
     }
 
+    /// Whether it has a closure or a role union, some of whose pairs no automaton knows.
+    pub fn has_extensions(&self) -> bool {
+        let mut axioms = self.axioms.iter();
+        axioms.any(|it| matches!(it, Axiom::Closure { .. } | Axiom::RoleUnion(..)))
+    }
+
     pub fn rules(&self) -> impl Iterator<Item = &Arc<Rule>> {
         self.axioms.iter().filter_map(|axiom| match axiom {
             Axiom::Rule(rule) => Some(rule),

@@ -118,6 +118,8 @@ pub(crate) struct NormalForm {
     pub role_sets: Vec<FixedBitSet>,
     /// The roles that can label an edge.
     pub edge_roles: FixedBitSet,
+    /// Those of them that label loops only. The universals may rely on that.
+    pub looping_roles: FixedBitSet,
     pub hierarchy: RoleHierarchy,
     /// `∃R.Self ⊑ A`: a node that is its own `R`-neighbour has `A`.
     pub loop_triggers: Vec<(Role, Atom)>,

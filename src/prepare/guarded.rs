@@ -250,7 +250,9 @@ impl<'a> Guards<'a> {
             }
             (&Shape::AtLeast(n, role, filler), false) => {
                 let role = self.embedding.role(role);
-                if !self.rewriting.edge_roles.contains(role.index()) {
+                if !self.rewriting.edge_roles.contains(role.index())
+                    || self.form.looping_roles.contains(role.index())
+                {
                     return Err(Unguarded::Rewrites);
                 }
                 let filler = self.atom_below(filler)?;

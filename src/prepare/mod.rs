@@ -21,6 +21,7 @@ mod guarded;
 mod invariants;
 mod jumps;
 mod keys;
+mod lineages;
 mod modules;
 mod paths;
 mod sampling;

@@ -20,12 +20,16 @@ impl Told {
         }
     }
 
+    pub fn parents(&self, atom: Atom) -> &[Atom] {
+        self.parents.row(atom.index())
+    }
+
     /// Some of the atoms that `atom` implies, nearest first, starting with itself.
     pub fn subsumers(&self, atom: Atom) -> Vec<Atom> {
         let (mut found, mut seen) = (vec![atom], FxHashSet::from_iter([atom]));
         let mut next = 0;
         while next < found.len() && found.len() < MAX_SUBSUMERS {
-            let parents = self.parents.row(found[next].index());
+            let parents = self.parents(found[next]);
             found.extend(parents.iter().filter(|&&parent| seen.insert(parent)));
             next += 1;
         }

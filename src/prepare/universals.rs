@@ -11,6 +11,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Normaliser;
+use super::lineages::Lineages;
 use super::told::Told;
 use crate::dl::{
     Atom, Automata, Automaton, Bound, Extensions, Individual, Meaning, Role, RoleBox,
@@ -27,6 +28,9 @@ pub(super) struct Forall {
     /// Nothing else derives the filler, so it can stand for an automaton's only accepting state.
     pub owns_filler: bool,
 }
+
+/// The atom of each state of one universal's automaton, with whether the state accepts.
+pub(super) type States = smallvec::SmallVec<[(Atom, bool); 4]>;
 
 /// An automaton whose sets of roles are interned.
 struct Template {
@@ -92,11 +96,14 @@ impl Normaliser<'_> {
         let foralls = std::mem::take(&mut self.foralls);
         let mut extensions = Extensions::new(self.kb, &rbox.hierarchy);
         let both_ways = |role: Role| [role.index(), role.inverse().index()];
-        let mut edge_roles = self.generated_roles(rbox.hierarchy.role_count());
-        edge_roles.extend(extensions.edge_roles().flat_map(both_ways));
+        let (mut step_roles, mut looping) = self.generated_roles(rbox.hierarchy.role_count());
+        step_roles.extend(extensions.edge_roles().flat_map(both_ways));
         let links = &self.form.assertions.links;
-        let closure_links = super::jumps::take_asserted(&mut extensions, &edge_roles, links);
-        edge_roles.extend(links.iter().flat_map(|link| both_ways(link.1)));
+        let generated = &step_roles | &looping;
+        let closure_links = super::jumps::take_asserted(&mut extensions, &generated, links);
+        step_roles.extend(links.iter().flat_map(|link| both_ways(link.1)));
+        looping.difference_with(&step_roles);
+        let edge_roles = &step_roles | &looping;
         let mut automata = Automata::new(&rbox, &edge_roles);
         let mut sets = RoleSets::default();
         let mut templates: FxHashMap<Role, Template> = FxHashMap::default();
@@ -110,15 +117,24 @@ impl Normaliser<'_> {
             let template = sets.template(&automaton.started_everywhere(&covered[&forall.filler]));
             self.instantiate(&template, forall);
         }
+        let mut lineages = Lineages::default();
         for forall in &others {
             let template = match templates.entry(forall.role) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(sets.template(automata.of(forall.role, monitor)?)),
+                Entry::Vacant(new) => {
+                    let automaton = automata.of(forall.role, monitor)?;
+                    let shorter = automaton.without_detours(&looping);
+                    new.insert(sets.template(shorter.as_ref().unwrap_or(automaton)))
+                }
             };
-            self.instantiate(template, forall);
+            let states = self.instantiate(template, forall);
+            lineages.note(&self.form, *forall, states);
+        }
+        if !self.kb.has_extensions() {
+            lineages.add_shortcuts(&mut self.form);
         }
         self.form.role_sets = sets.sets;
-        self.form.edge_roles = edge_roles;
+        (self.form.edge_roles, self.form.looping_roles) = (edge_roles, looping);
         super::unions::reduce(
             &mut self.form,
             &extensions,
@@ -153,21 +169,20 @@ impl Normaliser<'_> {
         }
     }
 
-    /// The roles of the edges that atoms demand, with their inverses.
-    fn generated_roles(&self, role_count: usize) -> FixedBitSet {
-        let generated = self
-            .form
-            .meanings
-            .iter()
-            .filter_map(|meaning| match *meaning {
-                Meaning::AtLeast(Bound { role, .. }) | Meaning::Loop(role) => Some(role),
-                _ => None,
-            });
-        let mut roles = FixedBitSet::with_capacity(role_count);
-        for role in generated.chain(self.form.swrl.edge_roles()) {
-            roles.extend([role.index(), role.inverse().index()]);
+    /// The roles of the edges that atoms and rules demand, and those of the loops, with their inverses.
+    fn generated_roles(&self, role_count: usize) -> (FixedBitSet, FixedBitSet) {
+        let mut steps = FixedBitSet::with_capacity(role_count);
+        let mut loops = steps.clone();
+        let both_ways = |role: Role| [role.index(), role.inverse().index()];
+        for meaning in &self.form.meanings {
+            match *meaning {
+                Meaning::AtLeast(bound) => steps.extend(both_ways(bound.role)),
+                Meaning::Loop(role) => loops.extend(both_ways(role)),
+                _ => {}
+            }
         }
-        roles
+        steps.extend(self.form.swrl.edge_roles().flat_map(both_ways));
+        (steps, loops)
     }
 
     /// For each range's filler, the edge roles whose own told ranges imply it.
@@ -197,7 +212,7 @@ impl Normaliser<'_> {
         covered
     }
 
-    fn instantiate(&mut self, template: &Template, forall: &Forall) {
+    fn instantiate(&mut self, template: &Template, forall: &Forall) -> States {
         let accepting_count = template
             .accepting
             .iter()
@@ -228,6 +243,8 @@ impl Normaliser<'_> {
             filler: atoms[to],
         });
         self.form.universals.extend(universals);
+        let accepting = template.accepting.iter().copied();
+        atoms.into_iter().zip(accepting).collect()
     }
 }
 

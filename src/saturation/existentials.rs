@@ -27,13 +27,18 @@ impl Told {
 
     /// Finds some of the atoms that `atom` implies, itself and `⊤` among them.
     pub fn search(&mut self, rules: &Index, atom: Atom) {
-        if self.found.first() == Some(&atom) {
-            return;
+        if self.found.first() != Some(&atom) {
+            self.search_all(rules, &[atom]);
         }
+    }
+
+    /// The same for several atoms. [`Self::search`] must not follow it.
+    pub fn search_all(&mut self, rules: &Index, atoms: &[Atom]) {
         for old in self.found.drain(..) {
             self.seen.remove(old.index());
         }
-        self.visit(&[atom, Atom::TOP]);
+        self.visit(atoms);
+        self.visit(&[Atom::TOP]);
         let mut next = 0;
         while next < self.found.len().min(MAX_TOLD) {
             self.visit(rules.implications(self.found[next]));

@@ -27,6 +27,7 @@
 //! the taxa of a lineage. Found essential one by one, they would give a context for each subset. So
 //! a hypothesis with too many guests anywhere is *broad*, and so are those guests, and any hypothesis
 //! with a broad guest. A label does not offer its broad atoms, but puts them all in its targets' cores.
+//! It *withholds* them until all else has come to rest, by when most lineages are complete.
 
 mod guests;
 mod offers;
@@ -38,6 +39,16 @@ use super::label::Label;
 use super::messages::Post;
 use super::network::{Agenda, Arrears, Audience, ContextId, EdgeId, Network};
 use crate::dl::{Atom, Index};
+
+/// What a review may do to a link whose target does not suit the label.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Moving {
+    /// Move it for essential atoms, and withhold the broad ones.
+    Narrowly,
+    Freely,
+    /// Leave it, and the context open.
+    Never,
+}
 
 /// A hypothesis, with a bit for every audience that has offered it, by its position modulo 32.
 type Admitted = (Atom, u32);
@@ -69,6 +80,8 @@ pub(super) struct Reviewer<'a> {
     pub offers: Offers<'a>,
     /// What predecessors have yet to hear.
     pub notices: Vec<Notice>,
+    /// The contexts that have withheld a broad atom.
+    pub withholding: Vec<ContextId>,
 }
 
 impl<'a> Reviewer<'a> {
@@ -79,15 +92,16 @@ impl<'a> Reviewer<'a> {
             guests: Guests::new(rules, &network.is_broad),
             offers: Offers::new(rules, network),
             notices: Vec::new(),
+            withholding: Vec::new(),
         }
     }
 
     /// Reviews a context, if there is need, and says whether there was. No label may change
-    /// meanwhile. Without `may_move`, a link that would have to move leaves the context open.
+    /// meanwhile.
     pub fn review(
         &mut self,
         id: ContextId,
-        may_move: bool,
+        moving: Moving,
         label: &mut Label,
         post: &mut Post,
         agenda: &mut Agenda,
@@ -98,8 +112,9 @@ impl<'a> Reviewer<'a> {
             let mut errand = Errand {
                 id,
                 repeats: arrears == Arrears::Noticed,
-                may_move,
+                moving,
                 is_stuck: false,
+                withholds: false,
                 post,
                 agenda,
             };
@@ -114,6 +129,7 @@ impl<'a> Reviewer<'a> {
                 errand.repeats = false;
             }
             self.finish(id, errand.is_stuck);
+            self.withholding.extend(errand.withholds.then_some(id));
             post.deliver(agenda);
         }
         self.guests.clear();

@@ -3,6 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::data::Data;
+use super::idle::{Idle, Spares};
 use crate::datatypes::Solver;
 use crate::dl::{Atom, Bound, Index, Meaning, Role, RoleSet, Watched};
 
@@ -12,6 +13,7 @@ use crate::dl::{Atom, Bound, Index, Meaning, Role, RoleSet, Watched};
 /// Invariant: the lists from `waiting` to `loops` account for exactly `atoms[..done]`.
 pub(super) struct Label<'a> {
     pub rules: &'a Index,
+    idle: &'a Idle,
     /// The masks of the roles that can lead to a successor.
     downward: u64,
     present: FixedBitSet,
@@ -36,9 +38,10 @@ pub(super) struct Label<'a> {
 }
 
 impl<'a> Label<'a> {
-    pub fn new(rules: &'a Index, downward: u64, solver: Solver<'a>) -> Self {
+    pub fn new(rules: &'a Index, idle: &'a Idle, downward: u64, solver: Solver<'a>) -> Self {
         Self {
             rules,
+            idle,
             downward,
             present: FixedBitSet::with_capacity(rules.atom_count()),
             atoms: Vec::new(),
@@ -230,14 +233,21 @@ impl<'a> Label<'a> {
         self.rules.meets(clause, &self.atoms, |atom| self.has(atom))
     }
 
-    /// The disjunctions that call for a choice. Goals are left to `settling`.
+    /// The disjunctions that call for a choice. Goals and spare clauses are left to `settling`.
     pub fn open_disjunctions(&self) -> impl Iterator<Item = u32> {
         self.disjunctions.iter().copied().filter(|&index| {
             let head = &self.rules.clause(index).head;
             !(self.meets(index)
+                || self.idle.is_spare(index)
                 || self.rules.goals.by_clause(index).is_some()
                 || self.data.meets_disjunctions && self.rules.idle_limit(head).is_some())
         })
+    }
+
+    /// The spare clauses that it has yet to meet.
+    pub fn spares(&self) -> Spares {
+        let all = self.disjunctions.iter().copied();
+        (all.filter(|&index| self.idle.is_spare(index) && !self.meets(index))).collect()
     }
 
     /// Whether the observer would make some clause fire that the label does not meet.

@@ -13,7 +13,7 @@
 //! | `existentials`, `links` | successors, and merging them under `≤1` | its links and label |
 //! | `messages` | what a successor demands of its predecessors | their inboxes |
 //! | `hypotheses` | what a predecessor demands of its successors | hypotheses, the targets of links |
-//! | `choices` | disjunctions | its label |
+//! | `choices`, `idle` | disjunctions | its label |
 //! | `settling`, `counting` | which contexts are models | nothing in the network |
 //! | `unravelling`, `witness` | those models, node by node | |
 //! | `paths` | the links `∃R.F` that they show | |
@@ -29,6 +29,7 @@ mod counting;
 mod data;
 mod existentials;
 mod hypotheses;
+mod idle;
 mod invariants;
 mod label;
 mod links;
@@ -47,6 +48,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use self::idle::Idle;
 use self::network::{ContextId, Edges, Network, singleton};
 pub(crate) use self::paths::{Backwards, Ends, Marks, Paths, Trees};
 use self::settling::Settlement;
@@ -85,6 +87,7 @@ pub(crate) struct Saturation {
     /// For those that owe an atom to a choice, the variant that has it.
     chosen: FxHashMap<ContextId, Saturated>,
     variants: Variants,
+    idle: Idle,
     edges: Edges,
     singletons: Vec<ContextId>,
     /// Of the contexts after the seeds.
@@ -108,7 +111,8 @@ impl Saturation {
         let seeds = Vec::from_iter((0..rules.atom_count()).map(Atom::at).filter(is_seed));
         monitor.enter(Phase::Saturating, seeds.len());
         let network = Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), seeds);
-        let certain = schedule::run(rules, ranges, avoided, &network, monitor, stats)?;
+        let idle = Idle::new(rules, avoided);
+        let certain = schedule::run(rules, ranges, (avoided, &idle), &network, monitor, stats)?;
         if cfg!(debug_assertions) {
             invariants::check(rules, &network);
         }
@@ -117,7 +121,7 @@ impl Saturation {
             certain,
             frames,
             is_model,
-        } = settling::settle(rules, &network, certain.as_deref());
+        } = settling::settle(rules, &network, &idle, certain.as_deref());
         let size = |witness: &Witness| witness.label.len() as u64;
         stats.contexts += witnesses.len() as u64;
         stats.saturation_atoms += witnesses.iter().map(size).sum::<u64>();
@@ -149,6 +153,7 @@ impl Saturation {
             is_model,
             chosen,
             variants,
+            idle,
             edges,
             singletons,
             cores,
@@ -191,16 +196,40 @@ impl Saturation {
         self.model(context).filter(|_| is_observed)
     }
 
+    /// The classes that may subsume a context's core, beside those of its label. `None` if it has
+    /// no model that shows them all.
+    pub fn possible_classes(
+        &self,
+        rules: &Index,
+        context: Saturated,
+    ) -> Option<impl Iterator<Item = Atom>> {
+        let (certain, model) = (self.witness(context), self.observed_model(context)?);
+        let label = (model != context).then(|| &self.witness(model).label);
+        let idle = (self.idle).picks(&self.frames[context.0 as usize].spares, None);
+        let classes = label.into_iter().flatten().copied();
+        let classes = classes.take_while(|&it| rules.is_class(it));
+        Some(classes.filter(move |it| !certain.has(*it) && !idle.contains(it)))
+    }
+
     /// Whether its label holds every class that subsumes its core.
     pub fn is_exact(&self, rules: &Index, context: Saturated) -> bool {
-        let classes = |it| {
-            self.witness(it)
-                .label
-                .partition_point(|&it| rules.is_class(it))
-        };
-        let adds_no_class = |model| model == context || classes(model) == classes(context);
-        self.observed_model(context).is_some_and(adds_no_class)
+        let possible = self.possible_classes(rules, context);
+        possible.is_some_and(|mut it| it.next().is_none())
             || self.witness(context).has(Atom::BOTTOM)
+    }
+
+    /// A label that the root of a context's model could have instead, with the same successors. It
+    /// lacks `class` if that is there as an idle disjunct.
+    pub fn label_without(&self, model: Saturated, class: Atom) -> Box<[Atom]> {
+        let spares = &self.frames[self.context(model) as usize].spares;
+        let (mut label, picks) = (
+            self.witness(model).label.to_vec(),
+            self.idle.picks(spares, None),
+        );
+        label.retain(|atom| !picks.contains(atom));
+        label.extend(self.idle.picks(spares, Some(class)));
+        label.sort_unstable();
+        label.into()
     }
 
     /// The successors of a model's root: the roles that lead to them, their number, and their model.

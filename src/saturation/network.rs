@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::hypotheses::Hypotheses;
+use super::idle::Spares;
 use crate::dl::{Atom, Role, Roles};
 
 /// The table of cores is split this many ways, so that threads seldom wait for each other.
@@ -99,6 +100,8 @@ pub(super) struct Context {
     pub predecessors: u32,
     pub inbox: SmallVec<[Atom; 4]>,
     pub hypotheses: Option<Box<Hypotheses>>,
+    /// The spare clauses that the label has yet to meet.
+    pub spares: Spares,
     pub arrears: Arrears,
     pub is_scheduled: bool,
     pub is_listed: bool,

@@ -15,7 +15,9 @@ use rayon::prelude::*;
 
 use super::choices::Choosing;
 use super::existentials::Existentials;
-use super::network::{ContextId, Network};
+use super::hypotheses::Moving;
+use super::idle::Idle;
+use super::network::{Arrears, ContextId, Network};
 use super::worker::Worker;
 use crate::datatypes::{Ranges, Solver};
 use crate::dl::{Index, Meaning};
@@ -42,7 +44,7 @@ struct Schedule<'a> {
 pub(super) fn run(
     rules: &Index,
     ranges: &Ranges,
-    avoided: &FixedBitSet,
+    (avoided, idle): (&FixedBitSet, &Idle),
     network: &Network,
     monitor: &Monitor,
     stats: &mut Stats,
@@ -53,7 +55,7 @@ pub(super) fn run(
     let downward = downward_roles(rules);
     let worker = |_| {
         let solver = Solver::new(ranges, &rules.form.data_properties, monitor);
-        Worker::new(rules, network, &existentials, downward, solver)
+        Worker::new(rules, network, &existentials, idle, downward, solver)
     };
     let mut schedule = Schedule {
         network,
@@ -67,7 +69,12 @@ pub(super) fn run(
         }
         run_with_offspring(worker, id, None);
     })?;
-    schedule.exhaust()?;
+    schedule.exhaust(Moving::Narrowly)?;
+    for id in schedule.gather(|worker| &mut worker.reviewer.withholding) {
+        let agenda = &mut schedule.workers[0].agenda;
+        agenda.review(id, &mut network.context(id).lock(), Arrears::Changed);
+    }
+    schedule.exhaust(Moving::Freely)?;
     let undecided = schedule.choose(Vec::new(), Choosing::Forced)?;
     let mut certain = None;
     // A context keeps what a successor sent it, even if the link then moves to one that chooses
@@ -132,7 +139,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// Runs and reviews until neither has anything to do.
-    fn exhaust(&mut self) -> Result<(), Interrupted> {
+    fn exhaust(&mut self, moving: Moving) -> Result<(), Interrupted> {
         loop {
             let mut woken = self.gather(|worker| &mut worker.agenda.created);
             woken.append(&mut self.gather(|worker| &mut worker.agenda.woken));
@@ -147,8 +154,9 @@ impl<'a> Schedule<'a> {
             // Along a transitive role a predecessor has the larger label. If it goes first, its
             // offers are there when the successor's turn comes.
             due.sort_unstable_by_key(|&it| Reverse(it));
-            let may_move = self.network.count() < self.limit;
-            self.round(&due, |worker, &(_, id)| worker.review(id, may_move))?;
+            let has_room = self.network.count() < self.limit;
+            let moving = if has_room { moving } else { Moving::Never };
+            self.round(&due, |worker, &(_, id)| worker.review(id, moving))?;
             let notices = self.gather(|worker| &mut worker.reviewer.notices);
             self.round(&notices, |worker, notice| {
                 worker.reviewer.offers.notify(notice, &mut worker.agenda);
@@ -182,7 +190,7 @@ impl<'a> Schedule<'a> {
             }
             self.round(&wave, |it, &id| run_with_offspring(it, id, Some(choosing)))?;
             wave.clear();
-            self.exhaust()?;
+            self.exhaust(Moving::Freely)?;
         }
     }
 }

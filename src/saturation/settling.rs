@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::BATCH;
 use super::counting::{Census, Successors, successors};
+use super::idle::Idle;
 use super::network::{Arrears, ContextId, Link, Network};
 use super::unravelling::Frame;
 use super::witness::Witness;
@@ -30,20 +31,27 @@ fn sorted<T: Ord>(mut list: Vec<T>) -> Box<[T]> {
 }
 
 /// Empties the network's contexts. `certain` is as [`super::schedule::run`] gives it.
-pub(super) fn settle(rules: &Index, network: &Network, certain: Option<&[u32]>) -> Settlement {
+pub(super) fn settle(
+    rules: &Index,
+    network: &Network,
+    idle: &Idle,
+    certain: Option<&[u32]>,
+) -> Settlement {
     let count = network.count();
     let ids = || (0..count).into_par_iter().with_min_len(BATCH);
     let context = |id: usize| network.context(id as ContextId).lock();
-    let certain = certain.map_or(Vec::new(), |sizes| {
-        let shorter = ids().filter_map(|id| {
-            let (size, label) = (
-                sizes.get(id).map_or(0, |&it| it as usize),
-                &context(id).label,
-            );
-            (size < label.len()).then(|| (id, sorted(label[..size].to_vec())))
-        });
-        shorter.collect()
-    });
+    let owes = |id: usize| {
+        let context = &mut *context(id);
+        let known = certain.map(|sizes| sizes.get(id).map_or(0, |&it| it as usize));
+        let (label, picks) = (&mut context.label, idle.picks(&context.spares, None));
+        let known = known.unwrap_or(label.len());
+        (known < label.len() + picks.len()).then(|| {
+            label.extend(picks);
+            label[..known].sort_unstable();
+            (id, label[..known].into())
+        })
+    };
+    let certain = ids().filter_map(owes).collect();
     let (mut witnesses, mut frames): (Vec<_>, Vec<_>) = ids()
         .map(|id| {
             let context = &mut *context(id);
@@ -60,6 +68,7 @@ pub(super) fn settle(rules: &Index, network: &Network, certain: Option<&[u32]>) 
                 successors: successors(rules, &context.links),
                 admitted: sorted(admitted.iter().map(|it| it.0).collect()),
                 companions: sorted(companions),
+                spares: std::mem::take(&mut context.spares),
                 is_open_if_observed: context.is_open_if_observed,
             };
             (witness, frame)

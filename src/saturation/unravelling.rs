@@ -9,6 +9,7 @@ use parking_lot::RwLock;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::counting::Successors;
+use super::idle::Spares;
 use super::network::ContextId;
 use super::witness::Witness;
 use crate::dl::Atom;
@@ -24,6 +25,8 @@ pub(super) struct Frame {
     pub admitted: Box<[Atom]>,
     /// Each of those with each of its other guests, sorted.
     pub companions: Box<[(Atom, Atom)]>,
+    /// The spare clauses that its model meets by an idle disjunct.
+    pub spares: Spares,
     pub is_open_if_observed: bool,
 }
 

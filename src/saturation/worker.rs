@@ -2,7 +2,8 @@
 
 use super::choices::{Choosing, choose};
 use super::existentials::Existentials;
-use super::hypotheses::Reviewer;
+use super::hypotheses::{Moving, Reviewer};
+use super::idle::Idle;
 use super::label::Label;
 use super::links::Linker;
 use super::messages::Post;
@@ -27,12 +28,13 @@ impl<'a> Worker<'a> {
         rules: &'a Index,
         network: &'a Network,
         existentials: &'a Existentials,
+        idle: &'a Idle,
         downward: u64,
         solver: Solver<'a>,
     ) -> Self {
         Self {
             network,
-            label: Label::new(rules, downward, solver),
+            label: Label::new(rules, idle, downward, solver),
             linker: Linker::new(rules, network, existentials),
             post: Post::new(rules, network),
             reviewer: Reviewer::new(rules, network),
@@ -41,9 +43,9 @@ impl<'a> Worker<'a> {
         }
     }
 
-    pub fn review(&mut self, id: ContextId, may_move: bool) {
+    pub fn review(&mut self, id: ContextId, moving: Moving) {
         let (label, post, agenda) = (&mut self.label, &mut self.post, &mut self.agenda);
-        let was_needed = self.reviewer.review(id, may_move, label, post, agenda);
+        let was_needed = self.reviewer.review(id, moving, label, post, agenda);
         self.stats.saturation_reviews += u64::from(was_needed);
     }
 
@@ -117,6 +119,7 @@ impl<'a> Worker<'a> {
         let context = &mut *guard;
         context.is_open |= label.is_foreign || !label.data.is_met;
         (context.is_undecided, context.is_open_if_observed) = (is_undecided, is_open_if_observed);
+        context.spares = label.spares();
         context.has_at_most = !label.at_most.is_empty();
         context.label.reserve_exact(label.atoms.len() - known);
         context.label.extend_from_slice(&label.atoms[known..]);

@@ -61,14 +61,8 @@ impl Session {
     /// model then spares the first test.
     fn chosen_classes(&self, class: Class) -> Option<Vec<Class>> {
         let (rules, saturation) = (&self.knowledge.rules, self.knowledge.saturation.as_ref()?);
-        let context = saturation.of(class.atom())?;
-        let (certain, model) = (
-            saturation.witness(context),
-            saturation.observed_model(context)?,
-        );
-        let atoms = saturation.witness(model).label.iter().copied();
-        let chosen = atoms.filter(|&atom| rules.is_class(atom) && !certain.has(atom));
-        Some(chosen.map(|atom| Class(atom.0)).collect())
+        let possible = saturation.possible_classes(rules, saturation.of(class.atom())?)?;
+        Some(possible.map(|atom| Class(atom.0)).collect())
     }
 
     pub(super) fn specificity(&self, class: Class) -> usize {

@@ -11,6 +11,26 @@ use crate::dl::{Axiom, Concept, KnowledgeBase, Role};
 
 /// The same seed gives the same knowledge base. It is in SRIQ, and for an even seed has no choices.
 pub(crate) fn anatomy_kb(seed: u64) -> KnowledgeBase {
+    anatomy(seed).kb
+}
+
+/// The same with three habits of the OBO ontologies: classes in chains, unions that cover a class
+/// with new ones, and taxon constraints.
+pub(crate) fn foundry_kb(seed: u64) -> KnowledgeBase {
+    let mut generator = anatomy(seed);
+    for _ in 0..generator.rng.usize(..3) {
+        generator.covering();
+    }
+    for _ in 0..generator.rng.usize(..3) {
+        generator.class_in_chain();
+    }
+    if generator.rng.u8(..3) == 0 {
+        generator.taxa();
+    }
+    generator.kb
+}
+
+fn anatomy(seed: u64) -> Generator {
     let (mut rng, mut kb) = (Rng::with_seed(seed), KnowledgeBase::default());
     let roles = [(); 4].map(|()| kb.new_role());
     let classes = Vec::from_iter((0..rng.usize(5..10)).map(|_| {
@@ -37,7 +57,7 @@ pub(crate) fn anatomy_kb(seed: u64) -> KnowledgeBase {
         generator.choice();
     }
     generator.rng.shuffle(&mut generator.kb.axioms);
-    generator.kb
+    generator
 }
 
 struct Generator {
@@ -131,6 +151,83 @@ impl Generator {
             }
         };
         self.include(sub, sup);
+    }
+
+    /// Most new members are idle. A later axiom may still draw one, and some lie below another class.
+    fn covering(&mut self) {
+        let (whole, mut members) = (self.class(), Vec::new());
+        for _ in 0..self.rng.usize(2..4) {
+            let member = match self.rng.u8(..4) {
+                0 => self.class(),
+                _ => self.new_class(),
+            };
+            let sup = match self.rng.u8(..8) {
+                0 => self.class(),
+                1 => !self.class(),
+                2 => !self.some(),
+                _ => whole,
+            };
+            self.include(member, sup);
+            members.push(member);
+        }
+        self.classes.push(members[0]);
+        let either = self.kb.concepts.or(members);
+        self.include(whole, either);
+    }
+
+    /// `A ⊑ ∃n.Self`, with `n` in a chain that other axioms may make needless.
+    fn class_in_chain(&mut self) {
+        let (own, [part, reach, ..]) = (self.kb.new_role(), self.roles);
+        let (class, other) = (self.class(), self.class());
+        let (step, looped) = (self.either_way(part), self.kb.concepts.has_self(own));
+        self.include(class, looped);
+        let chains: [&[Role]; 4] = [&[own, step], &[step, own], &[own, step, own], &[reach, own]];
+        let chain = chains[self.rng.usize(..4)];
+        self.kb.axioms.push(Axiom::SubRole(chain.into(), reach));
+        if self.rng.u8(..3) > 0 {
+            self.kb.axioms.push(Axiom::SubRole([step].into(), reach));
+        }
+        if self.rng.u8(..6) == 0 {
+            let some = self.kb.concepts.some(own, class);
+            self.include(other, some);
+        }
+        let reaches = self.kb.concepts.some(reach, other);
+        self.kb.define(reaches);
+    }
+
+    /// `∃in.T ⊑ ∀in.T` for a tree of taxa, where `in` goes along other roles.
+    fn taxa(&mut self) {
+        let (within, mut taxa) = (self.kb.new_role(), vec![self.new_class()]);
+        for _ in 0..self.rng.usize(1..4) {
+            let chain = [self.role(), within];
+            self.kb.axioms.push(Axiom::SubRole(chain.into(), within));
+        }
+        for _ in 0..self.rng.usize(2..16) {
+            let (taxon, last) = (self.new_class(), taxa.len() - 1);
+            let parent = last.saturating_sub(usize::from(self.rng.u8(..4) == 0));
+            self.include(taxon, taxa[parent]);
+            if parent < last {
+                self.include(taxon, !taxa[last]);
+            }
+            taxa.push(taxon);
+        }
+        for taxon in taxa {
+            let (class, concepts) = (self.class(), &mut self.kb.concepts);
+            let (some, only) = (concepts.some(within, taxon), concepts.all(within, taxon));
+            let member = concepts.and([class, some]);
+            self.include(some, only);
+            match self.rng.u8(..12) {
+                0..3 => self.include(class, some),
+                3 => self.include(class, !some),
+                4 => _ = self.kb.define(member),
+                _ => {}
+            }
+        }
+    }
+
+    fn new_class(&mut self) -> Concept {
+        let class = self.kb.concepts.new_class();
+        self.kb.concepts.class(class)
     }
 
     fn include(&mut self, sub: Concept, sup: Concept) {

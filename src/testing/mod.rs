@@ -11,7 +11,7 @@ mod planted;
 mod print;
 mod seams;
 
-pub(crate) use anatomy::anatomy_kb;
+pub(crate) use anatomy::{anatomy_kb, foundry_kb};
 pub(crate) use answers::{Subsumptions, classes, subsumptions};
 pub(crate) use counting::counting_kb;
 pub(crate) use generate::{Features, random_kb};

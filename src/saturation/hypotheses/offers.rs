@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use smallvec::SmallVec;
 
 use super::guests::Guests;
-use super::{Hypotheses, Reply};
+use super::{Hypotheses, Moving, Reply};
 use crate::dl::{Atom, Index, RoleSet, Roles};
 use crate::saturation::label::Label;
 use crate::saturation::messages::Post;
@@ -29,9 +29,11 @@ pub(super) struct Errand<'e, 'a> {
     pub id: ContextId,
     /// Look again at the targets that have had all of it.
     pub repeats: bool,
-    pub may_move: bool,
+    pub moving: Moving,
     /// A link would have had to move.
     pub is_stuck: bool,
+    /// A broad atom was withheld.
+    pub withholds: bool,
     pub post: &'e mut Post<'a>,
     pub agenda: &'e mut Agenda,
 }
@@ -129,7 +131,7 @@ impl<'a> Offers<'a> {
         let mut has_heard = false;
         for index in 0..self.edges.len() {
             let (edge, roles) = self.edges[index].clone();
-            self.gather(label, edge, &roles, errand.may_move);
+            self.gather(label, edge, &roles, errand);
             let has_news =
                 errand.repeats || self.has_new_broad || self.first_news < self.sent.len();
             let mut is_refused = false;
@@ -161,13 +163,13 @@ impl<'a> Offers<'a> {
     }
 
     /// Marks and lists what is sent along an edge.
-    fn gather(&mut self, label: &Label, edge: EdgeId, roles: &Roles, may_move: bool) {
+    fn gather(&mut self, label: &Label, edge: EdgeId, roles: &Roles, errand: &mut Errand) {
         let sources = [
             (&label.universals, SENT_BY_LABEL),
             (&self.universals, SENT_BY_GUEST),
         ];
         for (universals, mark) in sources {
-            let may_be_broad = may_move && mark == SENT_BY_LABEL;
+            let may_be_broad = errand.moving != Moving::Never && mark == SENT_BY_LABEL;
             for &role in roles {
                 let sets = self.rules.sets_with(role);
                 for &(set, atom) in universals {
@@ -183,6 +185,10 @@ impl<'a> Offers<'a> {
                     }
                 }
             }
+        }
+        if errand.moving == Moving::Narrowly {
+            errand.withholds |= !self.broad.is_empty();
+            (self.broad.drain(..)).for_each(|atom| self.marks[atom.index()] = 0);
         }
         // Both the label and the broad atoms only grow, so the same number means the same atoms.
         let count = (edge, self.broad.len() as u32);
@@ -219,16 +225,17 @@ impl<'a> Offers<'a> {
         if self.sent.is_empty() && !needs_broad {
             return (false, false);
         }
+        let may_move = errand.moving != Moving::Never;
         let (mut target, refused) = loop {
             let mut target = network.context(link.target).lock();
             let hits = self.sent_among(target.hypotheses.as_ref().map_or(&[], |it| &it.essential));
             let must_move = hits.iter().any(|&atom| self.is(atom, SENT_BY_LABEL));
-            errand.is_stuck |= must_move && !errand.may_move;
+            errand.is_stuck |= must_move && !may_move;
             let lacks_broad = || {
                 let has = target.label.iter().filter(|&&atom| self.is(atom, BROAD));
                 needs_broad && link.seat != NONE && has.count() < self.broad.len()
             };
-            if !errand.may_move || !(must_move || lacks_broad()) {
+            if !may_move || !(must_move || lacks_broad()) {
                 break (target, hits);
             }
             target.dismiss(&link);

@@ -87,12 +87,13 @@ fn links_of_anatomies_are_read() {
 fn a_second_saturation_refutes_the_links_that_the_first_chose() {
     let mut kb = KnowledgeBase::default();
     let role = kb.new_role();
-    let [part, whole, left, right] = [(); 4].map(|()| {
+    let [part, whole, left, right, other] = [(); 5].map(|()| {
         let class = kb.concepts.new_class();
         kb.concepts.class(class)
     });
     let (link, either) = (kb.concepts.some(role, whole), kb.concepts.or([left, right]));
-    (kb.axioms).extend([Axiom::SubClass(part, link), Axiom::SubClass(whole, either)]);
+    let inclusions = [(part, link), (whole, either), (left, !other)];
+    (kb.axioms).extend(inclusions.map(|(sub, sup)| Axiom::SubClass(sub, sup)));
     let stats = Mutex::default();
     assert!(compare(&kb, &stats));
     // The one test is that of the whole's own subsumers.

@@ -6,10 +6,14 @@ use std::ops::Range;
 use super::{Compared, Way, compare};
 use crate::dl::{Axiom, Concept, KnowledgeBase, Role};
 use crate::services::Stats;
-use crate::testing::anatomy_kb;
+use crate::testing::{anatomy_kb, foundry_kb};
 
 pub(super) fn run(seeds: Range<u64>) -> Compared {
-    compare(seeds, anatomy_kb, |seed| [Way::usual(seed), Way::plain()])
+    let kb = |seed| match seed % 8 {
+        0..6 => anatomy_kb(seed),
+        _ => foundry_kb(seed),
+    };
+    compare(seeds, kb, |seed| [Way::usual(seed), Way::plain()])
 }
 
 #[test]
@@ -71,6 +75,46 @@ fn a_harmless_union_sends_nothing_to_the_tableau() {
     link(&mut kb, chain[9], role, either);
     let stats = work(&kb);
     assert_eq!((stats.tests, stats.unsettled_contexts), (0, 0));
+}
+
+#[test]
+fn a_union_with_two_idle_members_calls_for_no_choice() {
+    let mut kb = KnowledgeBase::default();
+    let [genus, whole, class, cell, left, right] = classes(&mut kb, 6)[..] else {
+        unreachable!()
+    };
+    let (either, role) = (kb.concepts.or([cell, left, right]), kb.new_role());
+    link(&mut kb, class, role, whole);
+    let inclusions = [
+        (whole, genus),
+        (class, whole),
+        (whole, either),
+        (left, whole),
+        (right, genus),
+        (cell, !class),
+    ];
+    (kb.axioms).extend(inclusions.map(|(sub, sup)| Axiom::SubClass(sub, sup)));
+    let stats = work(&kb);
+    assert_eq!((stats.tests, stats.saturation_choices), (0, 0));
+    // Now one member is left for the class, and subsumes it.
+    kb.axioms.push(Axiom::SubClass(right, !class));
+    assert!(work(&kb).saturation_choices > 0);
+}
+
+#[test]
+fn a_class_in_a_needless_chain_adds_no_state() {
+    let universals = |is_needless: bool| {
+        let mut kb = KnowledgeBase::default();
+        let ([own, part_of, near], all) = ([(); 3].map(|()| kb.new_role()), classes(&mut kb, 2));
+        let (looped, defined) = (kb.concepts.has_self(own), kb.concepts.some(near, all[1]));
+        kb.axioms.push(Axiom::SubClass(all[0], looped));
+        link(&mut kb, all[0], part_of, all[1]);
+        kb.define(defined);
+        (kb.axioms).push(Axiom::SubRole([part_of, own].into(), near));
+        (kb.axioms).extend(is_needless.then(|| Axiom::SubRole([part_of].into(), near)));
+        work(&kb).universals
+    };
+    assert!(universals(true) < universals(false));
 }
 
 #[test]
