@@ -51,7 +51,7 @@ impl Reasoner {
     pub fn property_assertions(&self) -> Result<&PropertyAssertions, Error> {
         cached(&self.known.assertions, || {
             let individuals = Arc::clone(&self.realize()?.individuals);
-            let links = self.run(|| self.services().links(&individuals.least))?;
+            let links = self.run(|| self.services().links(&self.session()?, &individuals.least))?;
             let (values, ranges) =
                 self.run(|| self.services().values(&self.session()?, &individuals.least))?;
             let unwritten = values

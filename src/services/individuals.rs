@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Services, Session, Stop};
-use crate::dl::{Axiom, Class, Individual, KnowledgeBase, Role};
+use crate::dl::{Axiom, Class, Individual, KnowledgeBase, Role, RoleBox};
 use crate::monitor::Phase;
 use crate::tableau::Element;
 
@@ -19,6 +19,9 @@ fn named(kb: &KnowledgeBase) -> impl Iterator<Item = Individual> {
 
 /// Individuals that are one element of the session's model, each with what it is in every model.
 type Residents = Vec<(Individual, Element)>;
+
+/// Those of one individual, each by its role and its object.
+type Links = Vec<(Role, Individual)>;
 
 impl Session {
     /// Groups the individuals so that those of different groups need not be equal.
@@ -85,23 +88,84 @@ impl Services<'_> {
     }
 
     /// For each named individual that is its own `least` equal, its entailed links to named ones,
-    /// in order. The knowledge base must be consistent.
+    /// in order. `session` is on the unchanged knowledge base, which must be consistent.
+    pub fn links(&self, session: &Session, least: &[Individual]) -> Result<Vec<Links>, Stop> {
+        let subjects = Vec::from_iter(named(self.kb).filter(|&one| least[one.index()] == one));
+        let mut links = vec![Vec::new(); self.kb.named.len()];
+        let roles = (Role::BOTTOM.index() + 2..self.kb.role_count).step_by(2);
+        if subjects.is_empty() || roles.len() == 0 {
+            return Ok(links);
+        }
+        let rbox = RoleBox::new(self.kb.role_count, &self.kb.axioms);
+        let model = session.model()?;
+        let model = model.filter(|it| !it.is_given() && !self.kb.has_extensions());
+        // A simple role links only the ends of one edge.
+        let is_simple = |&role: &Role| {
+            rbox.composite_below(role).is_none() && !rbox.hierarchy.includes(Role::TOP, role)
+        };
+        let (simple, others): (Vec<_>, Vec<_>) =
+            (roles.map(Role::at)).partition(|role| model.is_some() && is_simple(role));
+        let mut open = self.probe_links(&subjects, &others, &mut links)?;
+        if let Some(model) = model.filter(|_| !simple.is_empty()) {
+            let residents = session.residents()?;
+            for subject in subjects {
+                let found = model.edges(subject).flat_map(|(own, to, is_certain)| {
+                    let roles = session.knowledge.rules.form.hierarchy.supers(own).iter();
+                    let wanted = roles.filter(|role| simple.binary_search(role).is_ok());
+                    wanted.map(move |&role| (role, to, is_certain))
+                });
+                let (known, doubtful) = self.sort_out(found, &residents, Vec::new());
+                links[subject.index()].extend(known);
+                open.extend(doubtful.into_iter().map(|role| (subject, role)));
+            }
+        }
+        open.sort_unstable();
+        self.settle_links(&open, &mut links)?;
+        links.iter_mut().for_each(|links| links.sort_unstable());
+        Ok(links)
+    }
+
+    /// From the links that one individual has in a model, each with whether it rests on no choice:
+    /// all that it must have by the roles that this settles, and the other roles. Those start as `open`.
+    fn sort_out(
+        &self,
+        found: impl Iterator<Item = (Role, Element, bool)>,
+        residents: &FxHashMap<Element, Residents>,
+        mut open: Vec<Role>,
+    ) -> (Links, Vec<Role>) {
+        let (mut known, mut possible) = (Vec::new(), Vec::new());
+        for (role, element, is_certain) in found {
+            let objects = residents.get(&element).into_iter().flatten();
+            for &(object, always) in objects.filter(|(one, _)| self.kb.named[one.index()]) {
+                let is_known = is_certain && always == element;
+                if is_known { &mut known } else { &mut possible }.push((role, object));
+            }
+        }
+        known.sort_unstable();
+        known.dedup();
+        possible.retain(|link| known.binary_search(link).is_err());
+        open.extend(possible.iter().map(|link| link.0));
+        open.sort_unstable();
+        open.dedup();
+        known.retain(|(role, _)| open.binary_search(role).is_err());
+        (known, open)
+    }
+
+    /// Finds the subjects' links by these roles, and gives the pairs that it leaves open.
     ///
     /// With a fresh `P ⊑ ∀R.T` for each property `R`, `R(a, b)` follows exactly when `P(a)` gives
     /// `T(b)`. So chains, closures and unions are all left to the engine, and one test on `a`,
     /// which touches only what `a` reaches, finds all of its links.
-    pub fn links(&self, least: &[Individual]) -> Result<Vec<Vec<(Role, Individual)>>, Stop> {
-        let mut kb = self.kb.clone();
-        let roles = Vec::from_iter(
-            (Role::BOTTOM.index() + 2..kb.role_count)
-                .step_by(2)
-                .map(Role::at),
-        );
-        let subjects = Vec::from_iter(named(self.kb).filter(|&one| least[one.index()] == one));
-        let mut links = vec![Vec::new(); kb.named.len()];
-        if roles.is_empty() || subjects.is_empty() {
-            return Ok(links);
+    fn probe_links(
+        &self,
+        subjects: &[Individual],
+        roles: &[Role],
+        links: &mut [Links],
+    ) -> Result<Vec<(Individual, Role)>, Stop> {
+        if roles.is_empty() {
+            return Ok(Vec::new());
         }
+        let mut kb = self.kb.clone();
         let first_mark = kb.concepts.class_count();
         let universals = Vec::from_iter(roles.iter().map(|&role| marking(&mut kb, role).1));
         let all = kb.concepts.and(universals);
@@ -112,7 +176,7 @@ impl Services<'_> {
             .iter()
             .any(|axiom| matches!(axiom, Axiom::RoleUnion(..)));
 
-        let found = Mutex::new((&mut links, Vec::new()));
+        let found = Mutex::new((links, Vec::new()));
         self.ask(&kb, |session| {
             let (Some(model), residents) = (session.model()?, session.residents()?) else {
                 return Ok(());
@@ -128,52 +192,27 @@ impl Services<'_> {
             session.with_provers(model, subjects.len(), |prover, job| {
                 self.settings.monitor.check()?;
                 let subject = subjects[job];
-                let (mut known, mut possible) = (Vec::new(), Vec::new());
                 let gains = session
                     .first(|| prover.spread(subject, probe, only_marks))
                     .unwrap_or(Ok(None))?;
-                for gain in gains.iter().flatten() {
-                    let Some(role) = role_of(gain.class) else {
-                        continue;
-                    };
-                    for &(object, always) in residents
-                        .get(&gain.element)
-                        .into_iter()
-                        .flatten()
-                        .filter(|(one, _)| kb.named[one.index()])
-                    {
-                        let is_known = gain.is_certain && always == gain.element;
-                        if is_known { &mut known } else { &mut possible }.push((role, object));
-                    }
-                }
-                known.sort_unstable();
-                possible.retain(|link| known.binary_search(link).is_err());
-                let mut open = gains.map_or_else(
-                    || roles.clone(),
-                    |_| possible.iter().map(|link| link.0).collect(),
-                );
-                open.extend(&marked);
-                open.sort_unstable();
-                open.dedup();
-                known.retain(|(role, _)| open.binary_search(role).is_err());
+                let open = match gains {
+                    Some(_) => marked.iter().copied().collect(),
+                    None => roles.to_vec(),
+                };
+                let reached = (gains.iter().flatten())
+                    .filter_map(|it| Some((role_of(it.class)?, it.element, it.is_certain)));
+                let (known, open) = self.sort_out(reached, &residents, open);
                 let mut found = found.lock();
                 found.0[subject.index()] = known;
                 found.1.extend(open.into_iter().map(|role| (subject, role)));
                 Ok(())
             })
         })?;
-        let (_, mut open) = found.into_inner();
-        open.sort_unstable();
-        self.settle_links(&open, &mut links)?;
-        Ok(links)
+        Ok(found.into_inner().1)
     }
 
     /// Adds all the links of each of these individuals by its role.
-    fn settle_links(
-        &self,
-        open: &[(Individual, Role)],
-        links: &mut [Vec<(Role, Individual)>],
-    ) -> Result<(), Stop> {
+    fn settle_links(&self, open: &[(Individual, Role)], links: &mut [Links]) -> Result<(), Stop> {
         if open.is_empty() {
             return Ok(());
         }
@@ -190,7 +229,6 @@ impl Services<'_> {
                 links[subject.index()].push((role, object));
             }
         }
-        links.iter_mut().for_each(|links| links.sort_unstable());
         Ok(())
     }
 }

@@ -113,7 +113,7 @@ impl Model {
         self.is_observed
     }
 
-    fn is_given(&self) -> bool {
+    pub fn is_given(&self) -> bool {
         self.given.is_some()
     }
 

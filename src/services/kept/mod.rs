@@ -30,7 +30,7 @@ use self::overlay::{Overlay, Tests};
 use self::subclasses::Bounds;
 use super::rebuild::Counterexample;
 use super::{Engine, Question, Session, Stop};
-use crate::dl::{Axiom, Class, Individual, Role};
+use crate::dl::{Class, Individual, Role};
 use crate::monitor::Phase;
 use crate::prepare::{Embedding, Guards, Rewriting, Unguarded};
 use crate::translate::Translation;
@@ -103,9 +103,7 @@ impl Kept<'_> {
         let (knowledge, kb) = (&self.session.knowledge, &self.translation.kb);
         let rewriting = self.workshop.rewriting.get_or_init(|| {
             // A universal on a closure or a union becomes more than universals, and rules compute values.
-            let is_extension =
-                |it: &Axiom| matches!(it, Axiom::Closure { .. } | Axiom::RoleUnion(..));
-            let is_plain = !kb.axioms.iter().any(is_extension) && kb.rules().next().is_none();
+            let is_plain = !kb.has_extensions() && kb.rules().next().is_none();
             // The checker and the elimination engine are each made for one normal form.
             let is_tableau =
                 self.session.engine != Engine::Elimination && knowledge.checker.is_none();

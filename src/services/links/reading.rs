@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::Vocabulary;
 use super::bounds::{Bounds, Member};
-use crate::dl::{Axiom, Class, Index, KnowledgeBase};
+use crate::dl::{Class, Index, KnowledgeBase};
 use crate::prepare::Rewriting;
 use crate::saturation::{Ends, Marks, Saturated, Saturation, Trees};
 use crate::services::{Hierarchy, Session, Stop};
@@ -82,10 +82,8 @@ impl Session {
         wanted: Vocabulary,
     ) -> Result<Vec<Option<Bounds>>, Stop> {
         let (rules, nothing) = (&self.knowledge.rules, || Ok(vec![None; classes.len()]));
-        // An automaton does not know all the pairs of a closure, or of a member of a union.
-        let is_extension = |it: &Axiom| matches!(it, Axiom::Closure { .. } | Axiom::RoleUnion(..));
         let saturation = self.knowledge.saturation.as_ref();
-        let Some(saturation) = saturation.filter(|_| !kb.axioms.iter().any(is_extension)) else {
+        let Some(saturation) = saturation.filter(|_| !kb.has_extensions()) else {
             return nothing();
         };
         let rewriting = Rewriting::new(kb, &rules.form);

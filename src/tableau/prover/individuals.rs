@@ -2,7 +2,7 @@
 
 use super::{Model, Prover};
 use crate::datatypes::Ranges;
-use crate::dl::{Atom, Class, DataProperty, DataRange, Individual};
+use crate::dl::{Atom, Class, DataProperty, DataRange, Individual, Role};
 use crate::monitor::Stop;
 use crate::tableau::graph::{Claim, Graph};
 use crate::tableau::node::{Fate, NodeId};
@@ -32,6 +32,19 @@ impl Model {
         let values = self.graph.found_values(here.0);
         values.map(move |(property, value, is_certain)| {
             (property, value, is_certain && here == always)
+        })
+    }
+
+    /// The edges from the individual's element to roots, each with whether the individual has it in
+    /// every model. The tableau must have found the model.
+    pub fn edges(&self, individual: Individual) -> impl Iterator<Item = (Role, Element, bool)> {
+        debug_assert!(!self.is_given());
+        let ([here, always], graph) = (self.elements(individual), &self.graph);
+        let edges = graph[here.0].edges.iter();
+        let to_roots = edges.filter(|edge| graph[edge.to].is_root && graph[edge.to].is_alive());
+        to_roots.map(move |edge| {
+            let is_certain = here == always && graph.fact(edge.fact).level == 0;
+            (edge.role, Element(edge.to), is_certain)
         })
     }
 
