@@ -151,7 +151,7 @@ impl Options {
             blocking: self.blocking,
             verify: self.verify,
             is_survey: false,
-            avoided: Default::default(),
+            focus: Default::default(),
             monitor: monitor.unwrap_or_else(|| self.monitor.clone()),
         }
     }

@@ -142,6 +142,11 @@ impl NormalForm {
         Table::of(self.meanings.len(), entries)
     }
 
+    /// The class, its sole parent, and so on. The last one has a context, and answers for them all.
+    pub fn heirs(&self, class: Class) -> impl Iterator<Item = Class> + Clone {
+        std::iter::successors(Some(class), |class| self.sole_parents[class.index()])
+    }
+
     /// What [`Self::inert`] is to be.
     pub fn find_inert(&self) -> FixedBitSet {
         let mut inert = FixedBitSet::with_capacity(self.meanings.len());

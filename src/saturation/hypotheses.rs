@@ -32,6 +32,8 @@
 mod guests;
 mod offers;
 
+use fixedbitset::FixedBitSet;
+
 use self::guests::Guests;
 pub(super) use self::offers::Notice;
 use self::offers::{Errand, Offers};
@@ -85,11 +87,11 @@ pub(super) struct Reviewer<'a> {
 }
 
 impl<'a> Reviewer<'a> {
-    pub fn new(rules: &'a Index, network: &'a Network) -> Self {
+    pub fn new(rules: &'a Index, network: &'a Network, avoided: &'a FixedBitSet) -> Self {
         Self {
             rules,
             network,
-            guests: Guests::new(rules, &network.is_broad),
+            guests: Guests::new(rules, &network.is_broad, avoided),
             offers: Offers::new(rules, network),
             notices: Vec::new(),
             withholding: Vec::new(),

@@ -17,6 +17,9 @@ pub(super) fn check(rules: &Index, network: &Network) {
 
 fn check_context(rules: &Index, network: &Network, id: ContextId) {
     let context = network.context(id).lock();
+    if context.is_dormant {
+        return;
+    }
     assert!(!context.is_scheduled && !context.is_listed && context.inbox.is_empty());
     let label = FxHashSet::from_iter(context.label.iter().copied());
     assert_eq!(label.len(), context.label.len(), "an atom is there twice");

@@ -34,6 +34,9 @@ impl<'a> Post<'a> {
         agenda: &mut Agenda,
     ) -> &'c [Message] {
         target.predecessors += 1;
+        if std::mem::take(&mut target.is_dormant) {
+            agenda.created.push(link.target);
+        }
         // Its review may have been put off while nothing led to it.
         agenda.review(link.target, target, Arrears::None);
         let known = target.audiences.iter().position(|it| it.edge == link.edge);

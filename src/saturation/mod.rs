@@ -55,7 +55,7 @@ use self::settling::Settlement;
 use self::unravelling::{Frame, Variants};
 pub(crate) use self::witness::{Quota, Witness};
 use crate::datatypes::Ranges;
-use crate::dl::{Atom, Index, Roles};
+use crate::dl::{Atom, Class, Index, Roles};
 use crate::monitor::{Interrupted, Monitor, Phase};
 use crate::stats::Stats;
 
@@ -67,6 +67,17 @@ const BATCH: usize = 1024;
 pub(crate) struct Saturated(u32);
 
 type ByKey = FxHashMap<(Atom, Atom), SmallVec<[ContextId; 2]>>;
+
+/// What a saturation is for, where that is not to classify.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Focus {
+    /// The only classes that will be asked about. Contexts that they do not reach stay *dormant*,
+    /// and count as absent.
+    pub subjects: Option<Vec<Class>>,
+    /// Classes that a node should have only where it must: no choice brings them if it can help it,
+    /// and they are never guests.
+    pub avoided: FixedBitSet,
+}
 
 /// What the saturation has for a set of atoms.
 pub(crate) struct Found {
@@ -97,11 +108,10 @@ pub(crate) struct Saturation {
 }
 
 impl Saturation {
-    /// Its choices keep clear of the `avoided` classes where they can.
     pub fn new(
         rules: &Index,
         ranges: &Ranges,
-        avoided: &FixedBitSet,
+        focus: &Focus,
         monitor: &Monitor,
         stats: &mut Stats,
     ) -> Result<Self, Interrupted> {
@@ -110,9 +120,11 @@ impl Saturation {
         };
         let seeds = Vec::from_iter((0..rules.atom_count()).map(Atom::at).filter(is_seed));
         monitor.enter(Phase::Saturating, seeds.len());
-        let network = Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), seeds);
-        let idle = Idle::new(rules, avoided);
-        let certain = schedule::run(rules, ranges, (avoided, &idle), &network, monitor, stats)?;
+        let mut network =
+            Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), seeds);
+        let idle = Idle::new(rules, &focus.avoided);
+        let certain = schedule::run(rules, ranges, (focus, &idle), &network, monitor, stats)?;
+        let dormant = network.forget_dormant();
         if cfg!(debug_assertions) {
             invariants::check(rules, &network);
         }
@@ -123,7 +135,7 @@ impl Saturation {
             is_model,
         } = settling::settle(rules, &network, &idle, certain.as_deref());
         let size = |witness: &Witness| witness.label.len() as u64;
-        stats.contexts += witnesses.len() as u64;
+        stats.contexts += (witnesses.len() - dormant) as u64;
         stats.saturation_atoms += witnesses.iter().map(size).sum::<u64>();
         stats.hypotheses += frames
             .iter()
@@ -145,7 +157,7 @@ impl Saturation {
         let unsettled = is_model
             .zeroes()
             .filter(|&id| !witnesses[id].has(Atom::BOTTOM));
-        stats.unsettled_contexts += unsettled.count() as u64;
+        stats.unsettled_contexts += (unsettled.count() - dormant) as u64;
         let (singletons, cores, edges) = network.into_parts();
         Ok(Self {
             witnesses,
@@ -161,7 +173,8 @@ impl Saturation {
         })
     }
 
-    /// The context of one atom. Fillers have one, and so do classes without a sole parent.
+    /// The context of one atom. Fillers have one, and so do classes without a sole parent,
+    /// unless it is dormant.
     pub fn of(&self, atom: Atom) -> Option<Saturated> {
         singleton(&self.singletons, atom).map(Saturated)
     }

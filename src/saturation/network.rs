@@ -87,8 +87,8 @@ pub(super) enum Arrears {
 
 /// What is known of every instance of a set of atoms, the core.
 ///
-/// Invariants: `is_scheduled` is set exactly while a list of contexts to run holds it, and
-/// `is_listed` while a list of contexts to review does. The label only grows.
+/// Invariants: `is_scheduled` is set exactly while it is dormant or a list of contexts to run
+/// holds it, and `is_listed` while a list of contexts to review does. The label only grows.
 #[derive(Default)]
 pub(super) struct Context {
     pub label: Vec<Atom>,
@@ -105,6 +105,8 @@ pub(super) struct Context {
     pub arrears: Arrears,
     pub is_scheduled: bool,
     pub is_listed: bool,
+    /// It has never run, and no list holds it until a link leads to it.
+    pub is_dormant: bool,
     pub needs_links: bool,
     pub has_at_most: bool,
     /// It has a disjunction that calls for a choice.
@@ -274,7 +276,7 @@ impl Network {
     pub fn intern(&self, core: &[Atom], created: &mut Vec<ContextId>) -> ContextId {
         debug_assert!(core.is_sorted());
         if let [atom] = core
-            && let Some(id) = singleton(&self.singletons, *atom)
+            && let Some(id) = self.seed(*atom)
         {
             return id;
         }
@@ -287,6 +289,28 @@ impl Network {
         shard.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(self.core(id)));
         created.push(id);
         id
+    }
+
+    /// Makes the dormant contexts open, and no atom's own. Gives their number.
+    pub fn forget_dormant(&mut self) -> usize {
+        let mut count = 0;
+        for id in 0..self.count() {
+            let mut context = self.context(id as ContextId).lock();
+            if context.is_dormant {
+                context.is_open = true;
+                drop(context);
+                count += 1;
+                if let Some(seed) = self.seed_atoms.get(id) {
+                    self.singletons[seed.index()] = NONE;
+                }
+            }
+        }
+        count
+    }
+
+    /// The context of one atom, if it is a seed.
+    pub fn seed(&self, atom: Atom) -> Option<ContextId> {
+        singleton(&self.singletons, atom)
     }
 
     /// The seed of each atom, the cores of the other contexts, and the sets of roles.

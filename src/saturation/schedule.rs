@@ -10,9 +10,10 @@
 
 use std::cmp::Reverse;
 
-use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
+use super::Focus;
 use super::choices::Choosing;
 use super::existentials::Existentials;
 use super::hypotheses::Moving;
@@ -20,7 +21,7 @@ use super::idle::Idle;
 use super::network::{Arrears, ContextId, Network};
 use super::worker::Worker;
 use crate::datatypes::{Ranges, Solver};
-use crate::dl::{Index, Meaning};
+use crate::dl::{Class, Index, Meaning};
 use crate::monitor::{Interrupted, Monitor};
 use crate::parallel::distribute;
 use crate::stats::Stats;
@@ -44,7 +45,7 @@ struct Schedule<'a> {
 pub(super) fn run(
     rules: &Index,
     ranges: &Ranges,
-    (avoided, idle): (&FixedBitSet, &Idle),
+    (focus, idle): (&Focus, &Idle),
     network: &Network,
     monitor: &Monitor,
     stats: &mut Stats,
@@ -52,10 +53,20 @@ pub(super) fn run(
     let mut first = Vec::from_iter(0..network.seed_count() as ContextId);
     let existentials = Existentials::new(rules, network, &mut first);
     let threads = rayon::current_num_threads().min(first.len().div_ceil(SHARE));
+    if let Some(subjects) = &focus.subjects {
+        leave_dormant(rules, network, subjects, &mut first);
+    }
     let downward = downward_roles(rules);
     let worker = |_| {
         let solver = Solver::new(ranges, &rules.form.data_properties, monitor);
-        Worker::new(rules, network, &existentials, idle, downward, solver)
+        Worker::new(
+            rules,
+            network,
+            &existentials,
+            (focus, idle),
+            downward,
+            solver,
+        )
     };
     let mut schedule = Schedule {
         network,
@@ -84,12 +95,21 @@ pub(super) fn run(
         let size = |id: usize| network.context(id as ContextId).lock().label.len() as u32;
         certain = Some(ids.with_min_len(super::BATCH).map(size).collect());
         schedule.limit = 2 * network.count() + ALLOWANCE;
-        schedule.choose(undecided, Choosing::Freely(avoided))?;
+        schedule.choose(undecided, Choosing::Freely(&focus.avoided))?;
     }
     for worker in &schedule.workers {
         stats.combine(&worker.stats);
     }
     Ok(certain)
+}
+
+/// Takes off the list all contexts but those that answer for the subjects.
+fn leave_dormant(rules: &Index, network: &Network, subjects: &[Class], list: &mut Vec<ContextId>) {
+    let seed = |&class: &Class| network.seed(rules.form.heirs(class).last()?.atom());
+    let wanted = FxHashSet::from_iter(subjects.iter().filter_map(seed));
+    for id in list.extract_if(.., |id| !wanted.contains(id)) {
+        network.context(id).lock().is_dormant = true;
+    }
 }
 
 /// The masks of the roles that can lead to a successor. Merging a successor's successor into its

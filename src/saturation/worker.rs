@@ -1,5 +1,6 @@
 //! One thread's run of one context: take in its messages, apply the rules, tell its predecessors.
 
+use super::Focus;
 use super::choices::{Choosing, choose};
 use super::existentials::Existentials;
 use super::hypotheses::{Moving, Reviewer};
@@ -28,7 +29,7 @@ impl<'a> Worker<'a> {
         rules: &'a Index,
         network: &'a Network,
         existentials: &'a Existentials,
-        idle: &'a Idle,
+        (focus, idle): (&'a Focus, &'a Idle),
         downward: u64,
         solver: Solver<'a>,
     ) -> Self {
@@ -37,7 +38,7 @@ impl<'a> Worker<'a> {
             label: Label::new(rules, idle, downward, solver),
             linker: Linker::new(rules, network, existentials),
             post: Post::new(rules, network),
-            reviewer: Reviewer::new(rules, network),
+            reviewer: Reviewer::new(rules, network, &focus.avoided),
             agenda: Agenda::default(),
             stats: Stats::default(),
         }

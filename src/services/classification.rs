@@ -13,7 +13,7 @@ use super::hierarchy::BATCH;
 use super::{Hierarchy, Session};
 use crate::dl::{Atom, Class};
 use crate::monitor::{Phase, Stop};
-use crate::tableau::{Prover, Reading, Test};
+use crate::tableau::{Model, Prover, Reading, Test};
 
 type Tested = [OnceLock<Box<[Atom]>>];
 
@@ -25,14 +25,49 @@ impl Session {
             return Ok(Hierarchy::new(&form.sole_parents, |_| &[Atom::BOTTOM]));
         };
         let classes = (0..form.class_count).into_par_iter().with_min_len(BATCH);
-        let is_open =
-            |&class: &Class| form.sole_parents[class.index()].is_none() && !self.is_exact(class);
-        let mut open: Vec<Class> = classes.map(Class::at).filter(is_open).collect();
+        let classes = classes.map(Class::at);
+        self.test_all(
+            model,
+            classes.filter(|it| form.sole_parents[it.index()].is_none()),
+        )?;
+        Ok(Hierarchy::new(&form.sole_parents, |it| self.label(it)))
+    }
+
+    /// The subsumers of some satisfiable classes, each among its own.
+    pub(super) fn subsumers(&self, classes: &[Class]) -> Result<Vec<Vec<Class>>, Stop> {
+        let rules = &self.knowledge.rules;
+        let answering = |&class: &Class| rules.form.heirs(class).last();
+        let mut roots = Vec::from_iter(classes.iter().filter_map(answering));
+        roots.sort_unstable();
+        roots.dedup();
+        if let Some(model) = self.model()? {
+            self.test_all(model, roots.into_par_iter())?;
+        }
+        let above = |class: &Class| {
+            let atoms = answering(class).into_iter().flat_map(|it| self.label(it));
+            let named = atoms
+                .filter(|&&it| rules.is_class(it))
+                .map(|it| Class(it.0));
+            named.chain(rules.form.heirs(*class)).collect()
+        };
+        Ok(classes.par_iter().map(above).collect())
+    }
+
+    /// Tests those of these classes whose subsumers the saturation does not know. None has a sole parent.
+    fn test_all(
+        &self,
+        model: &Model,
+        classes: impl ParallelIterator<Item = Class>,
+    ) -> Result<(), Stop> {
+        let mut open: Vec<Class> = classes.filter(|&it| !self.is_exact(it)).collect();
         // General classes go first, so that what is proved of them is known of their subclasses.
         open.sort_by_cached_key(|&class| self.specificity(class));
-        let slots = if open.is_empty() { 0 } else { form.class_count };
-        let tested = self.tested.get_or_init(|| vec![OnceLock::new(); slots]);
         self.monitor.enter(Phase::Classifying, open.len());
+        if open.is_empty() {
+            return Ok(());
+        }
+        let slots = self.knowledge.rules.form.class_count;
+        let tested = self.tested.get_or_init(|| vec![OnceLock::new(); slots]);
         self.with_provers(model, open.len(), |prover, index| {
             let class = open[index];
             self.monitor.take_up_class(class.0);
@@ -40,13 +75,14 @@ impl Session {
             let subsumers = subsumers.unwrap_or_else(|| vec![Class::NOTHING]);
             tested[class.index()].get_or_init(|| subsumers.into_iter().map(Class::atom).collect());
             Ok(())
-        })?;
-        Ok(Hierarchy::new(&form.sole_parents, |class| {
-            let tested = tested.get(class.index()).and_then(OnceLock::get);
-            tested
-                .or_else(|| Some(&self.saturated(class)?.label))
-                .map_or(&[], |atoms| atoms)
-        }))
+        })
+    }
+
+    /// Atoms that follow from a class: after [`Self::test_all`], all its subsumers. Sorted.
+    fn label(&self, class: Class) -> &[Atom] {
+        let tested = self.tested.get().and_then(|it| it[class.index()].get());
+        let label = tested.or_else(|| Some(&self.saturated(class)?.label));
+        label.map_or(&[], |atoms| atoms)
     }
 
     fn is_exact(&self, class: Class) -> bool {

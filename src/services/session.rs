@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use fixedbitset::FixedBitSet;
 use parking_lot::Mutex;
 
 use crate::checker::Checker;
@@ -10,7 +9,7 @@ use crate::datatypes::Ranges;
 use crate::dl::{Atom, Bound, Class, Index, KnowledgeBase, Meaning};
 use crate::monitor::{Monitor, Phase, Stop};
 use crate::prepare::{MAX_PICKS, prepare};
-use crate::saturation::{Saturation, Witness};
+use crate::saturation::{Focus, Saturation, Witness};
 use crate::stats::Stats;
 use crate::tableau::{Blocking, Knowledge, Model, Prover, Test};
 
@@ -35,8 +34,7 @@ pub(crate) struct Settings {
     pub verify: bool,
     /// The session is only to find the gaps of the rules.
     pub is_survey: bool,
-    /// The classes that the saturation should not choose.
-    pub avoided: FixedBitSet,
+    pub focus: Focus,
     pub monitor: Monitor,
 }
 
@@ -102,7 +100,7 @@ impl Session {
             Engine::Auto => Some(Saturation::new(
                 &rules,
                 ranges,
-                &settings.avoided,
+                &settings.focus,
                 monitor,
                 &mut stats,
             )?),
@@ -183,9 +181,8 @@ impl Session {
         prover: &mut Prover,
         class: Class,
     ) -> Result<bool, Stop> {
-        let sole_parents = &self.knowledge.rules.form.sole_parents;
-        let ancestors = std::iter::successors(Some(class), |class| sole_parents[class.index()]);
-        let class = ancestors.last().unwrap_or(class);
+        let heirs = self.knowledge.rules.form.heirs(class);
+        let class = heirs.last().unwrap_or(class);
         if let Some(saturation) = &self.knowledge.saturation
             && let Some(context) = saturation
                 .of(class.atom())

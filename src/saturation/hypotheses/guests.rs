@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use fixedbitset::FixedBitSet;
+
 use super::{Admitted, Hypotheses, Reply};
 use crate::dl::{Atom, Index, Roles, Watched};
 use crate::saturation::label::Label;
@@ -27,6 +29,8 @@ enum Standing {
 pub(super) struct Guests<'a> {
     rules: &'a Index,
     is_broad: &'a [AtomicBool],
+    /// These are never guests.
+    avoided: &'a FixedBitSet,
     admitted: Vec<Admitted>,
     /// By atom, one more than its position in `admitted` while offers are taken.
     positions: Vec<u32>,
@@ -43,10 +47,11 @@ pub(super) struct Guests<'a> {
 }
 
 impl<'a> Guests<'a> {
-    pub fn new(rules: &'a Index, is_broad: &'a [AtomicBool]) -> Self {
+    pub fn new(rules: &'a Index, is_broad: &'a [AtomicBool], avoided: &'a FixedBitSet) -> Self {
         Self {
             rules,
             is_broad,
+            avoided,
             admitted: Vec::new(),
             positions: vec![0; rules.atom_count()],
             essential: Vec::new(),
@@ -115,6 +120,7 @@ impl<'a> Guests<'a> {
                 (broad.iter()).for_each(|it| self.is_broad[it.index()].store(true, Relaxed));
                 let traits = rules.traits(guest);
                 is_harmless = broad.is_empty()
+                    && !self.avoided.contains(guest.index())
                     && !(guest == Atom::BOTTOM || traits.has_meaning || traits.is_counted);
             }
             if is_harmless {

@@ -19,9 +19,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::bounds::{Bounds, Member};
 use super::hierarchy::BATCH;
-use super::{Hierarchy, Services, Session, Stop};
+use super::{Hierarchy, Services, Session, Settings, Stop};
 use crate::dl::{Atom, Class, Concept, KnowledgeBase, Role};
 use crate::prepare::{Modules, Signature};
+use crate::saturation::Focus;
 
 /// The links that are asked for.
 #[derive(Clone, Copy)]
@@ -153,18 +154,30 @@ impl Services<'_> {
         }
     }
 
-    /// Step 2. The doubts of the classes are what the first saturation chose.
+    /// Opens a session that saturates only what the subjects reach.
+    fn ask_about<T>(
+        &self,
+        kb: &KnowledgeBase,
+        subjects: &[Class],
+        avoided: FixedBitSet,
+        question: impl FnOnce(&Session) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let subjects = Some(subjects.to_vec());
+        let settings = &Settings {
+            focus: Focus { subjects, avoided },
+            ..self.settings.clone()
+        };
+        Services { settings, ..*self }.ask(kb, question)
+    }
+
+    /// Step 2. The doubts of the classes are what the first saturation chose, or had as guests.
     fn read_again(&self, all: &mut Members, wanted: Vocabulary) -> Result<(), Stop> {
         let places = all.doubtful();
         let Module { kb, subjects, .. } = self.module(all, &places);
         let classes = &places[..places.partition_point(|&at| all.members[at].role.is_none())];
-        let mut settings = self.settings.clone();
-        settings.avoided = all.doubts(classes).map(|it| it.class.index()).collect();
-        let services = Services {
-            settings: &settings,
-            ..*self
-        };
-        let found = services.ask(&kb, |it| it.read_links(&kb, None, &subjects, wanted))?;
+        let avoided = all.doubts(classes).map(|it| it.class.index()).collect();
+        let read = |it: &Session| it.read_links(&kb, None, &subjects, wanted);
+        let found = self.ask_about(&kb, &subjects, avoided, read)?;
         all.narrow(&places, found);
         Ok(())
     }
@@ -245,16 +258,15 @@ impl Services<'_> {
             let concept = concept(link, &mut kb);
             kb.define(concept);
         }
-        let taxonomy = self.ask(&kb, Session::classify)?;
+        let subjects = &module.subjects;
+        let above = self.ask_about(&kb, subjects, FixedBitSet::new(), |it| {
+            it.subsumers(subjects)
+        })?;
         let member = |class: Class| match class.index().checked_sub(first) {
             Some(number) => Some(links[number]),
             None => (class.index() < named).then(|| class.into()),
         };
-        let above = |&it: &Class| {
-            reading::subsumers(&taxonomy, it)
-                .filter_map(member)
-                .collect()
-        };
-        Ok(module.subjects.par_iter().map(above).collect())
+        let members = |classes: Vec<Class>| classes.into_iter().filter_map(member).collect();
+        Ok(above.into_par_iter().map(members).collect())
     }
 }

@@ -23,7 +23,7 @@ struct Subject {
     links: [Vec<Member>; 2],
 }
 
-pub(super) fn subsumers(hierarchy: &Hierarchy, class: Class) -> impl Iterator<Item = Class> {
+fn subsumers(hierarchy: &Hierarchy, class: Class) -> impl Iterator<Item = Class> {
     let groups = hierarchy.ancestors(class).into_iter().chain([class]);
     groups.flat_map(|group| hierarchy.equivalents(group).iter().copied())
 }
@@ -36,8 +36,7 @@ impl Subject {
         named: Option<&Hierarchy>,
         class: Class,
     ) -> Option<Self> {
-        let parent = |it: &Class| rules.form.sole_parents[it.index()];
-        let heirs = std::iter::successors(Some(class), parent);
+        let heirs = rules.form.heirs(class);
         let root = saturation.of(heirs.clone().last()?.atom())?;
         let read = |saturated: Saturated| {
             let atoms = saturation.witness(saturated).label.iter();
