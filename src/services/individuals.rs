@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Services, Session, Stop};
-use crate::dl::{Axiom, Class, Individual, KnowledgeBase, Role, RoleBox};
+use crate::dl::{Axiom, Class, Individual, KnowledgeBase, Role, RoleBox, Table};
 use crate::monitor::Phase;
 use crate::tableau::Element;
 
@@ -17,30 +17,37 @@ fn named(kb: &KnowledgeBase) -> impl Iterator<Item = Individual> {
         .map(Individual::at)
 }
 
-/// Individuals that are one element of the session's model, each with what it is in every model.
-type Residents = Vec<(Individual, Element)>;
+/// By element of the session's model, the individuals that it is, each with what it is in every model.
+/// Those of different elements need not be equal.
+pub(super) struct Residents(Table<(Individual, Element)>);
+
+impl Residents {
+    fn of(&self, element: Element) -> &[(Individual, Element)] {
+        match element.index() < self.0.rows() {
+            true => self.0.row(element.index()),
+            false => &[],
+        }
+    }
+
+    pub fn groups(&self) -> impl Iterator<Item = &[(Individual, Element)]> {
+        let rows = (0..self.0.rows()).map(|row| self.0.row(row));
+        rows.filter(|group| !group.is_empty())
+    }
+}
 
 /// Those of one individual, each by its role and its object.
 type Links = Vec<(Role, Individual)>;
 
 impl Session {
-    /// Groups the individuals so that those of different groups need not be equal.
-    pub(super) fn possible_equals(&self) -> Result<Vec<Residents>, Stop> {
-        Ok(self.residents()?.into_values().collect())
-    }
-
-    fn residents(&self) -> Result<FxHashMap<Element, Residents>, Stop> {
-        let mut residents = FxHashMap::<_, Vec<_>>::default();
+    pub(super) fn residents(&self) -> Result<Residents, Stop> {
+        let (count, mut entries) = (self.individual_count, Vec::new());
         if let Some(model) = self.model()? {
-            for individual in (0..self.individual_count).map(Individual::at) {
+            entries.extend((0..count).map(Individual::at).map(|individual| {
                 let [here, always] = model.elements(individual);
-                residents
-                    .entry(here)
-                    .or_default()
-                    .push((individual, always));
-            }
+                (here.index(), (individual, always))
+            }));
         }
-        Ok(residents)
+        Ok(Residents(Table::new(count, &entries)))
     }
 }
 
@@ -50,15 +57,9 @@ impl Services<'_> {
     pub fn equal_individuals(&self, session: &Session) -> Result<Vec<Individual>, Stop> {
         let mut least = Vec::from_iter((0..self.kb.named.len()).map(Individual::at));
         let mut doubtful = Vec::new();
-        for group in session
-            .possible_equals()?
-            .into_iter()
-            .filter(|group| group.len() > 1)
-        {
+        for group in session.residents()?.groups().filter(|it| it.len() > 1) {
             let mut firsts = FxHashMap::default();
-            for (individual, always) in group
-                .into_iter()
-                .filter(|(one, _)| self.kb.named[one.index()])
+            for &(individual, always) in group.iter().filter(|(one, _)| self.kb.named[one.index()])
             {
                 least[individual.index()] = *firsts.entry(always).or_insert(individual);
             }
@@ -130,12 +131,12 @@ impl Services<'_> {
     fn sort_out(
         &self,
         found: impl Iterator<Item = (Role, Element, bool)>,
-        residents: &FxHashMap<Element, Residents>,
+        residents: &Residents,
         mut open: Vec<Role>,
     ) -> (Links, Vec<Role>) {
         let (mut known, mut possible) = (Vec::new(), Vec::new());
         for (role, element, is_certain) in found {
-            let objects = residents.get(&element).into_iter().flatten();
+            let objects = residents.of(element).iter();
             for &(object, always) in objects.filter(|(one, _)| self.kb.named[one.index()]) {
                 let is_known = is_certain && always == element;
                 if is_known { &mut known } else { &mut possible }.push((role, object));

@@ -160,7 +160,7 @@ impl Services<'_> {
             Vec::from_iter(others.map(|&other| (other, value)))
         };
         let (mut kb, mut doubts, mut tests) = (self.kb.clone(), Vec::new(), Vec::new());
-        for group in session.possible_equals()? {
+        for group in session.residents()?.groups() {
             let stated = group
                 .iter()
                 .flat_map(|(one, _)| &survey.stated[one.index()]);

@@ -113,6 +113,8 @@ pub(super) struct Graph {
     /// Nodes that may block, oldest first; and the headings in the order of filing.
     blockers: FxHashMap<Heading, Vec<NodeId>>,
     filed: Vec<Heading>,
+    /// Some node has been merged, in this branch or in one that was undone.
+    pub has_merged: bool,
     pub conflict: Vec<FactId>,
     pub keys: KeyIndex,
     pub swrl: Store,
@@ -146,6 +148,16 @@ impl Graph {
 
     pub fn fact(&self, fact: FactId) -> Fact {
         self.facts[fact as usize]
+    }
+
+    /// Whether the fact rests on no choice. This and the next spare a large ABox a cache miss.
+    pub fn is_certain(&self, fact: FactId) -> bool {
+        self.levels.is_empty() || self.fact(fact).level == 0
+    }
+
+    pub fn is_alive(&self, x: NodeId) -> bool {
+        debug_assert!(self.has_merged || self[x].is_alive());
+        !self.has_merged || self[x].is_alive()
     }
 
     /// Empty for an assertion, an assumption and a choice.

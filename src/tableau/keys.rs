@@ -29,7 +29,8 @@ pub(super) struct KeyIndex {
     filed: FxHashMap<u64, SmallVec<[NodeId; 2]>>,
     /// The data values in those tuples, which a choice had best avoid.
     taken: FxHashSet<DataRange>,
-    chosen: FxHashMap<NodeId, Vec<Chosen>>,
+    /// By node, up to the last that has had one.
+    chosen: Vec<SmallVec<[Chosen; 2]>>,
     /// In a finished graph, the ranges with the values that its choices named.
     pub ranges: Option<Ranges>,
 }
@@ -37,7 +38,7 @@ pub(super) struct KeyIndex {
 impl KeyIndex {
     pub fn chosen(&self, x: NodeId) -> impl Iterator<Item = (DataRestriction, FactId)> {
         self.chosen
-            .get(&x)
+            .get(x.index())
             .into_iter()
             .flatten()
             .map(|&(property, value, fact)| match value.is_negated() {
@@ -50,7 +51,7 @@ impl KeyIndex {
     #[inline]
     pub fn retract(&mut self, claim: Claim) {
         if let Claim::Value(x, ..) = claim {
-            self.chosen.get_mut(&x).map(Vec::pop);
+            self.chosen[x.index()].pop();
         }
     }
 }
@@ -65,18 +66,22 @@ impl Graph {
         reasons: &[FactId],
     ) {
         let fact = self.record(Claim::Value(x, property, value), reasons);
-        self.keys
-            .chosen
-            .entry(x)
-            .or_default()
-            .push((property, value, fact));
+        let chosen = &mut self.keys.chosen;
+        chosen.resize_with(chosen.len().max(x.index() + 1), SmallVec::new);
+        chosen[x.index()].push((property, value, fact));
         self.queue(Task::Data).push(x);
     }
 
     /// Gives `into` what was chosen for `from`, which is merged into it by the fact `equal`.
     pub(super) fn inherit_values(&mut self, from: NodeId, into: NodeId, equal: FactId) {
-        for (property, value, fact) in self.keys.chosen.get(&from).cloned().unwrap_or_default() {
-            let mut known = self.keys.chosen.get(&into).into_iter().flatten();
+        for (property, value, fact) in self
+            .keys
+            .chosen
+            .get(from.index())
+            .cloned()
+            .unwrap_or_default()
+        {
+            let mut known = self.keys.chosen.get(into.index()).into_iter().flatten();
             if !known.any(|own| (own.0, own.1) == (property, value)) {
                 self.add_value(into, property, value, &[fact, equal]);
             }

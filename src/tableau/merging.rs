@@ -156,6 +156,7 @@ impl Calculus<'_> {
         };
         let equal = self.graph.record(Claim::Equal(from, into), reasons);
         self.graph.change(from, Undo::Revive).fate = Fate::Merged(into, equal);
+        self.graph.has_merged = true;
         self.prune_below(from);
 
         for index in 0..self.graph[from].tags.len() {

@@ -12,6 +12,13 @@ use crate::tableau::search::{Outcome, Relief, Tableau};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Element(NodeId);
 
+impl Element {
+    /// If an individual names it, this is at most that individual's own.
+    pub fn index(self) -> usize {
+        self.0.index()
+    }
+}
+
 /// A class that an element has after a test and lacked before it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Gain {
@@ -35,15 +42,15 @@ impl Model {
         })
     }
 
-    /// The edges from the individual's element to roots, each with whether the individual has it in
+    /// The edges from the individual's element to others, each with whether the individual has it in
     /// every model. The tableau must have found the model.
     pub fn edges(&self, individual: Individual) -> impl Iterator<Item = (Role, Element, bool)> {
         debug_assert!(!self.is_given());
         let ([here, always], graph) = (self.elements(individual), &self.graph);
         let edges = graph[here.0].edges.iter();
-        let to_roots = edges.filter(|edge| graph[edge.to].is_root && graph[edge.to].is_alive());
-        to_roots.map(move |edge| {
-            let is_certain = here == always && graph.fact(edge.fact).level == 0;
+        let named = edges.filter(|edge| graph.is_individual(edge.to) && graph.is_alive(edge.to));
+        named.map(move |edge| {
+            let is_certain = here == always && graph.is_certain(edge.fact);
             (edge.role, Element(edge.to), is_certain)
         })
     }
@@ -59,6 +66,9 @@ impl Model {
         let mut x = NodeId(individual.0);
         if self.is_given() {
             return [Element(NodeId(0)), Element(x)];
+        }
+        if self.graph.is_alive(x) {
+            return [Element(x); 2];
         }
         while let Fate::Merged(into, equal) = self.graph[x].fate
             && self.graph.fact(equal).level == 0

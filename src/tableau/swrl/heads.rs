@@ -80,7 +80,7 @@ impl Calculus<'_> {
     /// has all its tuples, and so has a match of its own.
     fn is_settled(&self, consequence: &Consequence, found: &Match) -> bool {
         let graph = &*self.graph;
-        let is_dead = |variable| !graph[found.node(variable)].is_alive();
+        let is_dead = |variable| !graph.is_alive(found.node(variable));
         let node = |variable| found.node(variable);
         match *consequence {
             Consequence::Atom(atom, x) => is_dead(x) || graph[node(x)].has(atom),

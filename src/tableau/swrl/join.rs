@@ -95,7 +95,7 @@ impl<'t> Join<'t> {
             self.program.relations[relation as usize],
             Relation::Edges(_)
         );
-        let is_alive = |term: u32| self.graph[NodeId(term)].is_alive();
+        let is_alive = |term: u32| self.graph.is_alive(NodeId(term));
         if !is_alive(terms[0])
             || is_edge && (!is_alive(terms[1]) || second == Some(first) && terms[0] != terms[1])
         {
@@ -158,7 +158,7 @@ impl<'t> Join<'t> {
         }
         store
             .tuples(list)
-            .try_for_each(|tuple| self.take(place, tuple.terms, tuple.fact))
+            .try_for_each(|(terms, fact)| self.take(place, terms, fact))
     }
 
     fn is_ready(&self, index: usize) -> bool {

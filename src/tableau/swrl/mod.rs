@@ -159,7 +159,7 @@ impl Matcher<'_> {
         if !claim
             .nodes()
             .iter()
-            .all(|&x| graph.is_individual(x) && graph[x].is_alive())
+            .all(|&x| graph.is_individual(x) && graph.is_alive(x))
         {
             return Ok(());
         }

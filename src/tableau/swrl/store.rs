@@ -13,10 +13,10 @@ use crate::tableau::node::FactId;
 pub(super) const ANY: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tuple {
+struct Tuple {
     relation: u32,
-    pub terms: [u32; 2],
-    pub fact: FactId,
+    terms: [u32; 2],
+    fact: FactId,
     /// By [`Place::slot`], the tuple before it in each of its lists.
     earlier: [u32; 3],
 }
@@ -24,6 +24,8 @@ pub(super) struct Tuple {
 /// The tuples that fit one pattern, linked from the latest backwards.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct List {
+    /// Most lists have one tuple, and then no other memory is read.
+    earliest: ([u32; 2], FactId),
     latest: u32,
     slot: u8,
     pub len: u32,
@@ -33,7 +35,7 @@ pub(super) struct List {
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     relation: u32,
-    earliest: u32,
+    earliest: ([u32; 2], FactId),
     latest: u32,
     len: u32,
 }
@@ -52,8 +54,8 @@ pub(in crate::tableau) struct Store {
     tuples: Vec<Tuple>,
     /// By [`Place`], sorted by relation. No entry is empty.
     rows: [Vec<Vec<Entry>>; 3],
-    /// The number of each tuple but the earliest with its relation and first term.
-    later: FxHashMap<(u32, [u32; 2]), u32>,
+    /// The fact of each tuple but the earliest with its relation and first term.
+    later: FxHashMap<(u32, [u32; 2]), FactId>,
     /// The facts before this one have been read.
     pub(super) matched: FactId,
     /// How often inventive rules have matched.
@@ -99,7 +101,7 @@ impl Store {
                     index,
                     Entry {
                         relation,
-                        earliest: number,
+                        earliest: (terms, fact),
                         latest: ANY,
                         len: 0,
                     },
@@ -110,7 +112,7 @@ impl Store {
             row[index].len += 1;
         }
         if earlier[0] != ANY {
-            self.later.insert((relation, terms), number);
+            self.later.insert((relation, terms), fact);
         }
         self.tuples.push(Tuple {
             relation,
@@ -127,29 +129,32 @@ impl Store {
         let Place { slot, term } = places(terms).next()?;
         let row = self.rows[slot].get(term)?;
         let entry = row[search(row, relation).ok()?];
-        let (latest, len) = if terms.contains(&ANY) {
-            (entry.latest, entry.len)
-        } else if self.tuples[entry.earliest as usize].terms == terms {
+        let (earliest, len) = if terms.contains(&ANY) {
+            (entry.earliest, entry.len)
+        } else if entry.earliest.0 == terms {
             (entry.earliest, 1)
         } else if entry.len > 1 {
-            (*self.later.get(&(relation, terms))?, 1)
+            ((terms, *self.later.get(&(relation, terms))?), 1)
         } else {
             return None;
         };
         Some(List {
-            latest,
+            earliest,
+            latest: entry.latest,
             slot: slot as u8,
             len,
         })
     }
 
-    pub(super) fn tuples(&self, list: List) -> impl Iterator<Item = &Tuple> {
-        let earlier = move |tuple: &&Tuple| {
-            self.tuples
-                .get(tuple.earlier[usize::from(list.slot)] as usize)
-        };
-        std::iter::successors(self.tuples.get(list.latest as usize), earlier)
-            .take(list.len as usize)
+    /// Each with its fact.
+    pub(super) fn tuples(&self, list: List) -> impl Iterator<Item = ([u32; 2], FactId)> {
+        let mut next = list.latest;
+        let later = (1..list.len).map(move |_| {
+            let tuple = &self.tuples[next as usize];
+            next = tuple.earlier[usize::from(list.slot)];
+            (tuple.terms, tuple.fact)
+        });
+        later.chain([list.earliest])
     }
 
     #[inline]

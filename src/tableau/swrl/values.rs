@@ -62,7 +62,7 @@ impl Graph {
             .chosen(x)
             .filter_map(|(restriction, fact)| match restriction {
                 DataRestriction::AtLeast(_, property, value) => {
-                    Some((property, value, self.fact(fact).level == 0))
+                    Some((property, value, self.is_certain(fact)))
                 }
                 DataRestriction::AtMost(..) => None,
             })
