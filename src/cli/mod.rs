@@ -8,6 +8,8 @@ mod failure;
 mod line;
 mod options;
 mod output;
+#[cfg(target_os = "linux")]
+mod pages;
 mod report;
 mod steps;
 mod text;
@@ -74,6 +76,8 @@ struct Cli {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    pages::start_small();
     ExitCode::from(run(std::env::args_os()))
 }
 

@@ -76,7 +76,12 @@ pub(super) fn parse(
     line: impl IntoIterator<Item = OsString>,
 ) -> Result<(Invocation, Shared), Error> {
     let mut words = Words::from_iter(line.into_iter().skip(1));
-    let (mut root, mut steps) = (grouped_commands(), StepLine::command());
+    // Describing the steps takes a millisecond, which most calls can do without.
+    let first = words.front().and_then(|it| it.to_str());
+    if first.is_some_and(|it| matches!(it, "classify" | "consistent" | "realize")) {
+        return command(Vec::new(), words, Cli::command());
+    }
+    let (root, mut steps) = (grouped_commands(), StepLine::command());
     steps.build();
     let is_known = |word: &OsStr| root.find_subcommand(word).is_some();
     let mut leading = Vec::new();
@@ -94,6 +99,15 @@ pub(super) fn parse(
     } else if !is_known(&name) && is_robots(&name) {
         return Err(left_to_robot(&name));
     }
+    command(leading, words, root)
+}
+
+/// A line that is no chain, after the options that come before its command.
+fn command(
+    leading: Vec<Written>,
+    words: Words,
+    mut root: Command,
+) -> Result<(Invocation, Shared), Error> {
     let line = with_bare_inputs(leading, words, &root);
     let Cli { command, shared } = Cli::from_arg_matches(&root.try_get_matches_from_mut(line)?)?;
     Ok((Invocation::Command(command), shared))
