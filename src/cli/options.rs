@@ -1,4 +1,4 @@
-//! The options that every command takes, before or after its name.
+//! The options that every command takes, before or after its name, and values that several take.
 
 #[cfg(test)]
 mod tests;
@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::{Blocking, Engine, Monitor, Options};
+use crate::{Blocking, Engine, Equivalences, Monitor, Options};
 
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Shared options")]
@@ -130,4 +130,24 @@ fn size(text: &str) -> Result<u64, &'static str> {
     bytes
         .filter(|&bytes| bytes >= 1 << 20)
         .ok_or("write a size of at least 1M, with one of the units K, M, G and T")
+}
+
+/// The values of `--equivalent-classes-allowed`.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(super) enum Allowed {
+    #[value(alias = "true")]
+    All,
+    AssertedOnly,
+    #[value(alias = "false")]
+    None,
+}
+
+impl From<Allowed> for Equivalences {
+    fn from(allowed: Allowed) -> Self {
+        match allowed {
+            Allowed::All => Self::All,
+            Allowed::AssertedOnly => Self::AssertedOnly,
+            Allowed::None => Self::None,
+        }
+    }
 }

@@ -6,9 +6,10 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 
 use crate::cli::chain::{Files, Gates, Plan, Step, Terms, is_on, truth};
+use crate::cli::options::Allowed;
 use crate::cli::output::{Format, Output};
 use crate::cli::text::count;
-use crate::{Contents, Equivalences, Generator, ReleaseOptions, Tautologies};
+use crate::{Contents, Generator, ReleaseOptions, Tautologies};
 
 const AFTER_HELP: &str = "\
 Generators:
@@ -83,15 +84,6 @@ pub(in crate::cli) struct Reason {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Allowed {
-    #[value(alias = "true")]
-    All,
-    AssertedOnly,
-    #[value(alias = "false")]
-    None,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
 enum Excluded {
     #[value(aliases = ["none", "no"])]
     False,
@@ -150,11 +142,7 @@ impl Reason {
             Excluded::Structural => Tautologies::Structural,
             Excluded::All => Tautologies::All,
         };
-        wanted.equivalences = match self.equivalent_classes_allowed {
-            Allowed::All => Equivalences::All,
-            Allowed::AssertedOnly => Equivalences::AssertedOnly,
-            Allowed::None => Equivalences::None,
-        };
+        wanted.equivalences = self.equivalent_classes_allowed.into();
         wanted.annotate_left_out = is_on(self.gates.annotate_left_out, true);
         Ok(wanted)
     }

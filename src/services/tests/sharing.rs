@@ -118,6 +118,27 @@ fn a_class_in_a_needless_chain_adds_no_state() {
 }
 
 #[test]
+fn a_part_learns_its_whole_lineage_at_once() {
+    let mut kb = KnowledgeBase::default();
+    let [from, within] = [(); 2].map(|()| kb.new_role());
+    (kb.axioms).push(Axiom::SubRole([from, within].into(), within));
+    let (taxa, stages) = (classes(&mut kb, 30), classes(&mut kb, 30));
+    for (taxa, stages) in taxa.windows(2).zip(stages.windows(2)) {
+        kb.axioms.push(Axiom::SubClass(taxa[1], taxa[0]));
+        link(&mut kb, stages[0], from, stages[1]);
+    }
+    for &taxon in &taxa {
+        let concepts = &mut kb.concepts;
+        let (some, only) = (concepts.some(within, taxon), concepts.all(within, taxon));
+        kb.axioms.push(Axiom::SubClass(some, only));
+    }
+    link(&mut kb, stages[29], within, taxa[0]);
+    link(&mut kb, stages[0], within, taxa[29]);
+    let stats = work(&kb);
+    assert!(stats.saturation_runs < 0, "{stats:?}");
+}
+
+#[test]
 fn a_disjunct_whose_rivals_clash_is_a_consequence() {
     let mut kb = KnowledgeBase::default();
     let [class, left, right] = classes(&mut kb, 3)[..] else {

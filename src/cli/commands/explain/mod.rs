@@ -7,15 +7,16 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use self::report::Report;
 use crate::cli::console::keep;
+use crate::cli::options::Allowed;
 use crate::cli::output::{Format, Output};
 use crate::cli::report::explanation::{Case, Topic};
 use crate::cli::text::count;
 use crate::cli::{Console, Status};
-use crate::{Axiom, Equivalences, Error, Explainer, Gate};
+use crate::{Axiom, Error, Explainer, Gate};
 
 const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
 
@@ -67,15 +68,6 @@ pub(in crate::cli) struct Explain {
     /// The format of the report [default: text]
     #[arg(long, value_name = "FORMAT", value_parser = Format::among(FORMATS))]
     to: Option<Format>,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Allowed {
-    #[value(alias = "true")]
-    All,
-    AssertedOnly,
-    #[value(alias = "false")]
-    None,
 }
 
 impl Explain {
@@ -222,11 +214,7 @@ impl Explain {
     }
 
     fn forbidden(&self, explainer: &Explainer) -> Result<Vec<Axiom>, Error> {
-        let pairs = explainer.forbidden_equivalences(match self.equivalent_classes_allowed {
-            Allowed::All => Equivalences::All,
-            Allowed::AssertedOnly => Equivalences::AssertedOnly,
-            Allowed::None => Equivalences::None,
-        })?;
+        let pairs = explainer.forbidden_equivalences(self.equivalent_classes_allowed.into())?;
         Ok(Gate::Equivalences(pairs).axioms())
     }
 }
