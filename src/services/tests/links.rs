@@ -8,7 +8,7 @@ use super::Way;
 use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, KnowledgeBase, Role};
 use crate::services::{Hierarchy, Services, Settings, Stats, Vocabulary};
-use crate::testing::{Features, anatomy_kb, functional_syntax, random_kb};
+use crate::testing::{Features, anatomy_kb, foundry_kb, functional_syntax, random_kb};
 
 /// A class, or a link to it.
 type Member = (Option<Role>, Class);
@@ -78,7 +78,8 @@ fn compare(kb: &KnowledgeBase, stats: &Mutex<Stats>) -> bool {
 #[test]
 fn links_of_anatomies_are_read() {
     let stats = Mutex::default();
-    let compared = (0..600).filter(|&seed| compare(&anatomy_kb(seed), &stats));
+    let kbs = (0..600).map(anatomy_kb).chain((0..60).map(foundry_kb));
+    let compared = kbs.filter(|kb| compare(kb, &stats));
     assert!(compared.count() >= 500);
     assert!(stats.lock().links_read > 5000);
 }

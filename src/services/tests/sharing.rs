@@ -1,12 +1,14 @@
 //! The saturation's shortcuts: each spares the work that it is there for, its models pass the
 //! checker, and the answers are those of a search without it.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Compared, Way, compare};
-use crate::dl::{Axiom, Concept, KnowledgeBase, Role};
-use crate::services::Stats;
-use crate::testing::{anatomy_kb, foundry_kb};
+use crate::dl::{Axiom, Class, Concept, KnowledgeBase, Role};
+use crate::saturation::Focus;
+use crate::services::{Session, Settings, Stats};
+use crate::testing::{self, anatomy_kb, foundry_kb, subsumptions};
 
 pub(super) fn run(seeds: Range<u64>) -> Compared {
     let kb = |seed| match seed % 8 {
@@ -134,8 +136,40 @@ fn a_part_learns_its_whole_lineage_at_once() {
     }
     link(&mut kb, stages[29], within, taxa[0]);
     link(&mut kb, stages[0], within, taxa[29]);
-    let stats = work(&kb);
-    assert!(stats.saturation_runs < 0, "{stats:?}");
+    // Waiting for the last stage to tell it takes over 230.
+    assert!(work(&kb).saturation_reviews < 200);
+}
+
+#[test]
+fn a_focus_spares_contexts_and_changes_no_subsumer() {
+    let (mut whole, mut focused) = (0, 0);
+    for seed in 0..400 {
+        let (kb, mut rng) = (foundry_kb(seed), fastrand::Rng::with_seed(seed));
+        let classify = |it: &Session| Ok((it.classify()?, it.stats().contexts));
+        let Some((hierarchy, contexts)) = Way::usual(0).ask(&kb, classify) else {
+            continue;
+        };
+        let (expected, all) = (subsumptions(&kb, &hierarchy), testing::classes(&kb));
+        let is_drawn =
+            |it: &&Class| rng.u8(..4) == 0 && !expected.contains(&(**it, Class::NOTHING));
+        let subjects = Vec::from_iter(all.iter().filter(is_drawn).copied());
+        let focus = Focus {
+            subjects: Some(subjects.clone()),
+            avoided: (0..all.len()).filter(|_| rng.bool()).collect(),
+        };
+        let settings = Settings {
+            focus,
+            verify: true,
+            ..Settings::default()
+        };
+        let session = Session::new(&kb, &Default::default(), &settings).unwrap();
+        for (&sub, found) in subjects.iter().zip(session.subsumers(&subjects).unwrap()) {
+            let above = all.iter().filter(|&&sup| expected.contains(&(sub, sup)));
+            assert_eq!(BTreeSet::from_iter(&found), above.collect(), "seed {seed}");
+        }
+        (whole, focused) = (whole + contexts, focused + session.stats().contexts);
+    }
+    assert!(3 * focused < 2 * whole);
 }
 
 #[test]
