@@ -226,9 +226,10 @@ impl<'a> Draft<'_, 'a> {
             signature(statement, &mut |kind, iri| {
                 let kinds = self.kinds.entry(iri).or_default();
                 if !kinds.has(kind) {
-                    built_in_kind(iri)
-                        .into_iter()
-                        .for_each(|it| kinds.insert(it));
+                    // The OWL API does not know the top and bottom properties without a frame.
+                    let known = built_in_kind(iri)
+                        .filter(|it| !matches!(it, Kind::ObjectProperty | Kind::DataProperty));
+                    known.into_iter().for_each(|it| kinds.insert(it));
                 }
                 if !kinds.has(kind) {
                     self.frames.entry(Subject::Entity(kind, iri)).or_default();
@@ -452,6 +453,11 @@ impl<'a> Draft<'_, 'a> {
         for (name, expansion) in &self.prefixes.all {
             text.extend(["Prefix: ", name, ": <", expansion, ">\n"]);
         }
+        // The OWL API takes an entity's relative IRI for a name with the empty prefix.
+        let has_empty = self.prefixes.all.iter().any(|it| it.0.is_empty());
+        if !has_empty && self.kinds.keys().any(|iri| !iri.contains(':')) {
+            text.push_str("Prefix: : <urn:relative:>\n");
+        }
         text.push_str("\nOntology:");
         let (mut ids, mut imports, mut annotations) = (Vec::new(), String::new(), String::new());
         for statement in statements {
@@ -497,14 +503,22 @@ impl<'a> Draft<'_, 'a> {
         out.extend(["\n", heading, ": ", &name, "\n"]);
         frame.items.sort_unstable();
         frame.items.dedup();
-        // The items of these two sections are lists themselves.
+        // The items of these sections are lists themselves.
         let is_list = |place: usize| {
             matches!(
                 SECTIONS[place],
                 "DisjointUnionOf" | "HasKey" | "SubPropertyChain"
             )
         };
-        for section in frame.items.chunk_by(|a, b| a.0 == b.0 && !is_list(a.0)) {
+        let sections = frame.items.chunk_by(|a, b| a.0 == b.0 && !is_list(a.0));
+        for (number, section) in sections.enumerate() {
+            // The OWL API reads this section only at the start of a frame.
+            if let (Subject::Entity(_, iri), 1..) = (subject, number)
+                && SECTIONS[section[0].0] == "DisjointUnionOf"
+            {
+                let name = self.text(&BTreeSet::new(), &[&Name(iri)]);
+                out.extend(["\n", heading, ": ", &name, "\n"]);
+            }
             out.extend(["    ", SECTIONS[section[0].0], ":"]);
             for (place, (_, item)) in section.iter().enumerate() {
                 out.extend([if place == 0 { "" } else { "," }, "\n        ", item]);

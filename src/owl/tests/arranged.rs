@@ -251,6 +251,22 @@ fn manchester_syntax_has_no_frame_for_an_inverse() {
 }
 
 #[test]
+fn manchester_syntax_keeps_to_what_the_owl_api_opens() {
+    let axioms = "SubClassOf(:A :B)
+         DisjointUnion(:A :C :D)
+         DisjointUnion(:A :E :F)
+         SubObjectPropertyOf(:p owl:topObjectProperty)
+         SubDataPropertyOf(:d owl:topDataProperty)";
+    let text = written(&read(functional(axioms)).documents[0], Format::Manchester);
+    assert_eq!(text.matches("Class: :A\n    DisjointUnionOf:").count(), 2);
+    assert!(text.contains("\nObjectProperty: owl:topObjectProperty\n"));
+    assert!(text.contains("\nDataProperty: owl:topDataProperty\n"));
+    assert_logic(&read(text), axioms);
+    let relative = read("Ontology(Declaration(Class(<a.owl#A>)))");
+    assert!(written(&relative.documents[0], Format::Manchester).contains("Prefix: : <"));
+}
+
+#[test]
 fn manchester_syntax_spells_a_link_in_full() {
     let loaded = read(functional(
         "Declaration(Class(:A)) AnnotationAssertion(rdfs:seeAlso :A :page)",
