@@ -2,13 +2,15 @@
 //!
 //! The ABox is expanded once, into a [`Model`]. A test on a class adds a node to that graph and
 //! undoes it afterwards, so it costs only what it touches. If the ABox's own choices get in the
-//! way, the test runs again on a graph that holds only what needed no choice.
+//! way, the test runs again on a graph that holds only what needed no choice. That expands the
+//! whole ABox anew, so the next test with the same trouble first tries the model that this gave.
 
 mod individuals;
 mod survey;
 
-pub(crate) use self::individuals::Element;
+use std::mem::{replace, take};
 
+pub(crate) use self::individuals::Element;
 pub(crate) use self::survey::Survey;
 use super::base::Base;
 use super::export::Assumption;
@@ -264,6 +266,28 @@ impl Tableau<'_> {
         ))
     }
 
+    fn reading(&self, (outcome, x): (Outcome, NodeId)) -> Option<Reading> {
+        let class_count = self.knowledge.rules.form.class_count;
+        (outcome == Outcome::Model).then(|| read(&self.graph, class_count, x))
+    }
+
+    /// Tries a test on top of the model of the last one, and returns to that.
+    ///
+    /// What the last test assumed now passes for a fact. So a model is still a model, but nothing that
+    /// is proved here holds: `None` refutes nothing, no class is certain, and no lemma is kept.
+    fn ask_beside(&mut self, test: Test, relief: Relief) -> Result<Option<Reading>, Stop> {
+        let base = Base::new(&mut self.graph, true);
+        let kept = (replace(&mut self.base, base), take(&mut self.learned));
+        let found = self.ask(test, relief).map(|ending| self.reading(ending));
+        self.graph.restore(self.base.mark);
+        (self.base, self.learned) = kept;
+        Ok(found?.map(|mut reading| {
+            reading.possible.append(&mut reading.certain);
+            reading.possible.sort_unstable();
+            reading
+        }))
+    }
+
     fn assume(&mut self, x: NodeId, test: Test) -> Result<(), Clash> {
         test.avoids
             .iter()
@@ -290,6 +314,8 @@ pub(crate) struct Prover<'a> {
     on_model: Option<Tableau<'a>>,
     /// On the ABox before any choice.
     on_assertions: Option<Tableau<'a>>,
+    /// That one holds the model of its last test.
+    has_second_model: bool,
     /// On a copy of the model, for tests on individuals.
     on_individuals: Option<Tableau<'a>>,
 }
@@ -302,6 +328,7 @@ impl<'a> Prover<'a> {
             model,
             on_model: None,
             on_assertions: None,
+            has_second_model: false,
             on_individuals: None,
         }
     }
@@ -309,7 +336,7 @@ impl<'a> Prover<'a> {
     /// The classes of an element that passes the test, if there can be one.
     pub fn ask(&mut self, test: Test, relief: Relief) -> Result<Option<Reading>, Stop> {
         let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
-        let mut tableau = self.on_model.get_or_insert_with(|| {
+        let tableau = self.on_model.get_or_insert_with(|| {
             let graph = if knowledge.rules.form.has_nominals {
                 model.graph.clone()
             } else {
@@ -323,22 +350,33 @@ impl<'a> Prover<'a> {
                 .filter(|_| !knowledge.rules.form.has_global_conditions());
             tableau
         });
-        let (mut outcome, mut x) = match model.given {
+        let (outcome, x) = match model.given {
             Some(_) if knowledge.rules.form.has_nominals => {
                 (Outcome::BaseInTheWay, NodeId::default())
             }
             _ => tableau.ask(test, relief)?,
         };
-        if outcome == Outcome::BaseInTheWay {
-            tableau = self.reopened();
-            (outcome, x) = tableau.ask(test, relief)?;
+        if outcome != Outcome::BaseInTheWay {
+            return Ok(tableau.reading((outcome, x)));
         }
-        let class_count = knowledge.rules.form.class_count;
-        Ok((outcome == Outcome::Model).then(|| read(&tableau.graph, class_count, x)))
+        // Any other test is asked for its certainties.
+        if let Some(tableau) = &mut self.on_assertions
+            && self.has_second_model
+            && test.lacks.is_some()
+            && let Some(reading) = tableau.ask_beside(test, relief)?
+        {
+            return Ok(Some(reading));
+        }
+        let tableau = self.reopened();
+        let ending = tableau.ask(test, relief)?;
+        let reading = tableau.reading(ending);
+        self.has_second_model = reading.is_some();
+        Ok(reading)
     }
 
     fn reopened(&mut self) -> &mut Tableau<'a> {
         let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
+        self.has_second_model = false;
         let tableau = self.on_assertions.get_or_insert_with(|| {
             let mut tableau = Tableau::new(knowledge, monitor, Graph::default());
             let loaded = tableau.load_abox(false, Some(model));
