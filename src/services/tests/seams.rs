@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::{Compared, Way, compare};
-use crate::dl::{Axiom, Class, KnowledgeBase};
+use crate::dl::{Axiom, Class, Concept, KnowledgeBase};
 use crate::testing::seam_kb;
 
 pub(super) fn run(seeds: Range<u64>) -> Compared {
@@ -50,4 +50,38 @@ fn a_cached_model_does_not_hang_below_the_individual_that_it_is_tied_to() {
     let found = pool.unwrap().install(|| Way::usual(0).classify(&kb));
     let is_empty = |class| found.as_ref().unwrap().contains(&(class, Class::NOTHING));
     assert!(is_empty(q) && !is_empty(a));
+}
+
+/// In the ABox's model the one individual is in one of two complements, and each class needs the
+/// other. The odd and the even classes are disjoint, so not every model serves the next test.
+#[test]
+fn a_reopened_model_serves_later_tests_and_proves_nothing() {
+    let rebuilds = |are_disjoint: bool| {
+        let mut kb = KnowledgeBase::default();
+        let individual = kb.new_individual(true);
+        let only = kb.concepts.nominal(individual);
+        let [left, right, odd, even] = [(); 4].map(|()| {
+            let class = kb.concepts.new_class();
+            kb.concepts.class(class)
+        });
+        let either = kb.concepts.or([left, right]);
+        kb.axioms.push(Axiom::SubClass(Concept::TOP, either));
+        kb.axioms.push(Axiom::Disjoint([left, right].into()));
+        (kb.axioms).extend(are_disjoint.then(|| Axiom::SubClass(odd, !even)));
+        let classes = Vec::from_iter((0..20).map(|number| {
+            let concept = kb.concepts.and([only, [even, odd][number % 2]]);
+            kb.probe(concept)
+        }));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+        let classify = |it: &super::Session| Ok((it.classify()?, it.stats().abox_rebuilds));
+        let answer = pool.unwrap().install(|| Way::usual(0).ask(&kb, classify));
+        let (hierarchy, rebuilds) = answer.unwrap();
+        for (number, &class) in classes.iter().enumerate() {
+            let parent = kb.concepts.as_class([even, odd][number % 2]).unwrap();
+            assert_eq!(hierarchy.parents(class), [parent]);
+        }
+        rebuilds
+    };
+    assert_eq!(rebuilds(false), 1);
+    assert!(rebuilds(true) > 1);
 }
