@@ -36,12 +36,16 @@ impl Idle {
         let is_unnoticed = |atom: &Atom| {
             let traits = rules.traits(*atom);
             rules.is_class(*atom)
+                && *atom != Atom::BOTTOM
                 && !(is_tested[atom.index()] || traits.is_counted || traits.has_meaning)
                 && rules.universals(*atom).is_empty()
         };
         let (mut told, mut spare) = (Told::new(rules), FxHashMap::default());
         for (number, clause) in (0..).zip(clauses).filter(|it| it.1.head.len() > 1) {
             let mut idle = Vec::from_iter(clause.head.iter().copied().filter(is_unnoticed));
+            // A head may repeat a class, which is no second way to meet it.
+            idle.sort_unstable();
+            idle.dedup();
             if idle.len() > 1 {
                 told.search_all(rules, &clause.body);
                 idle.retain(|&it| rules.implications(it).iter().all(|&it| told.has(it)));

@@ -104,6 +104,21 @@ fn a_union_with_two_idle_members_calls_for_no_choice() {
 }
 
 #[test]
+fn a_repeated_disjunct_is_no_second_idle_one() {
+    let mut kb = KnowledgeBase::default();
+    let [class, member, other] = classes(&mut kb, 3)[..] else {
+        unreachable!()
+    };
+    let (sub, both) = (kb.concepts.and([class, !member]), [member, other]);
+    let both = kb.concepts.and(both);
+    kb.axioms.push(Axiom::SubClass(!member, both));
+    let empty = kb.probe(sub);
+    work(&kb);
+    let answer = Way::usual(0).ask(&kb, |session| session.is_satisfiable(empty));
+    assert_eq!(answer, Some(false));
+}
+
+#[test]
 fn a_class_in_a_needless_chain_adds_no_state() {
     let universals = |is_needless: bool| {
         let mut kb = KnowledgeBase::default();
