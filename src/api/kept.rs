@@ -53,11 +53,11 @@ impl Reasoner {
         (was_asked || self.known.session.get().is_some()) && !self.settings.verify
     }
 
-    fn kept<'a>(&'a self, session: &'a Session) -> Kept<'a> {
+    pub(super) fn kept<'a>(&'a self, session: &'a Session) -> Kept<'a> {
         Kept {
             session,
             workshop: &self.known.workshop,
-            translation: &self.translation,
+            kb: &self.translation.kb,
             patience: LEAST_PATIENCE.max(*self.known.spent.lock()),
         }
     }
@@ -121,7 +121,9 @@ impl Reasoner {
             false if open.iter().any(needs_premise) => None,
             false => self.run(|| {
                 match Question::new(&Translation::default(), &open, &self.settings.monitor)? {
-                    Ok(question) => self.kept(&self.session()?).decide(&question),
+                    Ok(question) => self
+                        .kept(&self.session()?)
+                        .decide(&question, &self.translation.names),
                     Err(_) => Ok(None),
                 }
             })?,
@@ -154,9 +156,13 @@ impl Reasoner {
         self.run(|| {
             let mut asked = Translation::default();
             match asked.question(expression) {
-                Ok(concept) => {
-                    (self.kept(&self.session()?)).place(&asked, concept, taxonomy, wanted)
-                }
+                Ok(concept) => (self.kept(&self.session()?)).place(
+                    &asked,
+                    &self.translation.names,
+                    concept,
+                    taxonomy,
+                    wanted,
+                ),
                 Err(_) => Ok(None),
             }
         })

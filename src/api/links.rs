@@ -1,5 +1,7 @@
 //! Each class's direct parents, where a *link* `p some F` counts as a class too.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use rustc_hash::FxHashMap;
 
 use horned_owl::model::{ArcStr, IRI};
@@ -57,6 +59,11 @@ impl Links {
 }
 
 impl Reasoner {
+    /// Does what [`Options::expect_links`](crate::Options::expect_links) does, if nothing is inferred yet.
+    pub(crate) fn expect_links(&self) {
+        self.known.expects_links.store(true, Relaxed);
+    }
+
     /// Places each class in the taxonomy of all named classes and all links `p some F`, for `p`
     /// among `properties` and `F` a class that passes `is_filler`.
     ///
@@ -67,6 +74,7 @@ impl Reasoner {
         properties: &[&str],
         is_filler: &(dyn Fn(&str) -> bool + Sync),
     ) -> Result<Links, Error> {
+        self.expect_links();
         let (names, named) = (&self.translation.names, self.classify()?);
         let is_satisfiable = |class| !named.group_of(class).is_bottom();
         let classes = Vec::from_iter(names.classes.iter().filter(|it| is_satisfiable(it.0)));
@@ -80,7 +88,7 @@ impl Reasoner {
         };
         let (services, inner) = (self.services(), &named.inner);
         let (links, taxonomy) =
-            self.run(|| services.classify_with_links(&self.session()?, inner, wanted))?;
+            self.run(|| services.classify_with_links(self.kept(&self.session()?), inner, wanted))?;
         let name = |class| names.classes.name(class).cloned();
         let parent = |member: &Class| match member.index().checked_sub(named.size()) {
             None => name(*member).map(Parent::Class),

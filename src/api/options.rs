@@ -27,6 +27,7 @@ pub struct Options {
     skip_annotations: bool,
     pub(crate) skip_unsupported: bool,
     pub(crate) strict: bool,
+    pub(crate) expect_links: bool,
     pub(crate) monitor: Monitor,
     deadline: Option<Instant>,
     engine: Engine,
@@ -74,6 +75,13 @@ impl Options {
     /// otherwise get a warning.
     pub fn strict(mut self, strict: bool) -> Self {
         self.strict = strict;
+        self
+    }
+
+    /// Keeps some of the work of classifying, which makes a later [`Reasoner::links`](crate::Reasoner::links)
+    /// or [`Pipeline::materialize`](crate::Pipeline::materialize) faster. That takes memory. Answers never depend on it.
+    pub fn expect_links(mut self, expect: bool) -> Self {
+        self.expect_links = expect;
         self
     }
 

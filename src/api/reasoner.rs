@@ -1,7 +1,7 @@
 //! The reasoner: an ontology, translated, and what has been inferred from it so far.
 
 use std::fmt;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -55,6 +55,8 @@ pub(super) struct Known {
     pub spent: Mutex<Duration>,
     /// There has been a call of `entails` or `query`.
     pub was_asked: AtomicBool,
+    /// Links will be asked for, so a session that is yet to be made should be resumable.
+    pub expects_links: AtomicBool,
     is_consistent: OnceLock<bool>,
     /// The counters of all other sessions.
     stats: Mutex<Stats>,
@@ -119,6 +121,7 @@ impl Reasoner {
         let known = Known {
             warnings,
             stated_links: ontology.stated_links().into(),
+            expects_links: options.expect_links.into(),
             ..Known::default()
         };
         Ok(Self {
@@ -216,7 +219,9 @@ impl Reasoner {
     pub(crate) fn session(&self) -> Result<Session, Stop> {
         let Translation { kb, ranges, .. } = &*self.translation;
         let session = cached(&self.known.session, || {
-            Session::new(kb, ranges, &self.settings)
+            let mut settings = self.settings.clone();
+            settings.focus.is_resumable = self.known.expects_links.load(Relaxed);
+            Session::new(kb, ranges, &settings)
         })?;
         Ok(session.watched_by(&self.settings.monitor))
     }

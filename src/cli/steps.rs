@@ -109,7 +109,9 @@ impl Chain {
             .inputs
             .remove(0)
             .load(&options_of(&self.0[0].1))?;
-        let mut pipeline = Pipeline::new(first, &console.options);
+        let materializes = (self.0.iter()).any(|it| matches!(it.0, StepCommand::Materialize(_)));
+        let mut pipeline =
+            Pipeline::new(first, &console.options.clone().expect_links(materializes));
         record_warnings(console, &pipeline);
         for (number, ((command, catalog), (plan, prefixes))) in (1..).zip(self.0.iter().zip(plans))
         {

@@ -142,7 +142,17 @@ impl NormalForm {
         Table::of(self.meanings.len(), entries)
     }
 
-    /// The class, its sole parent, and so on. The last one has a context, and answers for them all.
+    /// Whether a fresh at-least atom may have this role: the automata provide for such an edge.
+    pub fn allows_successor(&self, role: Role) -> bool {
+        self.edge_roles.contains(role.index()) && !self.looping_roles.contains(role.index())
+    }
+
+    /// The last of [`Self::heirs`]. It has a context, and answers for them all.
+    pub fn source(&self, class: Class) -> Class {
+        self.heirs(class).last().unwrap_or(class)
+    }
+
+    /// The class, its sole parent, and so on.
     pub fn heirs(&self, class: Class) -> impl Iterator<Item = Class> + Clone {
         std::iter::successors(Some(class), |class| self.sole_parents[class.index()])
     }

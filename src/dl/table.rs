@@ -61,6 +61,11 @@ impl<T: Copy> Table<T> {
         self.starts.push(self.items.len() as u32);
     }
 
+    pub fn extend_by_row(&mut self, items: impl Iterator<Item = T>) {
+        self.items.extend(items);
+        self.starts.push(self.items.len() as u32);
+    }
+
     pub fn rows(&self) -> usize {
         self.starts.len() - 1
     }

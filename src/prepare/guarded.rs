@@ -232,7 +232,7 @@ impl<'a> Guards<'a> {
     }
 
     /// An atom whose every bearer is an instance of `concept`.
-    fn atom_below(&mut self, concept: Concept) -> Result<Atom, Unguarded> {
+    pub fn atom_below(&mut self, concept: Concept) -> Result<Atom, Unguarded> {
         let concepts = self.embedding.concepts;
         if let Some(class) = concepts.as_class(concept) {
             return Ok(self.class(class));
@@ -250,9 +250,7 @@ impl<'a> Guards<'a> {
             }
             (&Shape::AtLeast(n, role, filler), false) => {
                 let role = self.embedding.role(role);
-                if !self.rewriting.edge_roles.contains(role.index())
-                    || self.form.looping_roles.contains(role.index())
-                {
+                if !self.form.allows_successor(role) {
                     return Err(Unguarded::Rewrites);
                 }
                 let filler = self.atom_below(filler)?;

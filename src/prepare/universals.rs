@@ -73,6 +73,10 @@ impl RoleSets {
     }
 }
 
+fn both_ways(role: Role) -> [usize; 2] {
+    [role.index(), role.inverse().index()]
+}
+
 impl Normaliser<'_> {
     /// Replaces every `A ⊑ ∀R.B` by the atoms of an automaton, and then adds what unions and closures
     /// need, which is read off those atoms. Every at-least atom and asserted link must be there by
@@ -95,7 +99,6 @@ impl Normaliser<'_> {
 
         let foralls = std::mem::take(&mut self.foralls);
         let mut extensions = Extensions::new(self.kb, &rbox.hierarchy);
-        let both_ways = |role: Role| [role.index(), role.inverse().index()];
         let (mut step_roles, mut looping) = self.generated_roles(rbox.hierarchy.role_count());
         step_roles.extend(extensions.edge_roles().flat_map(both_ways));
         let links = &self.form.assertions.links;
@@ -173,7 +176,6 @@ impl Normaliser<'_> {
     fn generated_roles(&self, role_count: usize) -> (FixedBitSet, FixedBitSet) {
         let mut steps = FixedBitSet::with_capacity(role_count);
         let mut loops = steps.clone();
-        let both_ways = |role: Role| [role.index(), role.inverse().index()];
         for meaning in &self.form.meanings {
             match *meaning {
                 Meaning::AtLeast(bound) => steps.extend(both_ways(bound.role)),

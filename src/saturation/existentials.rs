@@ -15,6 +15,8 @@ const MAX_TOLD: usize = 512;
 pub(super) struct Told {
     seen: FixedBitSet,
     found: Vec<Atom>,
+    /// Where the last search started.
+    start: SmallVec<[Atom; 4]>,
 }
 
 impl Told {
@@ -22,18 +24,16 @@ impl Told {
         Self {
             seen: FixedBitSet::with_capacity(rules.atom_count()),
             found: Vec::new(),
+            start: SmallVec::new(),
         }
     }
 
-    /// Finds some of the atoms that `atom` implies, itself and `⊤` among them.
-    pub fn search(&mut self, rules: &Index, atom: Atom) {
-        if self.found.first() != Some(&atom) {
-            self.search_all(rules, &[atom]);
+    /// Finds some of the atoms that `atoms` imply, themselves and `⊤` among them. There is at least one.
+    pub fn search(&mut self, rules: &Index, atoms: &[Atom]) {
+        if self.start[..] == *atoms {
+            return;
         }
-    }
-
-    /// The same for several atoms. [`Self::search`] must not follow it.
-    pub fn search_all(&mut self, rules: &Index, atoms: &[Atom]) {
+        self.start = atoms.into();
         for old in self.found.drain(..) {
             self.seen.remove(old.index());
         }
@@ -78,7 +78,7 @@ impl Existentials {
             let mut told = Told::new(rules);
             let (mut targets, mut served, mut created) = (Vec::new(), Vec::new(), Vec::new());
             for &(atom, bound) in atoms {
-                told.search(rules, bound.filler);
+                told.search(rules, &[bound.filler]);
                 let ranges = rules.ranges(bound.role).iter().copied();
                 let mut core = SmallVec::<[Atom; 8]>::from_iter(ranges.filter(|&it| !told.has(it)));
                 core.insert(core.partition_point(|&it| it < bound.filler), bound.filler);

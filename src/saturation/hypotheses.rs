@@ -58,7 +58,7 @@ type Admitted = (Atom, u32);
 type Reply = (EdgeId, Atom, Atom);
 
 /// What a context that sends or receives hypotheses keeps between reviews.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Hypotheses {
     pub admitted: Vec<Admitted>,
     /// Each admitted hypothesis with each of its other guests.
@@ -71,6 +71,13 @@ pub(super) struct Hypotheses {
     broad_counts: Vec<(EdgeId, u32)>,
     /// The replies of its successors that are no echo and that the label lacks. Sorted.
     heard: Vec<Reply>,
+}
+
+impl Hypotheses {
+    pub fn guests(&self) -> impl Iterator<Item = Atom> {
+        let companions = self.companions.iter().map(|it| it.1);
+        self.admitted.iter().map(|it| it.0).chain(companions)
+    }
 }
 
 /// One thread's means to *review* a context: to check its hypotheses, and to offer its successors

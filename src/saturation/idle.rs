@@ -47,7 +47,7 @@ impl Idle {
             idle.sort_unstable();
             idle.dedup();
             if idle.len() > 1 {
-                told.search_all(rules, &clause.body);
+                told.search(rules, &clause.body);
                 idle.retain(|&it| rules.implications(it).iter().all(|&it| told.has(it)));
             }
             if idle.len() > 1 {

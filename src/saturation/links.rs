@@ -309,7 +309,7 @@ impl<'a> Linker<'a> {
 
     fn is_told(&mut self, sub: Atom, sup: Atom) -> bool {
         let search = || {
-            self.told.search(self.rules, sub);
+            self.told.search(self.rules, &[sub]);
             self.told.has(sup)
         };
         sub == sup

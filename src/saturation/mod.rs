@@ -14,6 +14,7 @@
 //! | `messages` | what a successor demands of its predecessors | their inboxes |
 //! | `hypotheses` | what a predecessor demands of its successors | hypotheses, the targets of links |
 //! | `choices`, `idle` | disjunctions | its label |
+//! | `checkpoint` | a second saturation that goes on from the first | a copy of the network |
 //! | `settling`, `counting` | which contexts are models | nothing in the network |
 //! | `unravelling`, `witness` | those models, node by node | |
 //! | `paths` | the links `∃R.F` that they show | |
@@ -24,6 +25,7 @@
 //! - A link's target has the filler, and the label has all that the target sends up.
 //! - A link's target has or admits all that the label sends down, unless one of the two is open.
 
+mod checkpoint;
 mod choices;
 mod counting;
 mod data;
@@ -45,17 +47,20 @@ mod worker;
 use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use self::checkpoint::Checkpoint;
 use self::idle::Idle;
-use self::network::{ContextId, Edges, Network, singleton};
+use self::network::{Agenda, ContextId, EdgeId, Edges, Network, singleton};
 pub(crate) use self::paths::{Backwards, Ends, Marks, Paths, Trees};
+use self::schedule::Outcome;
 use self::settling::Settlement;
 use self::unravelling::{Frame, Variants};
 pub(crate) use self::witness::{Quota, Witness};
 use crate::datatypes::Ranges;
-use crate::dl::{Atom, Class, Index, Roles};
+use crate::dl::{Atom, Class, Index, Roles, Table};
 use crate::monitor::{Interrupted, Monitor, Phase};
 use crate::stats::Stats;
 
@@ -77,6 +82,8 @@ pub(crate) struct Focus {
     /// Classes that a node should have only where it must: no choice brings them if it can help it,
     /// and they are never guests.
     pub avoided: FixedBitSet,
+    /// It keeps what [`Saturation::resume`] needs, which is as large as itself.
+    pub is_resumable: bool,
 }
 
 /// What the saturation has for a set of atoms.
@@ -97,6 +104,9 @@ pub(crate) struct Saturation {
     is_model: FixedBitSet,
     /// For those that owe an atom to a choice, the variant that has it.
     chosen: FxHashMap<ContextId, Saturated>,
+    /// If there were choices, the links of the contexts before them.
+    certain_links: Option<Table<(EdgeId, ContextId)>>,
+    checkpoint: Mutex<Option<Checkpoint>>,
     variants: Variants,
     idle: Idle,
     edges: Edges,
@@ -120,11 +130,56 @@ impl Saturation {
         };
         let seeds = Vec::from_iter((0..rules.atom_count()).map(Atom::at).filter(is_seed));
         monitor.enter(Phase::Saturating, seeds.len());
-        let mut network =
-            Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), seeds);
-        let idle = Idle::new(rules, &focus.avoided);
-        let certain = schedule::run(rules, ranges, (focus, &idle), &network, monitor, stats)?;
-        let dormant = network.forget_dormant();
+        let due = Agenda {
+            created: Vec::from_iter(0..seeds.len() as ContextId),
+            ..Agenda::default()
+        };
+        let network = Network::new(rules.atom_count(), rules.form.hierarchy.role_count(), seeds);
+        Self::finish(rules, ranges, focus, (network, due), monitor, stats)
+    }
+
+    pub fn is_resumable(&self) -> bool {
+        self.checkpoint.lock().is_some()
+    }
+
+    /// Another saturation, whose choices and guests keep clear of `avoided`. `rules` are those of
+    /// this one with fresh at-least atoms appended, each of which gets a context. `None` unless this
+    /// one is resumable, which it is only once.
+    pub fn resume(
+        &self,
+        rules: &Index,
+        ranges: &Ranges,
+        avoided: &FixedBitSet,
+        monitor: &Monitor,
+        stats: &mut Stats,
+    ) -> Result<Option<Self>, Interrupted> {
+        let Some(checkpoint) = self.checkpoint.lock().take() else {
+            return Ok(None);
+        };
+        let focus = &Focus {
+            avoided: avoided.clone(),
+            ..Focus::default()
+        };
+        let start = checkpoint.resume(rules, avoided);
+        monitor.enter(Phase::Saturating, start.1.created.len());
+        Self::finish(rules, ranges, focus, start, monitor, stats).map(Some)
+    }
+
+    fn finish(
+        rules: &Index,
+        ranges: &Ranges,
+        focus: &Focus,
+        (mut network, due): (Network, Agenda),
+        monitor: &Monitor,
+        stats: &mut Stats,
+    ) -> Result<Self, Interrupted> {
+        let (idle, start) = (Idle::new(rules, &focus.avoided), (&network, due));
+        let Outcome {
+            certain,
+            checkpoint,
+        } = schedule::run(rules, ranges, (focus, &idle), start, monitor, stats)?;
+        let (sizes, certain_links) = certain.map(|it| (it.sizes, it.links)).unzip();
+        let dormant = (focus.subjects.as_ref()).map_or(0, |_| network.forget_dormant());
         if cfg!(debug_assertions) {
             invariants::check(rules, &network);
         }
@@ -133,7 +188,7 @@ impl Saturation {
             certain,
             frames,
             is_model,
-        } = settling::settle(rules, &network, &idle, certain.as_deref());
+        } = settling::settle(rules, &network, &idle, sizes.as_deref());
         let size = |witness: &Witness| witness.label.len() as u64;
         stats.contexts += (witnesses.len() - dormant) as u64;
         stats.saturation_atoms += witnesses.iter().map(size).sum::<u64>();
@@ -164,6 +219,8 @@ impl Saturation {
             frames,
             is_model,
             chosen,
+            certain_links,
+            checkpoint: checkpoint.into(),
             variants,
             idle,
             edges,

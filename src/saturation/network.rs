@@ -1,7 +1,7 @@
 //! The contexts that threads share.
 
 use std::hash::BuildHasher;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use hashbrown::HashTable;
 use parking_lot::Mutex;
@@ -51,6 +51,7 @@ impl Link {
 }
 
 /// The predecessors that reach a context by one set of roles, and all that they have been told.
+#[derive(Clone)]
 pub(super) struct Audience {
     pub edge: EdgeId,
     pub messages: Vec<Message>,
@@ -89,14 +90,15 @@ pub(super) enum Arrears {
 ///
 /// Invariants: `is_scheduled` is set exactly while it is dormant or a list of contexts to run
 /// holds it, and `is_listed` while a list of contexts to review does. The label only grows.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Context {
     pub label: Vec<Atom>,
     /// One for each at-least atom that no other serves, in the order of the label.
     pub links: Vec<Link>,
     pub widened: Vec<(Atom, Role)>,
     pub audiences: Vec<Audience>,
-    /// The seats taken in all of them. Without any, only a seed is worth more work.
+    /// The seats taken in all of them, and one for a root that came after the seeds. Without any,
+    /// only a seed is worth more work.
     pub predecessors: u32,
     pub inbox: SmallVec<[Atom; 4]>,
     pub hypotheses: Option<Box<Hypotheses>>,
@@ -244,12 +246,43 @@ impl Network {
         }
     }
 
-    pub fn count(&self) -> usize {
-        self.seeds.len() + self.others.count()
+    /// A copy, which no thread may be working on.
+    pub fn duplicate(&self) -> Self {
+        let copy = |context: &Mutex<Context>| Mutex::new(context.lock().clone());
+        let seeds = self.seeds.par_iter().with_min_len(super::BATCH);
+        let others = (0..self.others.count()).into_par_iter();
+        let others = others.with_min_len(super::BATCH).map(|at| &self.others[at]);
+        let others: Vec<_> = others.map(|it| (it.0.clone(), copy(&it.1))).collect();
+        let is_broad = self.is_broad.iter().map(|it| it.load(Relaxed).into());
+        Self {
+            seed_atoms: self.seed_atoms.clone(),
+            seeds: seeds.map(copy).collect(),
+            others: others.into_iter().collect(),
+            singletons: self.singletons.clone(),
+            by_core: (self.by_core.iter().map(|it| it.lock().clone().into())).collect(),
+            edges: Edges {
+                role_count: self.edges.role_count,
+                sets: self.edges.sets.clone(),
+                ids: self.edges.ids.lock().clone().into(),
+            },
+            is_broad: is_broad.collect(),
+        }
     }
 
-    pub fn seed_count(&self) -> usize {
-        self.seeds.len()
+    /// Gives each atom that is new a context, which then counts as its seed. Gives those contexts.
+    pub fn add_roots(&mut self, atom_count: usize) -> Vec<ContextId> {
+        let mut created = Vec::new();
+        for atom in (self.singletons.len()..atom_count).map(Atom::at) {
+            let id = self.intern(&[atom], &mut created);
+            self.context(id).lock().predecessors = 1;
+            self.singletons.push(id);
+        }
+        self.is_broad.resize_with(atom_count, AtomicBool::default);
+        created
+    }
+
+    pub fn count(&self) -> usize {
+        self.seeds.len() + self.others.count()
     }
 
     /// Whether anything depends on the context: it is a seed, or some link leads to it.

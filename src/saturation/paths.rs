@@ -25,6 +25,7 @@ use crate::dl::{Atom, Automaton, Class, Index, Meaning, Role, Table};
 type States = u32;
 
 /// By context, what its nodes have in one of the trees.
+#[derive(Default)]
 struct Tree {
     classes: Table<Class>,
     successors: Table<(EdgeId, ContextId)>,
@@ -42,36 +43,43 @@ pub(crate) struct Trees {
     hides_class: FixedBitSet,
 }
 
-/// One context's rows in a [`Tree`].
-#[derive(Clone, Default, PartialEq)]
-struct Rows(Vec<Class>, Vec<(EdgeId, ContextId)>, Vec<Role>);
-
-impl Rows {
-    fn new(rules: &Index, label: &[Atom], successors: Vec<(EdgeId, ContextId)>) -> Self {
+impl Tree {
+    fn push(
+        &mut self,
+        rules: &Index,
+        label: &[Atom],
+        links: impl Iterator<Item = (EdgeId, ContextId)>,
+    ) {
         let classes = label.iter().take_while(|&&atom| rules.is_class(atom));
         let meaningful = label.iter().filter(|&&it| rules.traits(it).has_meaning);
         let loops = meaningful.filter_map(|&atom| match rules.meaning(atom) {
             Meaning::Loop(role) => Some([role, role.inverse()]),
             _ => None,
         });
-        let classes = classes.map(|atom| Class(atom.0)).collect();
-        Self(classes, successors, loops.flatten().collect())
+        self.classes
+            .extend_by_row(classes.map(|atom| Class(atom.0)));
+        self.successors.extend_by_row(links);
+        self.loops.extend_by_row(loops.flatten());
     }
-}
 
-impl Tree {
-    fn new<'r>(all: impl Iterator<Item = &'r Rows>) -> Self {
-        let mut tree = Self {
-            classes: Table::default(),
-            successors: Table::default(),
-            loops: Table::default(),
-        };
-        for Rows(classes, successors, loops) in all {
-            tree.classes.push_row(classes);
-            tree.successors.push_row(successors);
-            tree.loops.push_row(loops);
+    fn rows(&self, id: usize) -> (&[Class], &[(EdgeId, ContextId)], &[Role]) {
+        (
+            self.classes.row(id),
+            self.successors.row(id),
+            self.loops.row(id),
+        )
+    }
+
+    fn concat(parts: Vec<Self>) -> Self {
+        let parts = parts
+            .into_iter()
+            .map(|it| (it.classes, it.successors, it.loops));
+        let (classes, successors, loops): (Vec<_>, Vec<_>, Vec<_>) = parts.collect();
+        Self {
+            classes: Table::concat(&classes),
+            successors: Table::concat(&successors),
+            loops: Table::concat(&loops),
         }
-        tree
     }
 }
 
@@ -84,36 +92,50 @@ impl Trees {
         let observed = clauses.filter(|it| observes && it.1.body.contains(&rules.form.observer));
         let observed = Vec::from_iter(observed.map(|it| it.0));
         let ids = (0..saturation.frames.len()).into_par_iter();
-        let all = ids.with_min_len(BATCH).map(|id| {
-            let (context, frame) = (Saturated(id as u32), &saturation.frames[id]);
-            let lower = saturation.lower_rows(rules, context);
-            // No path in an upper tree leads to a context that is no model.
-            let Some(model) = saturation.model(context).map(|it| saturation.witness(it)) else {
-                return (lower, None, false);
-            };
-            let guests = frame.admitted.iter();
-            let guests = guests.chain(frame.companions.iter().map(|it| &it.1));
-            let is_plain = observed.is_empty() && !guests.clone().any(|&it| rules.is_class(it));
-            let with_guests = (!is_plain).then(|| frame.with_guests(&model.label, &frame.admitted));
-            let label = with_guests.as_ref().unwrap_or(&model.label);
-            let has = |it: &Atom| *it == rules.form.observer || label.binary_search(it).is_ok();
-            let hides_class = observed.iter().any(|&clause| {
-                rules.clause(clause).body.iter().all(has)
-                    && !rules.meets(clause, &model.label, |atom| model.has(atom))
-            });
-            let successors = frame.successors.iter().map(|it| (it.edge, it.target));
-            let upper = Rows::new(rules, label, successors.collect());
-            let upper = (upper != lower).then_some(upper);
-            (lower, upper, hides_class)
-        });
-        let all: Vec<(Rows, Option<Rows>, bool)> = all.collect();
-        let (mut is_doubtful, mut hides_class) = (FixedBitSet::new(), FixedBitSet::new());
-        is_doubtful.extend((0..all.len()).filter(|&id| all[id].1.is_some()));
-        hides_class.extend((0..all.len()).filter(|&id| all[id].2));
-        let (lower, upper) = rayon::join(
-            || Tree::new(all.iter().map(|it| &it.0)),
-            || Tree::new(all.iter().map(|it| it.1.as_ref().unwrap_or(&it.0))),
-        );
+        let start = <(Tree, Tree, Vec<usize>)>::default;
+        let parts =
+            ids.with_min_len(BATCH)
+                .fold(start, |(mut lower, mut upper, mut hiding), id| {
+                    let (context, frame) = (Saturated(id as u32), &saturation.frames[id]);
+                    let links = frame.successors.iter().map(|it| (it.edge, it.target));
+                    let certain = &saturation.witness(context).label;
+                    match &saturation.certain_links {
+                        None => lower.push(rules, certain, links.clone()),
+                        Some(all) if id < all.rows() => {
+                            lower.push(rules, certain, all.row(id).iter().copied())
+                        }
+                        // It was made after a choice, so no lower tree has it.
+                        Some(_) => lower.push(rules, &[], std::iter::empty()),
+                    }
+                    // No path in an upper tree leads to a context that is no model.
+                    let Some(model) = saturation.model(context).map(|it| saturation.witness(it))
+                    else {
+                        upper.push(rules, &[], std::iter::empty());
+                        return (lower, upper, hiding);
+                    };
+                    let guests = frame.admitted.iter();
+                    let guests = guests.chain(frame.companions.iter().map(|it| &it.1));
+                    let is_plain =
+                        observed.is_empty() && !guests.clone().any(|&it| rules.is_class(it));
+                    let with_guests =
+                        (!is_plain).then(|| frame.with_guests(&model.label, &frame.admitted));
+                    let label = with_guests.as_ref().unwrap_or(&model.label);
+                    let has =
+                        |it: &Atom| *it == rules.form.observer || label.binary_search(it).is_ok();
+                    let hides_class = observed.iter().any(|&clause| {
+                        rules.clause(clause).body.iter().all(has)
+                            && !rules.meets(clause, &model.label, |atom| model.has(atom))
+                    });
+                    hiding.extend(hides_class.then_some(id));
+                    upper.push(rules, label, links);
+                    (lower, upper, hiding)
+                });
+        let parts: Vec<_> = parts.collect();
+        let (lower, upper, hiding): (Vec<_>, Vec<_>, Vec<_>) = parts.into_iter().collect();
+        let (lower, upper) = rayon::join(|| Tree::concat(lower), || Tree::concat(upper));
+        let ids = 0..saturation.frames.len();
+        let is_doubtful = ids.filter(|&id| lower.rows(id) != upper.rows(id)).collect();
+        let hides_class = hiding.into_iter().flatten().collect();
         Self {
             saturation: Arc::clone(saturation),
             lower,
@@ -156,29 +178,6 @@ impl Trees {
         );
         paths.returns = [lower, upper];
         Some(paths)
-    }
-}
-
-impl Saturation {
-    /// A context's links are certain if its label is, unless a choice below it may have widened an
-    /// edge. Otherwise each certain at-least atom leads to the context of its filler.
-    fn lower_rows(&self, rules: &Index, context: Saturated) -> Rows {
-        let (label, frame) = (
-            &self.witness(context).label,
-            &self.frames[context.0 as usize],
-        );
-        let mut links = frame.successors.iter().map(|it| (it.edge, it.target));
-        let is_single = |link: (EdgeId, _)| self.edges.roles(link.0).len() == 1;
-        if self.model(context) == Some(context)
-            && (self.chosen.is_empty() || links.clone().all(is_single))
-        {
-            return Rows::new(rules, label, links.by_ref().collect());
-        }
-        let successors = label.iter().filter_map(|&atom| match rules.meaning(atom) {
-            Meaning::AtLeast(bound) => Some((bound.role.0, self.of(bound.filler)?.0)),
-            _ => None,
-        });
-        Rows::new(rules, label, successors.collect())
     }
 }
 

@@ -14,14 +14,15 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Focus;
+use super::checkpoint::Checkpoint;
 use super::choices::Choosing;
 use super::existentials::Existentials;
 use super::hypotheses::Moving;
 use super::idle::Idle;
-use super::network::{Arrears, ContextId, Network};
+use super::network::{Agenda, Arrears, ContextId, EdgeId, Network};
 use super::worker::Worker;
 use crate::datatypes::{Ranges, Solver};
-use crate::dl::{Class, Index, Meaning};
+use crate::dl::{Class, Index, Meaning, Table};
 use crate::monitor::{Interrupted, Monitor};
 use crate::parallel::distribute;
 use crate::stats::Stats;
@@ -40,19 +41,33 @@ struct Schedule<'a> {
     limit: usize,
 }
 
-/// Saturates the network's seeds, and all that they come to reach. If any choice was made, gives
-/// the size of each label before the first; the contexts made since have no entry.
+/// What held of each context before the first free choice. Those made since have no entry.
+pub(super) struct Certain {
+    /// Of the labels.
+    pub sizes: Vec<u32>,
+    pub links: Table<(EdgeId, ContextId)>,
+}
+
+/// What a run leaves beside its network.
+pub(super) struct Outcome {
+    /// `None` if no free choice was made.
+    pub certain: Option<Certain>,
+    /// If the focus asks for it.
+    pub checkpoint: Option<Checkpoint>,
+}
+
+/// Saturates what is due in the network, and all that this comes to reach.
 pub(super) fn run(
     rules: &Index,
     ranges: &Ranges,
     (focus, idle): (&Focus, &Idle),
-    network: &Network,
+    (network, mut due): (&Network, Agenda),
     monitor: &Monitor,
     stats: &mut Stats,
-) -> Result<Option<Vec<u32>>, Interrupted> {
-    let mut first = Vec::from_iter(0..network.seed_count() as ContextId);
+) -> Result<Outcome, Interrupted> {
+    let mut first = std::mem::take(&mut due.created);
     let existentials = Existentials::new(rules, network, &mut first);
-    let threads = rayon::current_num_threads().min(first.len().div_ceil(SHARE));
+    let threads = rayon::current_num_threads().min(network.count().div_ceil(SHARE));
     if let Some(subjects) = &focus.subjects {
         leave_dormant(rules, network, subjects, &mut first);
     }
@@ -74,6 +89,7 @@ pub(super) fn run(
         workers: (0..threads).map(worker).collect(),
         limit: usize::MAX,
     };
+    schedule.workers[0].agenda = due;
     schedule.round(&first, |worker, &id| {
         if (id as usize).is_multiple_of(SHARE) {
             monitor.advance(SHARE);
@@ -87,26 +103,54 @@ pub(super) fn run(
     }
     schedule.exhaust(Moving::Freely)?;
     let undecided = schedule.choose(Vec::new(), Choosing::Forced)?;
+    let checkpoint = (focus.is_resumable).then(|| Checkpoint::new(network, &undecided));
     let mut certain = None;
     // A context keeps what a successor sent it, even if the link then moves to one that chooses
     // otherwise. Any other atom may stay, but one that says that a goal is reached would be false.
     if !undecided.is_empty() && rules.form.goals.is_empty() {
-        let ids = (0..network.count()).into_par_iter();
-        let size = |id: usize| network.context(id as ContextId).lock().label.len() as u32;
-        certain = Some(ids.with_min_len(super::BATCH).map(size).collect());
+        certain = Some(Certain::new(network));
         schedule.limit = 2 * network.count() + ALLOWANCE;
         schedule.choose(undecided, Choosing::Freely(&focus.avoided))?;
     }
     for worker in &schedule.workers {
         stats.combine(&worker.stats);
     }
-    Ok(certain)
+    Ok(Outcome {
+        certain,
+        checkpoint,
+    })
 }
 
-/// Takes off the list all contexts but those that answer for the subjects.
+impl Certain {
+    fn new(network: &Network) -> Self {
+        let ids = (0..network.count() as ContextId).into_par_iter();
+        let ids = ids.with_min_len(super::BATCH);
+        let start = <(Vec<u32>, Table<_>)>::default;
+        let parts = ids.fold(start, |(mut sizes, mut links), id| {
+            let context = network.context(id).lock();
+            let leaders = context.links.iter().filter(|link| link.is_leader());
+            sizes.push(context.label.len() as u32);
+            links.extend_by_row(leaders.map(|link| (link.edge, link.target)));
+            (sizes, links)
+        });
+        let (sizes, links): (Vec<_>, Vec<_>) = parts.unzip();
+        Self {
+            sizes: sizes.concat(),
+            links: Table::concat(&links),
+        }
+    }
+}
+
+/// Takes off the list all contexts but those that answer for the subjects, and for the classes of
+/// individuals, which every test starts from.
 fn leave_dormant(rules: &Index, network: &Network, subjects: &[Class], list: &mut Vec<ContextId>) {
-    let seed = |&class: &Class| network.seed(rules.form.heirs(class).last()?.atom());
-    let wanted = FxHashSet::from_iter(subjects.iter().filter_map(seed));
+    let asserted = rules.form.assertions.instances.iter().map(|it| it.1);
+    let asserted = asserted.filter(|&it| rules.is_class(it));
+    let classes = asserted
+        .map(|it| Class(it.0))
+        .chain(subjects.iter().copied());
+    let seeds = classes.filter_map(|it| network.seed(rules.form.source(it).atom()));
+    let wanted = FxHashSet::from_iter(seeds);
     for id in list.extract_if(.., |id| !wanted.contains(id)) {
         network.context(id).lock().is_dormant = true;
     }

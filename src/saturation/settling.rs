@@ -30,7 +30,7 @@ fn sorted<T: Ord>(mut list: Vec<T>) -> Box<[T]> {
     list.into()
 }
 
-/// Empties the network's contexts. `certain` is as [`super::schedule::run`] gives it.
+/// Empties the network's contexts. `certain` has the size of each label before the first free choice.
 pub(super) fn settle(
     rules: &Index,
     network: &Network,

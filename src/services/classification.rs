@@ -36,15 +36,15 @@ impl Session {
     /// The subsumers of some satisfiable classes, each among its own.
     pub(super) fn subsumers(&self, classes: &[Class]) -> Result<Vec<Vec<Class>>, Stop> {
         let rules = &self.knowledge.rules;
-        let answering = |&class: &Class| rules.form.heirs(class).last();
-        let mut roots = Vec::from_iter(classes.iter().filter_map(answering));
+        let answering = |&class: &Class| rules.form.source(class);
+        let mut roots = Vec::from_iter(classes.iter().map(answering));
         roots.sort_unstable();
         roots.dedup();
         if let Some(model) = self.model()? {
             self.test_all(model, roots.into_par_iter())?;
         }
         let above = |class: &Class| {
-            let atoms = answering(class).into_iter().flat_map(|it| self.label(it));
+            let atoms = self.label(answering(class)).iter();
             let named = atoms
                 .filter(|&&it| rules.is_class(it))
                 .map(|it| Class(it.0));

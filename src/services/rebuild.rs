@@ -25,6 +25,15 @@ pub(super) enum Counterexample {
     Model(Vec<Axiom>),
 }
 
+impl Counterexample {
+    fn class(&self) -> Option<Class> {
+        match *self {
+            Self::Instance(class) | Self::Member(_, class) => Some(class),
+            Self::Model(_) => None,
+        }
+    }
+}
+
 impl Services<'_> {
     /// Opens a session on an extension of the knowledge base, for one use.
     pub(super) fn ask<T>(
@@ -38,13 +47,25 @@ impl Services<'_> {
         answer
     }
 
-    /// For each list, whether `kb` allows any of it; `None` if `kb` is inconsistent.
+    /// For each list, whether `kb` allows any of it; `None` if `kb` is inconsistent. If the settings
+    /// limit the saturation to some subjects, the classes of the lists count among those.
     pub(super) fn allows_any(
         &self,
         kb: &KnowledgeBase,
         lists: &[&[Counterexample]],
     ) -> Result<Option<Vec<bool>>, Stop> {
-        self.ask(kb, |session| {
+        let mut settings = self.settings.clone();
+        if let Some(subjects) = &mut settings.focus.subjects {
+            subjects.extend(
+                lists
+                    .iter()
+                    .copied()
+                    .flatten()
+                    .filter_map(Counterexample::class),
+            );
+        }
+        let settings = &settings;
+        Services { settings, ..*self }.ask(kb, |session| {
             let Some(model) = session.model()? else {
                 return Ok(None);
             };

@@ -181,8 +181,7 @@ impl Session {
         prover: &mut Prover,
         class: Class,
     ) -> Result<bool, Stop> {
-        let heirs = self.knowledge.rules.form.heirs(class);
-        let class = heirs.last().unwrap_or(class);
+        let class = self.knowledge.rules.form.source(class);
         if let Some(saturation) = &self.knowledge.saturation
             && let Some(context) = saturation
                 .of(class.atom())

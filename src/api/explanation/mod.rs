@@ -200,7 +200,13 @@ impl<'a> Explainer<'a> {
         }
         let claims = Vec::from_iter(properties.iter().map(|&it| links_nothing(it)));
         let claims = Vec::from_iter(claims.iter().map(|it| &it.component));
-        let verdicts = self.argue(|arguer| arguer.verdicts(&claims))?;
+        let verdicts = self.argue(|arguer| {
+            // Domains and ranges bring thousands of classes into the module, and the tests reach few.
+            let mut settings = arguer.settings.clone();
+            settings.focus.subjects = Some(Vec::new());
+            let settings = &settings;
+            Arguer { settings, ..arguer }.verdicts(&claims)
+        })?;
         let mut verdicts = verdicts.ok_or(Error::Inconsistent)?.into_iter();
         properties.retain(|_| verdicts.next() == Some(true));
         properties.sort_unstable();

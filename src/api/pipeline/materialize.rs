@@ -5,10 +5,12 @@
 
 use std::collections::BTreeSet;
 
-use horned_owl::model::{ClassExpression as Ce, Component, SubClassOf};
+use horned_owl::model::{
+    ClassExpression as Ce, Component, ObjectPropertyExpression as Ope, SubClassOf,
+};
 use rustc_hash::FxHashSet;
 
-use super::{Effect, Pipeline, Tally, bare_inclusions, id_of};
+use super::{Effect, Pipeline, Tally, id_of};
 use crate::api::release::notes::Notes;
 use crate::api::{Axiom, Equivalences, Error, Ontology, Parent, Reasoner};
 use crate::api::{Warning, WarningKind, is_logical};
@@ -47,8 +49,9 @@ impl Pipeline {
     /// [`Pipeline::reason`] does if something is unsatisfiable.
     pub fn materialize(&mut self, wanted: &MaterializeOptions) -> Result<Tally, Error> {
         self.step(|this| {
-            this.pass_gates(Equivalences::All, &wanted.known_failures)?;
             let reasoner = this.reasoner()?;
+            reasoner.expect_links();
+            this.pass_gates(Equivalences::All, &wanted.known_failures)?;
             for property in wanted.properties.iter().flatten() {
                 if reasoner.translation.names.roles.id(property).is_none() {
                     let message = format!("<{property}> is no object property of the ontology");
@@ -123,18 +126,42 @@ impl Pipeline {
             properties = chosen.iter().map(String::as_str).collect();
         }
         let links = reasoner.links(&Vec::from_iter(properties), &|it| fillers.contains(it))?;
-        let stated = bare_inclusions(in_view.chain(closure.iter().flat_map(|&it| &new[it])));
+        let statements = in_view.chain(closure.iter().flat_map(|&it| &new[it]));
+        let stated = FxHashSet::from_iter(statements.filter_map(bare_parent));
         let mut axioms = Vec::new();
         for class in subjects {
             for parent in links.parents(class) {
-                let (Parent::Class(target) | Parent::Link { filler: target, .. }) = parent;
-                if target != class && &**target != Term::Thing.iri() {
-                    let axiom = SubClassOf::new(parent.expression(), class.clone().into()).into();
-                    axioms.extend((!stated.contains(&axiom)).then(|| axiom.into()));
+                let (property, target) = match parent {
+                    Parent::Class(target) => (None, target),
+                    Parent::Link { property, filler } => (Some(property), filler),
+                };
+                let is_trivial = target == class || &**target == Term::Thing.iri();
+                if !is_trivial && !stated.contains(&(class, property, target)) {
+                    axioms.push(SubClassOf::new(parent.expression(), class.clone().into()).into());
                 }
             }
         }
         Ok(axioms)
+    }
+}
+
+/// The names in `A SubClassOf B` or `A SubClassOf p some B`, if it is stated without annotations.
+fn bare_parent(axiom: &Axiom) -> Option<(&Iri, Option<&Iri>, &Iri)> {
+    let Component::SubClassOf(SubClassOf { sub, sup }) = &axiom.component else {
+        return None;
+    };
+    let (property, target) = match sup {
+        Ce::ObjectSomeValuesFrom {
+            ope: Ope::ObjectProperty(property),
+            bce,
+        } => (Some(&property.0), &**bce),
+        other => (None, other),
+    };
+    match (sub, target) {
+        (Ce::Class(sub), Ce::Class(target)) if axiom.ann.is_empty() => {
+            Some((&sub.0, property, &target.0))
+        }
+        _ => None,
     }
 }
 

@@ -139,7 +139,8 @@ impl Pipeline {
 }
 
 fn lenient(options: &Options) -> Options {
-    options.clone().skip_unsupported(true).strict(false)
+    let options = options.clone().expect_links(false);
+    options.skip_unsupported(true).strict(false)
 }
 
 fn bare(axiom: &Axiom) -> Axiom {

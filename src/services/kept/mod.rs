@@ -11,10 +11,12 @@
 //! | | `told` | a lower bound: the classes whose told restrictions imply the expression |
 //! | | `models` | an upper bound: the classes whose models in the saturation may be in it |
 //! | instances | `placement` | a test for each individual that has all the superclasses |
+//! | which of some given expressions are above it | `candidates` | a test for all at once, and then for halves |
 //!
 //! Whatever cannot be answered here gets `None`, and the caller rebuilds (`services/rebuild.rs`).
 //! Both ways give the same answers, which `api/tests/kept.rs` checks.
 
+mod candidates;
 mod models;
 mod overlay;
 mod placement;
@@ -30,10 +32,10 @@ use self::overlay::{Overlay, Tests};
 use self::subclasses::Bounds;
 use super::rebuild::Counterexample;
 use super::{Engine, Question, Session, Stop};
-use crate::dl::{Class, Individual, Role};
+use crate::dl::{Class, Individual, KnowledgeBase, Role};
 use crate::monitor::Phase;
 use crate::prepare::{Embedding, Guards, Rewriting, Unguarded};
-use crate::translate::Translation;
+use crate::translate::{Names, Translation};
 
 /// What is worked out once for the questions to one session.
 #[derive(Debug, Default)]
@@ -52,7 +54,7 @@ pub(crate) struct Kept<'a> {
     /// That of this session.
     pub workshop: &'a Workshop,
     /// What the session was made from.
-    pub translation: &'a Translation,
+    pub kb: &'a KnowledgeBase,
     /// About what a rebuild would take. Guarded rules are not absorbed, and there is a test for each
     /// open class and individual, so some questions take far longer here. They are given up after this
     /// time, which bounds the loss by a factor of two.
@@ -61,7 +63,8 @@ pub(crate) struct Kept<'a> {
 
 impl Kept<'_> {
     /// For each statement, whether it follows. The question must have been made without a premise.
-    pub fn decide(&self, question: &Question) -> Result<Option<Vec<bool>>, Stop> {
+    /// `names` are the ontology's.
+    pub fn decide(&self, question: &Question, names: &Names) -> Result<Option<Vec<bool>>, Stop> {
         let lists = question.counterexamples();
         let all = || lists.iter().copied().flatten();
         if all().any(|it| matches!(it, Counterexample::Model(_))) {
@@ -73,7 +76,10 @@ impl Kept<'_> {
             (asked.kb.axioms.iter()).try_for_each(|axiom| guards.axiom(axiom))?;
             Ok(Vec::from_iter(classes.map(|class| guards.class(class))))
         };
-        self.on_overlay(asked, guard, |tests, atoms| {
+        let Some(embedding) = self.embed(asked, names) else {
+            return Ok(None);
+        };
+        self.on_overlay(&embedding, guard, |tests, atoms| {
             let refuted = Mutex::new(vec![false; lists.len()]);
             tests.monitor.enter(Phase::Entailing, lists.len());
             tests.run(lists.len(), |tester, job| {
@@ -100,7 +106,7 @@ impl Kept<'_> {
     }
 
     fn rewriting(&self) -> Option<&Rewriting> {
-        let (knowledge, kb) = (&self.session.knowledge, &self.translation.kb);
+        let (knowledge, kb) = (&self.session.knowledge, self.kb);
         let rewriting = self.workshop.rewriting.get_or_init(|| {
             // A universal on a closure or a union becomes more than universals, and rules compute values.
             let is_plain = !kb.has_extensions() && kb.rules().next().is_none();
@@ -112,45 +118,44 @@ impl Kept<'_> {
         rewriting.as_ref()
     }
 
-    /// What the names of a question are in the ontology, unless it has others than fresh classes.
-    fn embed<'q>(&self, asked: &'q Translation) -> Option<Embedding<'q>> {
-        let (own, known, kb) = (&asked.names, &self.translation.names, &asked.kb);
+    /// What the names of a question are in the ontology, unless it has others than fresh classes, or
+    /// does not fit.
+    fn embed<'q>(&self, asked: &'q Translation, known: &Names) -> Option<Embedding<'q>> {
+        let (own, kb, rewriting) = (&asked.names, &asked.kb, self.rewriting()?);
         let classes = (0..kb.concepts.class_count()).map(Class::at);
         let properties = (0..kb.role_count).step_by(2).map(Role::at);
         let properties = properties.map(|it| known.roles.id(own.roles.name(it)?));
         let individuals = (0..kb.named.len()).map(Individual::at).map(|it| {
             let id = known.individuals.id(own.individuals.name(it)?)?;
-            (kb.named[it.index()] && self.translation.kb.named[id.index()]).then_some(id)
+            (kb.named[it.index()] && self.kb.named[id.index()]).then_some(id)
         });
-        Some(Embedding {
+        let embedding = Embedding {
             concepts: &kb.concepts,
             classes: (classes.map(|it| known.classes.id(own.classes.name(it)?))).collect(),
             properties: properties.collect::<Option<_>>()?,
             individuals: individuals.collect::<Option<_>>()?,
-        })
+        };
+        (!asked.has_data() && embedding.fits(rewriting, &asked.asked_simple)).then_some(embedding)
     }
 
     /// Lets `guard` add a question's rules to an overlay, and `work` run tests on that.
     fn on_overlay<G, T>(
         &self,
-        asked: &Translation,
+        embedding: &Embedding,
         guard: impl FnOnce(&mut Guards) -> Result<G, Unguarded>,
         work: impl FnOnce(&Tests, G) -> Result<T, Stop>,
     ) -> Result<Option<T>, Stop> {
-        let (Some(rewriting), Some(embedding)) = (self.rewriting(), self.embed(asked)) else {
+        let Some(rewriting) = self.rewriting() else {
             return Ok(None);
         };
-        if asked.has_data() || !embedding.fits(rewriting, &asked.asked_simple) {
-            return Ok(None);
-        }
         let (session, idle) = (self.session, &self.workshop.idle);
         let overlay = idle.lock().pop();
         let mut overlay = overlay.unwrap_or_else(|| Overlay::new(&session.knowledge));
-        let guarded = overlay.extend(rewriting, &embedding, &session.monitor, guard);
+        let guarded = overlay.extend(rewriting, embedding, &session.monitor, guard);
         let monitor = session.monitor.until(Instant::now() + self.patience);
         let answer = guarded.and_then(|guarded| {
             let work = |tests: &Tests| work(tests, guarded);
-            Ok(overlay.test(session, rewriting, &embedding, &monitor, work)?)
+            Ok(overlay.test(session, rewriting, embedding, &monitor, work)?)
         });
         idle.lock().push(overlay);
         match answer {

@@ -9,27 +9,28 @@ use super::overlay::{Tester, Tests};
 use super::subclasses::Bounds;
 use crate::dl::{Atom, Class, Concept, Individual};
 use crate::monitor::{Phase, Stop};
-use crate::prepare::Guards;
+use crate::prepare::{Embedding, Guards};
 use crate::services::query::{Placement, Taxonomy, Wanted};
 use crate::services::{Hierarchy, cached};
 use crate::tableau::Test;
-use crate::translate::Translation;
+use crate::translate::{Names, Translation};
 
 impl Kept<'_> {
-    /// `concept` is one of `asked`, which was translated without a premise. `taxonomy` is the session's.
+    /// `concept` is one of `asked`, which was translated without a premise. `names` and `taxonomy` are
+    /// the ontology's.
     pub fn place(
         &self,
         asked: &Translation,
+        names: &Names,
         concept: Concept,
         taxonomy: Taxonomy,
         wanted: Wanted,
     ) -> Result<Option<Placement>, Stop> {
         // A class that the ontology lacks has no place to be compared with.
-        let is_known =
-            |(_, iri): (_, &crate::owl::Iri)| self.translation.names.classes.id(iri).is_some();
-        if !asked.names.classes.iter().all(is_known) || self.rewriting().is_none() {
+        let is_known = |it: &Embedding| !it.classes.contains(&None);
+        let Some(embedding) = self.embed(asked, names).filter(is_known) else {
             return Ok(None);
-        }
+        };
         let (session, classes) = (self.session, taxonomy.classes);
         let bounds = || Bounds::new(&session.knowledge, classes, &session.monitor);
         let bounds = wanted
@@ -41,7 +42,7 @@ impl Kept<'_> {
             let outside = is_negated.then(|| guards.probe(!concept)).transpose()?;
             Ok((guards.probe(concept)?, outside))
         };
-        self.on_overlay(asked, guard, |tests, (inside, outside)| {
+        self.on_overlay(&embedding, guard, |tests, (inside, outside)| {
             tests.monitor.enter(Phase::Classifying, 0);
             let Some(above) = tests.one(|tester| subsumers(tester, inside, classes))? else {
                 return Ok(taxonomy.place(Class::NOTHING, wanted));

@@ -1,6 +1,6 @@
 //! What is known of the subsumers of a class or a link.
 
-use crate::dl::{Class, Role};
+use crate::dl::{Class, Concept, Concepts, Role};
 
 /// `∃role.class`, or the class itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,6 +13,11 @@ impl Member {
     pub fn link(role: Role, class: Class) -> Self {
         let role = Some(role);
         Self { role, class }
+    }
+
+    pub fn concept(self, concepts: &mut Concepts) -> Concept {
+        let class = concepts.class(self.class);
+        self.role.map_or(class, |role| concepts.some(role, class))
     }
 }
 

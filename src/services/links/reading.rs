@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use super::Vocabulary;
 use super::bounds::{Bounds, Member};
-use crate::dl::{Class, Index, KnowledgeBase};
+use crate::checker::Checker;
+use crate::dl::{Atom, Bound, Class, Index, KnowledgeBase, Meaning};
 use crate::prepare::Rewriting;
 use crate::saturation::{Ends, Marks, Saturated, Saturation, Trees};
-use crate::services::{Hierarchy, Session, Stop};
+use crate::services::{Hierarchy, Services, Session, Stats, Stop};
 
 /// The least number of classes that a thread takes at a time.
 const BATCH: usize = 256;
@@ -34,17 +36,18 @@ impl Subject {
         rules: &Index,
         saturation: &Saturation,
         named: Option<&Hierarchy>,
-        class: Class,
+        atom: Atom,
     ) -> Option<Self> {
-        let heirs = rules.form.heirs(class);
-        let root = saturation.of(heirs.clone().last()?.atom())?;
+        let class = rules.is_class(atom).then_some(Class(atom.0));
+        let heirs = class.into_iter().flat_map(|it| rules.form.heirs(it));
+        let root = saturation.of(class.map_or(atom, |it| rules.form.source(it).atom()))?;
         let read = |saturated: Saturated| {
             let atoms = saturation.witness(saturated).label.iter();
             let classes = atoms.take_while(|&&atom| rules.is_class(atom));
             Vec::from_iter(classes.map(|atom| Class(atom.0)).chain(heirs.clone()))
         };
-        let classes = match named {
-            Some(named) => [subsumers(named, class).collect(), Vec::new()],
+        let classes = match named.zip(class) {
+            Some((named, class)) => [subsumers(named, class).collect(), Vec::new()],
             None => [read(root), read(saturation.observed_model(root)?)],
         };
         let links = Default::default();
@@ -70,31 +73,49 @@ impl Subject {
     }
 }
 
-impl Session {
-    /// For each of some satisfiable classes, its bounds if the saturation has a model that shows them.
-    /// `kb` is the session's, and so is `named` if that is known.
-    pub(super) fn read_links(
+/// A saturation, with the rules that it is of.
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'a> {
+    rules: &'a Index,
+    saturation: &'a Arc<Saturation>,
+    rewriting: &'a Rewriting,
+}
+
+impl<'a> Reader<'a> {
+    /// `kb` and `rewriting` are the session's. `None` if it has no saturation, or if closures or unions
+    /// make links that no automaton finds.
+    pub fn of(session: &'a Session, kb: &KnowledgeBase, rewriting: &'a Rewriting) -> Option<Self> {
+        (!kb.has_extensions()).then_some(Self {
+            rules: &session.knowledge.rules,
+            saturation: session.knowledge.saturation.as_ref()?,
+            rewriting,
+        })
+    }
+
+    /// For each of some satisfiable atoms, its bounds if the saturation has a model that shows them.
+    /// `named` is the taxonomy, if that is known.
+    pub fn read(
         &self,
-        kb: &KnowledgeBase,
         named: Option<&Hierarchy>,
-        classes: &[Class],
+        atoms: &[Atom],
         wanted: Vocabulary,
+        services: &Services,
     ) -> Result<Vec<Option<Bounds>>, Stop> {
-        let (rules, nothing) = (&self.knowledge.rules, || Ok(vec![None; classes.len()]));
-        let saturation = self.knowledge.saturation.as_ref();
-        let Some(saturation) = saturation.filter(|_| !kb.has_extensions()) else {
-            return nothing();
-        };
-        let rewriting = Rewriting::new(kb, &rules.form);
+        let Self {
+            rules,
+            saturation,
+            rewriting,
+        } = *self;
+        let monitor = &services.settings.monitor;
         let trees = Arc::new(Trees::new(rules, saturation, wanted.fillers));
-        let subjects = classes.par_iter().with_min_len(BATCH);
-        let subjects = subjects.map(|&class| Subject::new(rules, saturation, named, class));
+        let subjects = atoms.par_iter().with_min_len(BATCH);
+        let subjects = subjects.map(|&atom| Subject::new(rules, saturation, named, atom));
         let mut subjects: Vec<Option<Subject>> = subjects.collect();
         for &role in wanted.roles {
-            self.monitor.check()?;
-            let automaton = rewriting.automaton(role, &self.monitor)?;
+            monitor.check()?;
+            let automaton = rewriting.automaton(role, monitor)?;
             let Some(paths) = trees.paths(&automaton).filter(|_| rewriting.is_local(role)) else {
-                return nothing();
+                return Ok(vec![None; atoms.len()]);
             };
             let link =
                 |it: Class| (wanted.fillers.contains(it.index())).then(|| Member::link(role, it));
@@ -111,8 +132,49 @@ impl Session {
                 });
             });
         }
-        self.stats.lock().links_read += subjects.iter().flatten().count() as u64;
+        services.stats.lock().links_read += subjects.iter().flatten().count() as u64;
         let subjects = subjects.into_par_iter().with_min_len(BATCH);
         Ok(subjects.map(|it| it.map(Subject::into_bounds)).collect())
+    }
+
+    /// Reads the members in a saturation that goes on from this one, with an at-least atom as the probe
+    /// of each link. `None` if there can be no such saturation.
+    pub fn read_resumed(
+        &self,
+        members: &[Member],
+        avoided: &FixedBitSet,
+        wanted: Vocabulary,
+        services: &Services,
+    ) -> Result<Option<Vec<Option<Bounds>>>, Stop> {
+        let mut roles = members.iter().filter_map(|it| it.role);
+        if !self.saturation.is_resumable() || !roles.all(|it| self.rules.form.allows_successor(it))
+        {
+            return Ok(None);
+        }
+        let mut rules = self.rules.clone();
+        let probe = |member: &Member| {
+            let filler = member.class.atom();
+            let bound = member.role.map(|role| Bound { n: 1, role, filler });
+            bound.map_or(filler, |it| rules.form.add_atom(Meaning::AtLeast(it)))
+        };
+        let atoms = Vec::from_iter(members.iter().map(probe));
+        rules.append(self.rules.extent());
+        let (ranges, settings, stats) = (services.ranges, services.settings, &mut Stats::default());
+        let monitor = &settings.monitor;
+        let Some(saturation) = (self.saturation).resume(&rules, ranges, avoided, monitor, stats)?
+        else {
+            return Ok(None);
+        };
+        if settings.verify {
+            let checker = Checker::new(services.kb, &rules.form)?;
+            checker.check_saturation(&rules, &saturation, ranges, monitor, stats)?;
+        }
+        services.stats.lock().combine(stats);
+        let resumed = Reader {
+            rules: &rules,
+            saturation: &Arc::new(saturation),
+            rewriting: self.rewriting,
+        };
+        resumed.read(None, &atoms, wanted, services).map(Some)
     }
 }

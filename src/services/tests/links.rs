@@ -1,13 +1,14 @@
 //! Links that are read off the saturation are those that a definition for each would give.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
 use super::Way;
 use crate::datatypes::Ranges;
-use crate::dl::{Axiom, Class, KnowledgeBase, Role};
-use crate::services::{Hierarchy, Services, Settings, Stats, Vocabulary};
+use crate::dl::{Axiom, Class, Concept, Concepts, KnowledgeBase, Role};
+use crate::services::{Hierarchy, Kept, Services, Settings, Stats, Vocabulary, Workshop};
 use crate::testing::{Features, anatomy_kb, foundry_kb, functional_syntax, random_kb};
 
 /// A class, or a link to it.
@@ -29,8 +30,12 @@ fn order(taxonomy: &Hierarchy, count: usize, links: &[(Role, Class)]) -> BTreeSe
     subs.flat_map(above).flat_map(pairs).collect()
 }
 
+/// The work of three routes: on from the first session, the same under the checker, which leaves the
+/// last step to a module, and without resuming.
+type Work = [Mutex<Stats>; 3];
+
 /// Says whether there was something to compare.
-fn compare(kb: &KnowledgeBase, stats: &Mutex<Stats>) -> bool {
+fn compare(kb: &KnowledgeBase, work: &Work) -> bool {
     let count = kb.concepts.class_count();
     let roles = Vec::from_iter((4..kb.role_count.min(8)).step_by(2).map(Role::at));
     let fillers = (0..count).filter(|&it| it != Class::NOTHING.index());
@@ -48,61 +53,132 @@ fn compare(kb: &KnowledgeBase, stats: &Mutex<Stats>) -> bool {
     else {
         return false;
     };
-    let services = Services {
-        kb,
-        ranges: &Ranges::default(),
-        settings: &Settings::default(),
-        stats,
-    };
     let wanted = Vocabulary {
         roles: &roles,
         fillers: &fillers.collect(),
     };
-    let found = services.ask(kb, |it| {
-        (it.is_consistent()?)
-            .then(|| services.classify_with_links(it, &it.classify()?, wanted))
-            .transpose()
-    });
-    let Some((links, taxonomy)) = found.unwrap() else {
-        return false;
-    };
-    assert_eq!(
-        order(&taxonomy, count, &links),
-        order(&expected, count, &all),
-        "{}",
-        functional_syntax(kb)
-    );
+    let expected = order(&expected, count, &all);
+    for (route, stats) in work.iter().enumerate() {
+        let mut settings = Settings::default();
+        (settings.focus.is_resumable, settings.verify) = (route < 2, route == 1);
+        let services = Services {
+            kb,
+            ranges: &Ranges::default(),
+            settings: &settings,
+            stats,
+        };
+        let found = services.ask(kb, |session| {
+            let kept = Kept {
+                session,
+                workshop: &Workshop::default(),
+                kb,
+                patience: Duration::from_secs(3600),
+            };
+            (session.is_consistent()?)
+                .then(|| services.classify_with_links(kept, &session.classify()?, wanted))
+                .transpose()
+        });
+        let Some((links, taxonomy)) = found.unwrap() else {
+            return false;
+        };
+        let found = order(&taxonomy, count, &links);
+        assert_eq!(found, expected, "route {route}\n{}", functional_syntax(kb));
+    }
     true
+}
+
+/// The work of the first route, on inclusions over five classes and a role. It opens no second session.
+fn work_on(inclusions: fn(&mut Concepts, Role, [Concept; 5]) -> Vec<(Concept, Concept)>) -> Stats {
+    let mut kb = KnowledgeBase::default();
+    let role = kb.new_role();
+    let classes = [(); 5].map(|()| {
+        let class = kb.concepts.new_class();
+        kb.concepts.class(class)
+    });
+    let inclusions = inclusions(&mut kb.concepts, role, classes).into_iter();
+    (kb.axioms).extend(inclusions.map(|(sub, sup)| Axiom::SubClass(sub, sup)));
+    let work = Work::default();
+    assert!(compare(&kb, &work));
+    let [stats, ..] = work.map(Mutex::into_inner);
+    let alone = Way::usual(0).ask(&kb, |session| Ok(session.stats().atoms));
+    assert_eq!(Some(stats.atoms), alone);
+    stats
 }
 
 #[test]
 fn links_of_anatomies_are_read() {
-    let stats = Mutex::default();
+    let work = Work::default();
     let kbs = (0..600).map(anatomy_kb).chain((0..60).map(foundry_kb));
-    let compared = kbs.filter(|kb| compare(kb, &stats));
+    let compared = kbs.filter(|kb| compare(kb, &work));
     assert!(compared.count() >= 500);
-    assert!(stats.lock().links_read > 5000);
+    let [resumed, _, afresh] = work.map(Mutex::into_inner);
+    assert!(resumed.links_read > 5000 && resumed.kept_questions > 10);
+    assert!(resumed.saturation_runs < afresh.saturation_runs);
 }
 
 #[test]
 fn a_second_saturation_refutes_the_links_that_the_first_chose() {
+    let work = work_on(|concepts, role, [part, whole, left, right, other]| {
+        let (link, either) = (concepts.some(role, whole), concepts.or([left, right]));
+        vec![(part, link), (whole, either), (left, !other)]
+    });
+    // The one test is that of the whole's own subsumers.
+    assert_eq!(work.tests, 1);
+}
+
+#[test]
+fn a_second_saturation_tells_who_sent_a_guest() {
+    let work = work_on(|concepts, role, [sender, other, whole, guest, _]| {
+        let (link, sent) = (concepts.some(role, whole), !concepts.some(role, !guest));
+        vec![(sender, link), (other, link), (sender, sent)]
+    });
+    assert_eq!(work.tests, 0);
+}
+
+#[test]
+fn a_link_that_moved_before_a_choice_is_certain() {
+    let work = work_on(|concepts, role, [part, whole, sent, left, right]| {
+        let (link, all) = (concepts.some(role, whole), !concepts.some(role, !sent));
+        let either = concepts.or([left, right]);
+        vec![(part, link), (part, all), (part, either), (left, !right)]
+    });
+    assert_eq!(work.kept_questions, 0);
+}
+
+#[test]
+fn a_link_that_follows_by_cases_is_tested_on_the_first_session() {
+    let work = work_on(|concepts, role, [part, left, right, whole, _]| {
+        let links = [left, right].map(|it| concepts.some(role, it));
+        let named = concepts.some(role, whole);
+        vec![
+            (part, concepts.or(links)),
+            (left, whole),
+            (right, whole),
+            (left, named),
+        ]
+    });
+    assert_eq!(work.kept_questions, 1);
+}
+
+#[test]
+fn a_role_above_the_top_role_links_to_whatever_exists() {
     let mut kb = KnowledgeBase::default();
-    let role = kb.new_role();
-    let [part, whole, left, right, other] = [(); 5].map(|()| {
+    let (any, role) = (kb.new_role(), kb.new_role());
+    let [first, second, third] = [(); 3].map(|()| {
         let class = kb.concepts.new_class();
         kb.concepts.class(class)
     });
-    let (link, either) = (kb.concepts.some(role, whole), kb.concepts.or([left, right]));
-    let inclusions = [(part, link), (whole, either), (left, !other)];
-    (kb.axioms).extend(inclusions.map(|(sub, sup)| Axiom::SubClass(sub, sup)));
-    let stats = Mutex::default();
-    assert!(compare(&kb, &stats));
-    // The one test is that of the whole's own subsumers.
-    assert_eq!(stats.lock().tests, 1);
+    let links = [kb.concepts.some(any, second), kb.concepts.some(role, third)];
+    kb.axioms.extend([
+        Axiom::SubRole([Role::TOP].into(), any),
+        Axiom::SubClass(first, links[0]),
+        Axiom::SubClass(second, links[1]),
+    ]);
+    assert!(compare(&kb, &Work::default()));
 }
 
 #[test]
 fn links_are_right_in_sroiq() {
-    let (kb, stats) = (|it| random_kb(it, Features::sroiq(it)), Mutex::default());
-    assert!((0..200).filter(|&it| compare(&kb(it), &stats)).count() >= 100);
+    let (kb, work) = (|it| random_kb(it, Features::sroiq(it)), Work::default());
+    assert!((0..200).filter(|&it| compare(&kb(it), &work)).count() >= 100);
 }

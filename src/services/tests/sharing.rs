@@ -171,6 +171,7 @@ fn a_focus_spares_contexts_and_changes_no_subsumer() {
         let focus = Focus {
             subjects: Some(subjects.clone()),
             avoided: (0..all.len()).filter(|_| rng.bool()).collect(),
+            ..Focus::default()
         };
         let settings = Settings {
             focus,
