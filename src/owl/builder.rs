@@ -65,6 +65,8 @@ pub(super) struct Draft {
     /// The first axiom that was made of a disjointness of one class.
     pub lone_disjoint: Option<Statement>,
     prefix_index: FxHashMap<String, usize>,
+    /// Its entry for the empty name. An empty `String` points nowhere, which makes `memcmp` very slow.
+    default_prefix: Option<usize>,
     anonymous: FxHashMap<String, AnonymousIndividual<ArcStr>>,
 }
 
@@ -83,6 +85,14 @@ impl Draft {
         if self.wants_example() {
             self.unmapped_examples.push(example());
         }
+    }
+
+    fn namespace(&self, prefix: &str) -> Option<&str> {
+        let index = match prefix.len() {
+            0 => self.default_prefix?,
+            _ => *self.prefix_index.get(prefix)?,
+        };
+        Some(&self.prefixes[index].1)
     }
 
     pub fn wants_example(&self) -> bool {
@@ -144,19 +154,21 @@ impl Builder {
             Some(earlier) => *earlier = prefix,
             None => prefixes.push(prefix),
         }
+        if name.is_empty() {
+            self.draft.default_prefix = Some(index);
+        }
     }
 
     /// What the document declares the prefix as.
     pub(super) fn namespace(&self, prefix: &str) -> Option<&str> {
-        Some(&self.draft.prefixes[*self.draft.prefix_index.get(prefix)?].1)
+        self.draft.namespace(prefix)
     }
 
     /// The IRI of `prefix:local`. The standard prefixes need no declaration.
     pub(crate) fn expand(&mut self, prefix: &str, local: &str) -> Result<Iri> {
-        let declared = self.draft.prefix_index.get(prefix);
         let standard = || STANDARD_PREFIXES.iter().find(|(name, _)| *name == prefix);
-        let expansion = (declared.map(|&index| self.draft.prefixes[index].1.as_str()))
-            .or_else(|| standard().map(|&(_, expansion)| expansion));
+        let expansion =
+            (self.draft.namespace(prefix)).or_else(|| standard().map(|&(_, expansion)| expansion));
         let Some(expansion) = expansion else {
             let name = quote(&format!("{prefix}:{local}"));
             return Err(

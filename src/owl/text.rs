@@ -159,7 +159,7 @@ impl<'a> Text<'a> {
     pub fn skip_space(&mut self) -> Result<Option<u8>> {
         loop {
             let rest = &self.window.as_bytes()[self.at..];
-            let found = rest.iter().position(|byte| !byte.is_ascii_whitespace());
+            let found = first_visible(rest);
             self.at += found.unwrap_or(rest.len());
             self.mark = self.at;
             if let Some(found) = found {
@@ -353,4 +353,22 @@ fn declared_encoding(start: &[u8]) -> Option<String> {
         .split(['"', '\''])
         .nth(1)?;
     Some(label.to_owned())
+}
+
+/// The position of the first byte that is not white space.
+#[inline]
+fn first_visible(bytes: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    while bytes.get(at)?.is_ascii_whitespace() {
+        at += 1;
+        // A third of a file may be indentation, so spaces are passed eight at a time.
+        while let Some(&eight) = bytes[at..].first_chunk::<8>() {
+            let others = u64::from_le_bytes(eight) ^ u64::from_le_bytes([b' '; 8]);
+            at += others.trailing_zeros() as usize / 8;
+            if others != 0 {
+                break;
+            }
+        }
+    }
+    Some(at)
 }

@@ -38,7 +38,7 @@ impl<'t> Token<'t> {
 
     /// Whether it has the form of the keywords that open frames and sections.
     pub fn is_heading(&self) -> bool {
-        self.kind == Kind::Word && HEADINGS.contains(&self.text)
+        self.kind == Kind::Word && self.text.ends_with(':') && HEADINGS.contains(&self.text)
     }
 
     /// What it stands for: the text without its delimiters and escapes.

@@ -12,6 +12,7 @@ use crate::owl::{Builder, Kind as Entity, Kinds, WarningKind};
 /// The pairs of names that are compared, which takes some tenths of a second.
 const COMPARISONS: usize = 2_000_000;
 const REPORTS: usize = 10;
+const MAX_EDITS: u32 = 2;
 
 /// Reports a name that is used as one of the `wanted` kinds and `declared` as none of them, if the
 /// entity that this makes is surely not the one that was meant.
@@ -51,15 +52,15 @@ pub(super) fn report(fresh: Range<u32>, builder: &mut Builder) {
         if let Some(names) = by_namespace.get_mut(namespace)
             && !crate::owl::vocabulary::is_reserved(namespace)
         {
-            names.push(name);
+            names.push((name, alphabet(name)));
         }
     }
     let (mut compared, mut sentences) = (0, Vec::new());
     for (namespace, name) in undeclared {
-        let declared = &by_namespace[namespace];
-        let near = declared
-            .iter()
-            .filter_map(|it| Some((edits(name, it)?, it)));
+        let (declared, own) = (&by_namespace[namespace], alphabet(name));
+        // An edit takes away one letter at most, and brings one at most.
+        let alike = (declared.iter()).filter(|it| (it.1 ^ own).count_ones() <= 2 * MAX_EDITS);
+        let near = alike.filter_map(|it| Some((edits(name, it.0)?, it.0)));
         if let Some((_, likely)) = near.min() {
             let sentence = format!("`{name}` is not declared; did you mean `{likely}`?");
             sentences.push((WarningKind::Misspelt, sentence));
@@ -72,6 +73,12 @@ pub(super) fn report(fresh: Range<u32>, builder: &mut Builder) {
     builder.draft.remarks.others.append(&mut sentences);
 }
 
+/// The set of a name's ASCII letters, in either case.
+fn alphabet(name: &str) -> u32 {
+    let letters = name.bytes().filter(u8::is_ascii_alphabetic);
+    letters.fold(0, |set, letter| set | 1 << (letter % 32))
+}
+
 /// The edits between two names, if they are few enough for a slip of the hand. Names that differ
 /// only in their digits are two of a series.
 fn edits(written: &str, declared: &str) -> Option<usize> {
@@ -79,7 +86,7 @@ fn edits(written: &str, declared: &str) -> Option<usize> {
         0..=2 | 100.. => return None,
         3 => 0,
         4..=7 => 1,
-        _ => 2,
+        _ => MAX_EDITS as usize,
     };
     let is_letter = |byte: &u8| !byte.is_ascii_digit();
     let letters = [written, declared].map(|name| name.bytes().filter(is_letter));

@@ -31,10 +31,15 @@ impl<'a> Value<'a> {
     /// Takes the text before the first of `ends` that is not escaped.
     fn until(&mut self, ends: impl Fn(u8) -> bool) -> &'a str {
         let (bytes, mut at) = (self.0.as_bytes(), 0);
-        while bytes.get(at).is_some_and(|&byte| !ends(byte)) {
-            at += 1 + usize::from(bytes[at] == b'\\');
-        }
-        let (taken, rest) = self.0.split_at(at.min(bytes.len()));
+        let end = loop {
+            let mut rest = bytes.get(at..).unwrap_or_default().iter();
+            match rest.position(|&byte| ends(byte) || byte == b'\\') {
+                Some(length) if bytes[at + length] == b'\\' => at += length + 2,
+                Some(length) => break at + length,
+                None => break bytes.len(),
+            }
+        };
+        let (taken, rest) = self.0.split_at(end);
         self.0 = rest;
         taken
     }

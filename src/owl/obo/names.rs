@@ -60,7 +60,8 @@ impl Names {
     /// Spells the IRI of the identifier into `iri`.
     pub fn spell(&self, id: &str, iri: &mut String) {
         iri.clear();
-        let local = match id.split_once(':') {
+        let colon = id.bytes().position(|byte| byte == b':');
+        let local = match colon.map(|at| (&id[..at], &id[at + 1..])) {
             _ if is_url(id) => return iri.push_str(id),
             None => {
                 iri.extend([OBO, self.ontology.as_deref().unwrap_or("TEMP"), "#"]);
@@ -80,6 +81,9 @@ impl Names {
                     .or_else(standard)
                 {
                     return iri.extend([expansion, local]);
+                }
+                if local.bytes().all(|byte| byte.is_ascii_digit()) {
+                    return iri.extend([OBO, prefix, "_", local]);
                 }
                 // The last underscore must tell where the prefix ends.
                 iri.extend([OBO, prefix, if local.contains('_') { "_#" } else { "_" }]);

@@ -25,7 +25,8 @@ impl Nesting {
         match self {
             Self::Turtle { scanner, depth } => {
                 let mut at = 0;
-                while let Some(found) = scanner.find(&bytes[at..], |it| b"[({})]".contains(&it)) {
+                let is_bracket = |it| matches!(it, b'[' | b'(' | b'{' | b'}' | b')' | b']');
+                while let Some(found) = scanner.find(&bytes[at..], is_bracket) {
                     at += found + 1;
                     *depth = depth.saturating_add_signed(step(bytes[at - 1], b"[({", b"})]"));
                     if *depth > limits::TURTLE_NESTING {

@@ -192,7 +192,7 @@ impl Functional<'_, '_> {
     }
 }
 
-fn ends_word(byte: u8) -> bool {
+const fn ends_word(byte: u8) -> bool {
     matches!(
         byte,
         b' ' | b'\t' | b'\n' | b'\x0c' | b'\r' | b'(' | b')' | b'<' | b'"'
@@ -201,9 +201,20 @@ fn ends_word(byte: u8) -> bool {
 
 /// A backslash keeps the next character in the word.
 fn word_length(bytes: &[u8]) -> Option<usize> {
+    const STOPS: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 128 {
+            table[byte as usize] = ends_word(byte) || byte == b'\\';
+            byte += 1;
+        }
+        table
+    };
     let mut at = 0;
-    while !ends_word(*bytes.get(at)?) {
-        at += 1 + usize::from(bytes[at] == b'\\');
+    loop {
+        at += (bytes.get(at..)?.iter()).position(|&byte| STOPS[usize::from(byte)])?;
+        if bytes[at] != b'\\' {
+            return Some(at);
+        }
+        at += 2;
     }
-    Some(at)
 }

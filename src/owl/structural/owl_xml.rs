@@ -53,9 +53,13 @@ impl Lexer for OwlXml<'_, '_> {
                 Tag::End => return Ok(Token::Close),
                 Tag::EndOfFile => return Ok(Token::EndOfFile),
             }
-            let name = self.xml.local_name();
-            let keyword = match Keyword::parse(name).or_else(|| successor(name)) {
-                None if name == "EntityAnnotation" => {
+            // Hardly any name has a prefix, so that is looked for last.
+            let prefixed = || {
+                let name = self.xml.local_name();
+                Keyword::parse(name).or_else(|| successor(name))
+            };
+            let keyword = match Keyword::parse(self.xml.name()).or_else(prefixed) {
+                None if self.xml.local_name() == "EntityAnnotation" => {
                     self.entity_annotation(builder)?;
                     continue;
                 }

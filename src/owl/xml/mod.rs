@@ -292,6 +292,12 @@ impl<'a> Xml<'a> {
     }
 
     fn end_tag(&mut self) -> Result<Tag> {
+        let name = self.name().as_bytes();
+        let after = self.text.rest().as_bytes()[2..].strip_prefix(name);
+        if !name.is_empty() && matches!(after, Some([b'>', ..])) {
+            self.text.at += name.len() + 3;
+            return Ok(self.close());
+        }
         let found = self
             .text
             .find(|rest| rest.iter().position(|&byte| byte == b'>'))?;
