@@ -22,8 +22,9 @@ use super::{
 };
 use crate::monitor::Monitor;
 
-/// How many statements are read between looks at the monitor, and go to a sink together.
-const BATCH: usize = 4096;
+/// How many statements are read between looks at the monitor, and go to a sink together. Few
+/// enough that the memory of one batch is soon used again.
+const BATCH: usize = 512;
 
 /// The state of a load, with the document that is being read.
 pub(crate) struct Builder {
@@ -503,7 +504,7 @@ impl Builder {
     /// would hold a large list twice while it moves; room that is never written costs nothing.
     pub(super) fn reserve_for(&mut self, text: &Text) {
         let statements = &mut self.draft.statements;
-        if statements.len() == statements.capacity() && statements.len() >= BATCH {
+        if statements.len() == statements.capacity() && statements.len() >= 8 * BATCH {
             let more = statements.len() as f64 * (1.5 * text.growth() - 1.0).clamp(0.5, 256.0);
             // If the estimate is refused, the list still grows by doubling.
             let _ = statements.try_reserve_exact(more as usize);

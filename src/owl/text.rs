@@ -190,6 +190,11 @@ impl<'a> Text<'a> {
         line as u32
     }
 
+    /// Of the file, which may be packed.
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
     pub fn unpacked(&self) -> u64 {
         self.unpacked
     }

@@ -15,7 +15,7 @@ use crate::owl::vocabulary::GLAUX;
 use crate::owl::{Iri, Kind, Sink, Statement, is_logical, signature};
 
 /// With more batches than this waiting, the reader translates them itself.
-const BACKLOG: usize = 16;
+const BACKLOG: usize = 128;
 /// The origin of an axiom whose statement was freed.
 const FREED: u32 = u32::MAX;
 

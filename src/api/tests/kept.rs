@@ -257,3 +257,21 @@ fn the_kept_session_agrees_with_a_rebuild_at_length() {
     check(1_000..4_000, seams);
     check(1_000..5_000, sroiq);
 }
+
+#[test]
+fn a_successor_by_a_property_that_only_loops_needs_a_rebuild() {
+    let ontology = Ontology::parse(
+        "Prefix(:=<urn:a:>) Ontology(
+         SubClassOf(:Neuron ObjectHasSelf(:neuron))
+         SubClassOf(:Neuron ObjectSomeValuesFrom(:partOf :Nerve))
+         SubObjectPropertyOf(:partOf :near)
+         SubObjectPropertyOf(ObjectPropertyChain(:neuron :partOf) :near)
+         SubClassOf(:Probe ObjectAllValuesFrom(:near :Seen)))",
+    )
+    .unwrap();
+    let reasoner = Reasoner::new(&ontology).unwrap();
+    reasoner.classify().unwrap();
+    let claim = "Probe and neuron some (partOf some Nerve) SubClassOf near some Seen";
+    let answer = reasoner.entails(&ontology.parse_axioms(claim).unwrap());
+    assert!(answer.unwrap().holds());
+}

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use horned_owl::model::{ArcStr, Literal};
+use rayon::slice::ParallelSliceMut;
 use rustc_hash::FxBuildHasher;
 
 use crate::owl::iri::widen;
@@ -127,7 +128,7 @@ impl Graph {
                 | u128::from(it.predicate.0) << 32
                 | u128::from(it.object.0)
         };
-        self.triples.sort_unstable_by_key(key);
+        self.triples.par_sort_unstable_by_key(key);
         self.triples.dedup();
         let mut at = self.triples.partition_point(|it| !it.subject.is_blank());
         let starts = (0..=self.blank_count).map(|blank| {

@@ -13,6 +13,7 @@ mod kinds;
 mod mapping;
 mod nesting;
 mod parse;
+mod relay;
 mod repair;
 mod rules;
 mod turtle;

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Node, Strings, Triple};
 use super::nesting::Nesting;
+use super::relay::{self, Parsed, Quads};
 use super::xml::Normalizer;
 use super::{drafts, json};
 use crate::owl::error::{Position, Result};
@@ -17,6 +18,9 @@ use crate::owl::vocabulary::{self, STANDARD_PREFIXES, Term};
 use crate::owl::xml::Xml;
 use crate::owl::{Builder, LoadError, LoadErrorKind, Syntax, WarningKind, foreign, iri, limits};
 
+/// In bytes.
+const LEAST_FOR_A_THREAD: u64 = 64 << 10;
+
 /// How a document is handed to oxrdfio, which tells neither where a triple lies nor, in RDF/XML,
 /// where a fault does. To learn that, the document is read again in small steps.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +28,14 @@ pub(in crate::owl) enum Reading {
     Fast,
     /// Fails at the given triple, or at the first fault.
     Stepwise(Option<Triple>),
+}
+
+/// Whether a second thread may parse. A reading that looks for a place must keep step with the text.
+fn is_parallel(text: &Text, reading: Reading, builder: &Builder) -> bool {
+    reading == Reading::Fast
+        && !builder.header_only
+        && text.size() >= LEAST_FOR_A_THREAD
+        && rayon::current_num_threads() > 1
 }
 
 /// Reads RDF/XML whose root element has just been opened.
@@ -40,9 +52,11 @@ pub(in crate::owl) fn read_xml(
             builder.add_prefix(prefix, value);
         }
     }
+    let is_parallel = is_parallel(&xml.text, reading, builder);
     let mut normalizer = Normalizer::new(xml, &builder.draft.base, reading != Reading::Fast);
     let parser = RdfParser::from_format(RdfFormat::RdfXml).lenient();
-    let outcome = collect(&mut parser.for_reader(&mut normalizer), reading, builder);
+    let consume = |quads: &mut Quads| collect(quads, reading, builder);
+    let (outcome, _) = relay::parse(parser, &mut normalizer, is_parallel, consume);
     let Normalizer {
         remarks,
         unqualified,
@@ -117,15 +131,18 @@ fn read_stream(
         .clone()
         .with_base_iri(&builder.draft.base)
         .unwrap_or(parser);
+    // N3 goes on after some errors, and JSON-LD needs the stack of a worker thread.
+    let is_parallel =
+        !matches!(syntax, Syntax::N3 | Syntax::JsonLd) && is_parallel(text, reading, builder);
     let mut feed = Feed {
         text,
         sent: 0,
         is_stepwise: reading != Reading::Fast,
         nesting: Nesting::of(syntax),
     };
-    let mut quads = parser.for_reader(preamble.as_bytes().chain(&mut feed));
+    let source = preamble.as_bytes().chain(&mut feed);
     let mut left_out = Vec::new();
-    let is_asserted = |quad: &std::result::Result<Quad, RdfParseError>| {
+    let is_asserted = |quad: &Parsed| {
         left_out.push(match (syntax, quad) {
             // Parsed leniently, a key that the context does not define becomes a relative predicate.
             (Syntax::JsonLd, Ok(quad)) if !iri::is_absolute(quad.predicate.as_str()) => {
@@ -144,16 +161,15 @@ fn read_stream(
         });
         false
     };
-    let outcome = collect(&mut quads.by_ref().filter(is_asserted), reading, builder);
+    let consume = |quads: &mut Quads| collect(&mut quads.filter(is_asserted), reading, builder);
+    let (outcome, mut prefixes) = relay::parse(parser, source, is_parallel, consume);
     for example in left_out {
         builder.draft.leave_out(|| example);
     }
-    let mut prefixes: Vec<_> = quads.prefixes().collect();
     prefixes.sort_unstable();
     prefixes
-        .into_iter()
+        .iter()
         .for_each(|(name, expansion)| builder.add_prefix(name, expansion));
-    drop(quads);
     outcome.map_err(|fault| match fault {
         Fault::Own(error) => error.at(text.position()),
         Fault::Parser(error) => {
@@ -216,8 +232,6 @@ fn explain(error: RdfParseError, syntax: Syntax, position: Option<Position>) -> 
     };
     position.into_iter().fold(error, LoadError::at)
 }
-
-type Quads<'a> = dyn Iterator<Item = std::result::Result<Quad, RdfParseError>> + 'a;
 
 fn collect(
     quads: &mut Quads,

@@ -13,6 +13,7 @@ mod obo;
 mod random;
 mod rdf;
 mod round_trips;
+mod threads;
 mod upstream;
 mod variety;
 mod writing;
