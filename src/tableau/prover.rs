@@ -15,9 +15,9 @@ pub(crate) use self::survey::Survey;
 use super::base::Base;
 use super::export::Assumption;
 use super::extras::Extras;
-use super::graph::{Clash, Graph, Task};
+use super::graph::{Claim, Clash, Graph, Task};
 use super::knowledge::Knowledge;
-use super::node::{Choice, Fate, NodeId};
+use super::node::{Blocker, Choice, FactId, Fate, NodeId};
 use super::search::{Outcome, Relief, Tableau};
 use super::ties::Cuts;
 use crate::dl::{Atom, Class, Individual};
@@ -48,6 +48,9 @@ pub(crate) struct Test<'a> {
     pub avoids: &'a [Class],
     /// Classes for it to have where that comes easily, tried in this order.
     pub extras: &'a [Class],
+    /// Read the classes of all the elements with this atom, in place of its own. No witness may have
+    /// the atom, or one that leads to it.
+    pub marker: Option<Atom>,
 }
 
 /// A finished completion graph of the ABox.
@@ -164,6 +167,36 @@ fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
     reading
 }
 
+/// The classes of the nodes that have got `marker` since the fact `first`. One is certain if some node
+/// has it and the marker without a choice. A blocker has the marker of the nodes that it blocks, so no
+/// element of the model is missed.
+fn read_marked(graph: &Graph, class_count: usize, marker: Atom, first: FactId) -> Reading {
+    let mut reading = Reading::default();
+    for fact in first..graph.fact_count() {
+        if let Claim::Has(x, atom) = graph.fact(fact).claim
+            && atom == marker
+            && graph.is_alive(x)
+        {
+            debug_assert!(!matches!(
+                graph[x].status.blocker,
+                Blocker::Saturated(_) | Blocker::Cached(_)
+            ));
+            let Reading { certain, possible } = read(graph, class_count, x);
+            reading.possible.extend(possible);
+            match graph.fact(fact).level {
+                0 => reading.certain.extend(certain),
+                _ => reading.possible.extend(certain),
+            }
+        }
+    }
+    for list in [&mut reading.certain, &mut reading.possible] {
+        list.sort_unstable();
+        list.dedup();
+    }
+    (reading.possible).retain(|class| reading.certain.binary_search(class).is_err());
+    reading
+}
+
 impl Tableau<'_> {
     /// Fills an empty graph with the individuals and all that follows for them without a choice. The
     /// arguments are those of [`Model::find`].
@@ -253,7 +286,7 @@ impl Tableau<'_> {
         let x = self.graph.add_node(None, &[]);
         self.graph[x].anchor = test.has.first().copied().unwrap_or(Atom::TOP);
         let setup = self.assume(x, test);
-        self.extras = Extras::new(x, test.extras);
+        (self.extras, self.marker) = (Extras::new(x, test.extras), test.marker);
         let has = test
             .has
             .iter()
@@ -268,7 +301,10 @@ impl Tableau<'_> {
 
     fn reading(&self, (outcome, x): (Outcome, NodeId)) -> Option<Reading> {
         let class_count = self.knowledge.rules.form.class_count;
-        (outcome == Outcome::Model).then(|| read(&self.graph, class_count, x))
+        (outcome == Outcome::Model).then(|| match self.marker {
+            Some(marker) => read_marked(&self.graph, class_count, marker, self.base.mark.facts),
+            None => read(&self.graph, class_count, x),
+        })
     }
 
     /// Tries a test on top of the model of the last one, and returns to that.

@@ -49,6 +49,8 @@ pub(super) struct Tableau<'a> {
     presumption: Option<Presumption>,
     /// For the next search only.
     pub extras: Extras,
+    /// That of the last test. A witness would hide the nodes that have it, so they are not cached.
+    pub marker: Option<Atom>,
     pub solver: Solver<'a>,
     evaluator: Evaluator,
     pub stats: Stats,
@@ -72,6 +74,7 @@ impl<'a> Tableau<'a> {
             solver: Solver::new(ranges, &knowledge.rules.form.data_properties, monitor),
             graph,
             base: Base::default(),
+            marker: None,
             cuts: Cuts::default(),
             learned: Learned::default(),
             presumption: None,
@@ -191,7 +194,8 @@ impl<'a> Tableau<'a> {
 
     /// Has the model checked, if there is a checker, and caches what this test expanded.
     fn conclude(&mut self, assumptions: &[Assumption]) -> Result<(), Stop> {
-        let (ripe, mut patterns) = (self.finished().ripe_nodes(), Vec::new());
+        let ripe = self.marker.is_none().then(|| self.finished().ripe_nodes());
+        let (ripe, mut patterns) = (ripe.unwrap_or_default(), Vec::new());
         if let Some(checker) = &self.knowledge.checker {
             if let Some(saturation) = &self.knowledge.saturation {
                 let nodes = (0..self.graph.node_count()).map(|x| &self.graph[NodeId(x)]);

@@ -1,35 +1,82 @@
-//! Which of some given concepts lie above another.
+//! The subsumers of concepts `A` and `∃R.A` among their like: bounds from one model, and tests.
 
-use parking_lot::Mutex;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Kept;
 use super::overlay::Tester;
 use crate::dl::{Atom, Class, Concept, Concepts, Role, Shape};
-use crate::monitor::{Phase, Stop};
+use crate::monitor::Stop;
 use crate::prepare::{Embedding, Guards, Unguarded};
+use crate::tableau::{Reading, Test};
 
 impl Kept<'_> {
+    /// For concepts `A` and `∃R.A` with the knowledge base's own names, and for `roles`. `None` if the top
+    /// role feeds one, since the normal form may lack the hub through which that leads.
+    fn identity<'c>(
+        &self,
+        concepts: &'c Concepts,
+        used: impl Iterator<Item = Concept>,
+        roles: &[Role],
+    ) -> Option<Embedding<'c>> {
+        let rewriting = self.rewriting()?;
+        let used = used.filter_map(|it| match *concepts.shape(it) {
+            Shape::AtLeast(_, role, _) => Some(role),
+            _ => None,
+        });
+        let used = FxHashSet::from_iter(used.chain(roles.iter().copied()));
+        used.into_iter()
+            .all(|it| rewriting.is_local(it))
+            .then(|| Embedding {
+                concepts,
+                classes: Vec::from_iter((0..concepts.class_count()).map(|it| Some(Class::at(it)))),
+                properties: Vec::from_iter((0..self.kb.role_count).step_by(2).map(Role::at)),
+                individuals: Vec::new(),
+            })
+    }
+
+    /// For each satisfiable concept and role, the classes of its neighbours by that role in one model;
+    /// without a role, its own. `roles` are all those of the questions.
+    pub fn neighbours(
+        &self,
+        concepts: &Concepts,
+        roles: &[Role],
+        questions: &[(Concept, Option<Role>)],
+    ) -> Result<Option<Vec<Reading>>, Stop> {
+        let Some(embedding) = self.identity(concepts, questions.iter().map(|it| it.0), roles)
+        else {
+            return Ok(None);
+        };
+        let guard = |guards: &mut Guards| {
+            let markers = roles.iter().map(|&role| Ok((role, guards.marker(role)?)));
+            let markers = markers.collect::<Result<FxHashMap<_, _>, Stop>>()?;
+            let guard = |&(concept, role): &(Concept, Option<Role>)| {
+                Ok((guards.atom_below(concept)?, role.map(|it| markers[&it])))
+            };
+            questions.iter().map(guard).collect::<Result<Vec<_>, _>>()
+        };
+        self.on_overlay(&embedding, guard, |tests, atoms| {
+            tests.map(&atoms, |tester, &(atom, marker)| {
+                let test = Test {
+                    has: &Vec::from_iter([atom].into_iter().chain(marker.map(|it| it[0]))),
+                    marker: marker.map(|it| it[1]),
+                    ..Test::default()
+                };
+                Ok(tester
+                    .ask(test)?
+                    .expect("a marker keeps a concept satisfiable"))
+            })
+        })
+    }
+
     /// For each satisfiable concept with its candidates, the positions of those that subsume it.
-    ///
-    /// Each concept is `A` or `∃R.A`, with names of the knowledge base.
     pub fn subsumers_among(
         &self,
         concepts: &Concepts,
         questions: &[(Concept, Vec<Concept>)],
     ) -> Result<Option<Vec<Vec<usize>>>, Stop> {
-        // The normal form may lack the hub, through which the top role would lead.
-        let is_local = |&concept: &Concept| match *concepts.shape(concept) {
-            Shape::AtLeast(_, role, _) => self.rewriting().is_some_and(|it| it.is_local(role)),
-            _ => true,
-        };
-        if !(questions.iter()).all(|it| is_local(&it.0) && it.1.iter().all(is_local)) {
+        let used = questions.iter().flat_map(|it| it.1.iter().chain([&it.0]));
+        let Some(embedding) = self.identity(concepts, used.copied(), &[]) else {
             return Ok(None);
-        }
-        let embedding = Embedding {
-            concepts,
-            classes: Vec::from_iter((0..concepts.class_count()).map(|it| Some(Class::at(it)))),
-            properties: Vec::from_iter((0..self.kb.role_count).step_by(2).map(Role::at)),
-            individuals: Vec::new(),
         };
         let guard = |guards: &mut Guards| {
             let guard = |(concept, candidates): &(Concept, Vec<Concept>)| {
@@ -40,15 +87,7 @@ impl Kept<'_> {
             questions.iter().map(guard).collect::<Result<Vec<_>, _>>()
         };
         self.on_overlay(&embedding, guard, |tests, atoms| {
-            let found = Mutex::new(vec![Vec::new(); atoms.len()]);
-            tests.monitor.enter(Phase::Classifying, atoms.len());
-            tests.run(atoms.len(), |tester, job| {
-                let (inside, outside) = &atoms[job];
-                let positions = excluded(tester, *inside, outside)?;
-                found.lock()[job] = positions;
-                Ok(())
-            })?;
-            Ok(found.into_inner())
+            tests.map(&atoms, |tester, it| excluded(tester, it.0, &it.1))
         })
     }
 }

@@ -11,7 +11,7 @@
 //! | | `told` | a lower bound: the classes whose told restrictions imply the expression |
 //! | | `models` | an upper bound: the classes whose models in the saturation may be in it |
 //! | instances | `placement` | a test for each individual that has all the superclasses |
-//! | which of some given expressions are above it | `candidates` | a test for all at once, and then for halves |
+//! | links above it | `candidates` | a model in which its neighbours are marked; then a test for all candidates at once, and for halves |
 //!
 //! Whatever cannot be answered here gets `None`, and the caller rebuilds (`services/rebuild.rs`).
 //! Both ways give the same answers, which `api/tests/kept.rs` checks.

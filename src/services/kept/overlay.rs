@@ -3,7 +3,7 @@
 use parking_lot::Mutex;
 
 use crate::dl::{Atom, Class, Extent, Individual};
-use crate::monitor::{Monitor, Stop};
+use crate::monitor::{Monitor, Phase, Stop};
 use crate::prepare::{Embedding, Guards, Rewriting, Unguarded};
 use crate::services::{Session, Stats};
 use crate::tableau::{Knowledge, Model, Prover, Reading, Test};
@@ -110,6 +110,20 @@ impl Tests<'_> {
         });
         (testers.iter()).for_each(|tester| tester.0.add_stats(&mut self.stats.lock()));
         done
+    }
+
+    /// Runs a job for each item, on all threads.
+    pub fn map<I: Sync, T: Send + Default>(
+        &self,
+        items: &[I],
+        job: impl Fn(&mut Tester, &I) -> Result<T, Stop> + Sync,
+    ) -> Result<Vec<T>, Stop> {
+        let results = Mutex::new(Vec::from_iter(items.iter().map(|_| T::default())));
+        self.monitor.enter(Phase::Classifying, items.len());
+        self.run(items.len(), |tester, at| {
+            job(tester, &items[at]).map(|result| results.lock()[at] = result)
+        })?;
+        Ok(results.into_inner())
     }
 
     fn tester(&self) -> Tester<'_> {

@@ -3,17 +3,19 @@
 //! A class defined for each link would send a marker along every edge, for each filler. So the
 //! subsumers are bounded from both sides, in steps that each have less to do than the one before:
 //!
-//! 1. The links of each class are read off the saturation (`reading`).
+//! 1. The links of each class are read off the saturation (`reading`), or where that has no model, off
+//!    one of the tableau (`testing`).
 //! 2. Each link within those bounds gets a probe, a fresh atom below it. The probes, and the classes with
 //!    doubts, are read in a second saturation, whose choices avoid the doubtful fillers.
 //! 3. What is still in doubt is tested.
 //!
-//! The last two go on from the ontology's own session where they can, and else open others (`modules`).
+//! All go on from the ontology's own session where they can, and else open others (`modules`).
 
 mod bounds;
 mod members;
 mod modules;
 mod reading;
+mod testing;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
@@ -26,6 +28,11 @@ use super::hierarchy::BATCH;
 use super::{Hierarchy, Kept, Services, Stop};
 use crate::dl::{Atom, Class, Role};
 use crate::prepare::Rewriting;
+
+/// With more doubts than this, reading a model of the tableau costs less than testing them.
+const FEW_DOUBTS: usize = 16;
+/// A session with a definition for each doubtful link takes many times as long as the first did.
+const PATIENCE: u32 = 16;
 
 /// The links that are asked for.
 #[derive(Clone, Copy)]
@@ -60,12 +67,19 @@ impl Services<'_> {
             let found = reader.read(Some(named), &atoms, wanted, self)?;
             all.narrow(&all.places(|it| it.is_none()), found);
         }
+        let kept = Kept {
+            patience: kept.patience.saturating_mul(PATIENCE),
+            ..kept
+        };
+        self.read_tableau_models(&mut all, kept, |it| it.is_none(), wanted)?;
         self.descend(&mut all, named, wanted)?;
         if let Some(reader) = reader {
             self.read_again(&mut all, reader, wanted)?;
         }
         // A link that step 3 confirms is new, but all that is above it is not. So this runs twice at most.
         while !all.doubtful().is_empty() {
+            let is_vague = |it: Option<&Bounds>| it.is_some_and(|it| it.doubts.len() > FEW_DOUBTS);
+            self.read_tableau_models(&mut all, kept, is_vague, wanted)?;
             self.decide_doubts(&mut all, kept)?;
         }
         let place = |it: &Member| it.role.map_or(it.class.index(), |_| all.places[it]);
@@ -99,33 +113,6 @@ impl Services<'_> {
         let prospects = others.into_iter().zip(found.split_off(places.len()));
         all.prospects = prospects.filter_map(|it| Some((it.0, it.1?))).collect();
         all.narrow(&places, found);
-        Ok(())
-    }
-
-    /// Step 3.
-    fn decide_doubts(&self, all: &mut Members, kept: Kept) -> Result<(), Stop> {
-        let places = all.doubtful();
-        let mut concepts = self.kb.concepts.clone();
-        let doubts = Vec::from_iter(places.iter().map(|&at| Vec::from_iter(all.doubts(&[at]))));
-        let questions = places.iter().zip(&doubts).map(|(&at, doubts)| {
-            let own = all.members[at].concept(&mut concepts);
-            (
-                own,
-                doubts.iter().map(|it| it.concept(&mut concepts)).collect(),
-            )
-        });
-        let questions = Vec::from_iter(questions);
-        let found = match kept.subsumers_among(&concepts, &questions)? {
-            Some(found) => {
-                let pick = |(found, doubts): (Vec<usize>, Vec<Member>)| {
-                    Vec::from_iter(found.into_iter().map(|at| doubts[at]))
-                };
-                found.into_iter().zip(doubts).map(pick).collect()
-            }
-            None => self.define_doubts(all, &places)?,
-        };
-        let exact = |above| Some(Bounds::exact(above));
-        all.narrow(&places, found.into_iter().map(exact).collect());
         Ok(())
     }
 }

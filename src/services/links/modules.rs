@@ -93,7 +93,7 @@ impl Services<'_> {
         self.define(&self.module(&all.at(places)), &all.doubtful_links(places))
     }
 
-    /// Step 3 for the classes that step 1 could not read. Every link of their module is in doubt, which
+    /// Steps 1 and 3 for the classes that no model was read for. Every link of their module is in doubt, which
     /// can be too many to define. So it goes down the taxonomy of the fillers, as many at a time as the
     /// module has classes: `∃R.F` needs no test unless some class has `∃R.G` for a parent `G` of `F`.
     pub(super) fn descend(

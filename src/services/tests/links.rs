@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use super::Way;
 use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, Concept, Concepts, KnowledgeBase, Role};
-use crate::services::{Hierarchy, Kept, Services, Settings, Stats, Vocabulary, Workshop};
+use crate::services::{Engine, Hierarchy, Kept, Services, Settings, Stats, Vocabulary, Workshop};
 use crate::testing::{Features, anatomy_kb, foundry_kb, functional_syntax, random_kb};
 
 /// A class, or a link to it.
@@ -30,9 +30,9 @@ fn order(taxonomy: &Hierarchy, count: usize, links: &[(Role, Class)]) -> BTreeSe
     subs.flat_map(above).flat_map(pairs).collect()
 }
 
-/// The work of three routes: on from the first session, the same under the checker, which leaves the
-/// last step to a module, and without resuming.
-type Work = [Mutex<Stats>; 3];
+/// The work of four routes: on from the first session; the same under the checker, which leaves the
+/// tests to modules; without resuming; and on the tableau alone.
+type Work = [Mutex<Stats>; 4];
 
 /// Says whether there was something to compare.
 fn compare(kb: &KnowledgeBase, work: &Work) -> bool {
@@ -61,6 +61,9 @@ fn compare(kb: &KnowledgeBase, work: &Work) -> bool {
     for (route, stats) in work.iter().enumerate() {
         let mut settings = Settings::default();
         (settings.focus.is_resumable, settings.verify) = (route < 2, route == 1);
+        if route == 3 {
+            settings.engine = Engine::Tableau;
+        }
         let services = Services {
             kb,
             ranges: &Ranges::default(),
@@ -111,7 +114,7 @@ fn links_of_anatomies_are_read() {
     let kbs = (0..600).map(anatomy_kb).chain((0..60).map(foundry_kb));
     let compared = kbs.filter(|kb| compare(kb, &work));
     assert!(compared.count() >= 500);
-    let [resumed, _, afresh] = work.map(Mutex::into_inner);
+    let [resumed, _, afresh, _] = work.map(Mutex::into_inner);
     assert!(resumed.links_read > 5000 && resumed.kept_questions > 10);
     assert!(resumed.saturation_runs < afresh.saturation_runs);
 }
