@@ -191,11 +191,11 @@ impl<'a> Guards<'a> {
     }
 
     /// Fresh atoms `Q` and `M` with `Q ⊑ ∀role.M`. A node with `M` has the atom of each class that it is in.
-    pub fn marker(&mut self, role: Role) -> Result<[Atom; 2], Stop> {
+    pub fn marker(&mut self, role: Role) -> Result<(Atom, Atom), Stop> {
         let [source, marker] = [(); 2].map(|()| self.form.add_atom(Meaning::Plain));
         self.form.add_clause(&[marker], &[self.form.observer]);
         self.forall(source, self.embedding.role(role), marker)?;
-        Ok([source, marker])
+        Ok((source, marker))
     }
 
     /// `guard ⊑ concept ⊔ otherwise`

@@ -14,7 +14,6 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 pub(crate) use self::backwards::Backwards;
 use super::network::{ContextId, EdgeId};
@@ -37,6 +36,8 @@ pub(crate) struct Trees {
     saturation: Arc<Saturation>,
     lower: Tree,
     upper: Tree,
+    /// Those that either has, loops included.
+    edges: FixedBitSet,
     /// The contexts whose rows differ between the two.
     is_doubtful: FixedBitSet,
     /// Those whose nodes may be in a lazily defined class without having its atom.
@@ -134,12 +135,19 @@ impl Trees {
         let (lower, upper, hiding): (Vec<_>, Vec<_>, Vec<_>) = parts.into_iter().collect();
         let (lower, upper) = rayon::join(|| Tree::concat(lower), || Tree::concat(upper));
         let ids = 0..saturation.frames.len();
+        let rows = ids.clone().flat_map(|id| [lower.rows(id), upper.rows(id)]);
+        let edges = rows.flat_map(|(_, successors, loops)| {
+            let loops = loops.iter().map(|role| role.index());
+            successors.iter().map(|it| it.0 as usize).chain(loops)
+        });
+        let edges = edges.collect();
         let is_doubtful = ids.filter(|&id| lower.rows(id) != upper.rows(id)).collect();
         let hides_class = hiding.into_iter().flatten().collect();
         Self {
             saturation: Arc::clone(saturation),
             lower,
             upper,
+            edges,
             is_doubtful,
             hides_class,
         }
@@ -160,18 +168,11 @@ impl Trees {
             Moves(states.collect())
         };
         let (edges, mut paths) = (&self.saturation.edges, Paths::new(self, automaton));
-        for id in 0..self.saturation.frames.len() {
-            for tree in [&self.lower, &self.upper] {
-                let successors = tree.successors.row(id).iter().map(|it| it.0);
-                for edge in successors.chain(tree.loops.row(id).iter().map(|role| role.0)) {
-                    let both = || [moves(&edges.roles(edge)), moves(&edges.roles_up(edge))];
-                    paths.moves.entry(edge).or_insert_with(both);
-                }
-            }
-        }
-        paths
-            .moves
-            .retain(|_, both| both.iter().any(|it| it.after(!0) != 0));
+        paths.moves = Vec::from_iter((0..self.edges.len()).map(|edge| {
+            let both = |edge| [moves(&edges.roles(edge)), moves(&edges.roles_up(edge))];
+            let both = self.edges.contains(edge).then(|| both(edge as EdgeId));
+            both.filter(|both| both.iter().any(|it| it.after(!0) != 0))
+        }));
         let (lower, upper) = rayon::join(
             || paths.find_returns(&self.lower),
             || paths.find_returns(&self.upper),
@@ -190,9 +191,12 @@ impl Moves {
     }
 }
 
-fn union(by_state: &[States], states: States) -> States {
-    let numbered = by_state.iter().enumerate();
-    numbered.fold(0, |all, (state, &it)| all | (it * (states >> state & 1)))
+fn union(by_state: &[States], mut states: States) -> States {
+    let mut all = 0;
+    while let Some(next) = by_state.get(states.trailing_zeros() as usize) {
+        (all, states) = (all | next, states & (states - 1));
+    }
+    all
 }
 
 /// The runs of one automaton on the trees.
@@ -200,8 +204,8 @@ pub(crate) struct Paths {
     trees: Arc<Trees>,
     size: usize,
     accepting: States,
-    /// Down and up each edge that some state goes along.
-    moves: FxHashMap<EdgeId, [Moves; 2]>,
+    /// By edge, down and up it, if some state goes along it.
+    moves: Vec<Option<[Moves; 2]>>,
     /// For the lower and the upper tree, by context and state: the states in which a path can be at
     /// the same node, without going above it.
     returns: [Vec<States>; 2],
@@ -218,8 +222,17 @@ pub(crate) struct Ends {
 /// One thread's marks. Invariant: between searches there are none.
 #[derive(Default)]
 pub(crate) struct Marks {
-    states: FxHashMap<ContextId, States>,
+    /// By context.
+    states: Vec<States>,
+    /// The contexts with any.
+    reached: Vec<ContextId>,
     classes: FixedBitSet,
+}
+
+impl Marks {
+    fn clear(&mut self) {
+        (self.reached.drain(..)).for_each(|id| self.states[id as usize] = 0);
+    }
 }
 
 impl Paths {
@@ -229,9 +242,13 @@ impl Paths {
             trees: Arc::clone(trees),
             size: automaton.states.len(),
             accepting: states.fold(0, |all, it| all | States::from(it.1.accepting) << it.0),
-            moves: FxHashMap::default(),
+            moves: Vec::new(),
             returns: Default::default(),
         }
+    }
+
+    fn along(&self, edge: EdgeId) -> Option<&[Moves; 2]> {
+        self.moves[edge as usize].as_ref()
     }
 
     /// The least table that is closed under loops, and under going down an edge, returning to the
@@ -243,31 +260,34 @@ impl Paths {
         let (mut trips, mut loops) = (Vec::new(), Vec::new());
         for id in 0..count {
             for &(edge, target) in tree.successors.row(id) {
-                let moves = self.moves.get(&edge).filter(can_return);
+                let moves = self.along(edge).filter(can_return);
                 trips.extend(moves.map(|moves| (id, target as usize, moves)));
             }
-            let moves = tree
-                .loops
-                .row(id)
-                .iter()
-                .flat_map(|it| self.moves.get(&it.0));
+            let moves = tree.loops.row(id).iter().flat_map(|it| self.along(it.0));
             loops.extend(moves.map(|[down, _]| (id, down)));
         }
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            let mut add = |states: &mut States, new: States| {
-                has_grown |= new & !*states != 0;
-                *states |= new;
-            };
+        // By context, the last round in which its row grew. A step is tried again only after that.
+        let (mut grown, mut round, mut last) = (vec![0u32; count], 0, 0);
+        while last == round {
+            round += 1;
             for &(id, target, [down, up]) in &trips {
+                if grown[id].max(grown[target]) + 1 < round {
+                    continue;
+                }
                 for at in id * size..(id + 1) * size {
                     let below = union(&returns[target * size..][..size], down.after(returns[at]));
-                    add(&mut returns[at], up.after(below));
+                    let new = up.after(below) & !returns[at];
+                    if new != 0 {
+                        (returns[at], grown[id], last) = (returns[at] | new, round, round);
+                    }
                 }
             }
             for &(id, moves) in &loops {
                 for states in &mut returns[id * size..][..size] {
-                    add(states, moves.after(*states));
+                    let new = moves.after(*states) & !*states;
+                    if new != 0 {
+                        (*states, grown[id], last) = (*states | new, round, round);
+                    }
                 }
             }
         }
@@ -279,18 +299,18 @@ impl Paths {
     pub fn ends(&self, root: Saturated, marks: &mut Marks) -> Option<(Ends, Option<Ends>)> {
         self.trees.saturation.model(root)?;
         let upper = self.search(&self.trees.upper, &self.returns[1], root.0, marks);
-        let (trees, reached) = (&self.trees, std::mem::take(&mut marks.states));
-        let hides = |(&id, &states): (&ContextId, &States)| {
-            states & self.accepting != 0 && trees.hides_class.contains(id as usize)
-        };
-        let is_doubtful = |&id: &ContextId| trees.is_doubtful.contains(id as usize);
-        if reached.iter().any(hides) {
+        let (trees, reached) = (&self.trees, || marks.reached.iter().map(|&id| id as usize));
+        let hides = |id| trees.hides_class.contains(id) && marks.states[id] & self.accepting != 0;
+        let (hides, is_doubtful) = (
+            reached().any(hides),
+            reached().any(|id| trees.is_doubtful.contains(id)),
+        );
+        marks.clear();
+        if hides {
             return None;
         }
-        let search = || self.search(&trees.lower, &self.returns[0], root.0, marks);
-        let lower = reached.keys().any(is_doubtful).then(search);
-        marks.states = reached;
-        marks.states.clear();
+        let lower = is_doubtful.then(|| self.search(&trees.lower, &self.returns[0], root.0, marks));
+        marks.clear();
         Some(match lower {
             Some(lower) if lower != upper => (lower, Some(upper)),
             _ => (upper, None),
@@ -305,9 +325,15 @@ impl Paths {
             classes: Vec::new(),
             has_root: staying(root, 1) & self.accepting != 0,
         };
+        marks.states.resize(tree.classes.rows(), 0);
         let mut pending = vec![(root, 1)];
         while let Some((id, states)) = pending.pop() {
-            let known = marks.states.entry(id).or_default();
+            let known = &mut marks.states[id as usize];
+            // What it has is closed under staying.
+            if states & !*known == 0 {
+                continue;
+            }
+            marks.reached.extend((*known == 0).then_some(id));
             let (old, new) = (*known, staying(id, states) & !*known);
             *known |= new;
             if new & self.accepting != 0 && old & self.accepting == 0 {
@@ -319,7 +345,7 @@ impl Paths {
                 }
             }
             for &(edge, target) in tree.successors.row(id as usize) {
-                let next = self.moves.get(&edge).map_or(0, |[down, _]| down.after(new));
+                let next = self.along(edge).map_or(0, |[down, _]| down.after(new));
                 pending.extend((next != 0).then_some((target, next)));
             }
         }

@@ -161,7 +161,7 @@ impl Session {
                     has: &assumptions(&known),
                     lacks,
                     avoids: &possible,
-                    ..Test::default()
+                    extras: &[],
                 },
             )? {
                 None if is_stuck => known.push(possible.remove(0)),

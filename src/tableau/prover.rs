@@ -6,6 +6,7 @@
 //! whole ABox anew, so the next test with the same trouble first tries the model that this gave.
 
 mod individuals;
+mod marked;
 mod survey;
 
 use std::mem::{replace, take};
@@ -15,9 +16,9 @@ pub(crate) use self::survey::Survey;
 use super::base::Base;
 use super::export::Assumption;
 use super::extras::Extras;
-use super::graph::{Claim, Clash, Graph, Task};
+use super::graph::{Clash, Graph, Task};
 use super::knowledge::Knowledge;
-use super::node::{Blocker, Choice, FactId, Fate, NodeId};
+use super::node::{Choice, Fate, NodeId};
 use super::search::{Outcome, Relief, Tableau};
 use super::ties::Cuts;
 use crate::dl::{Atom, Class, Individual};
@@ -48,9 +49,6 @@ pub(crate) struct Test<'a> {
     pub avoids: &'a [Class],
     /// Classes for it to have where that comes easily, tried in this order.
     pub extras: &'a [Class],
-    /// Read the classes of all the elements with this atom, in place of its own. No witness may have
-    /// the atom, or one that leads to it.
-    pub marker: Option<Atom>,
 }
 
 /// A finished completion graph of the ABox.
@@ -167,36 +165,6 @@ fn read(graph: &Graph, class_count: usize, mut x: NodeId) -> Reading {
     reading
 }
 
-/// The classes of the nodes that have got `marker` since the fact `first`. One is certain if some node
-/// has it and the marker without a choice. A blocker has the marker of the nodes that it blocks, so no
-/// element of the model is missed.
-fn read_marked(graph: &Graph, class_count: usize, marker: Atom, first: FactId) -> Reading {
-    let mut reading = Reading::default();
-    for fact in first..graph.fact_count() {
-        if let Claim::Has(x, atom) = graph.fact(fact).claim
-            && atom == marker
-            && graph.is_alive(x)
-        {
-            debug_assert!(!matches!(
-                graph[x].status.blocker,
-                Blocker::Saturated(_) | Blocker::Cached(_)
-            ));
-            let Reading { certain, possible } = read(graph, class_count, x);
-            reading.possible.extend(possible);
-            match graph.fact(fact).level {
-                0 => reading.certain.extend(certain),
-                _ => reading.possible.extend(certain),
-            }
-        }
-    }
-    for list in [&mut reading.certain, &mut reading.possible] {
-        list.sort_unstable();
-        list.dedup();
-    }
-    (reading.possible).retain(|class| reading.certain.binary_search(class).is_err());
-    reading
-}
-
 impl Tableau<'_> {
     /// Fills an empty graph with the individuals and all that follows for them without a choice. The
     /// arguments are those of [`Model::find`].
@@ -286,7 +254,7 @@ impl Tableau<'_> {
         let x = self.graph.add_node(None, &[]);
         self.graph[x].anchor = test.has.first().copied().unwrap_or(Atom::TOP);
         let setup = self.assume(x, test);
-        (self.extras, self.marker) = (Extras::new(x, test.extras), test.marker);
+        self.extras = Extras::new(x, test.extras);
         let has = test
             .has
             .iter()
@@ -301,10 +269,7 @@ impl Tableau<'_> {
 
     fn reading(&self, (outcome, x): (Outcome, NodeId)) -> Option<Reading> {
         let class_count = self.knowledge.rules.form.class_count;
-        (outcome == Outcome::Model).then(|| match self.marker {
-            Some(marker) => read_marked(&self.graph, class_count, marker, self.base.mark.facts),
-            None => read(&self.graph, class_count, x),
-        })
+        (outcome == Outcome::Model).then(|| read(&self.graph, class_count, x))
     }
 
     /// Tries a test on top of the model of the last one, and returns to that.
@@ -369,8 +334,9 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// The classes of an element that passes the test, if there can be one.
-    pub fn ask(&mut self, test: Test, relief: Relief) -> Result<Option<Reading>, Stop> {
+    /// The tableau that a test on a class tries first. `None` if another engine found the ABox's model,
+    /// and the test may reach it.
+    fn first(&mut self) -> Option<&mut Tableau<'a>> {
         let (knowledge, monitor, model) = (self.knowledge, self.monitor, self.model);
         let tableau = self.on_model.get_or_insert_with(|| {
             let graph = if knowledge.rules.form.has_nominals {
@@ -386,14 +352,16 @@ impl<'a> Prover<'a> {
                 .filter(|_| !knowledge.rules.form.has_global_conditions());
             tableau
         });
-        let (outcome, x) = match model.given {
-            Some(_) if knowledge.rules.form.has_nominals => {
-                (Outcome::BaseInTheWay, NodeId::default())
+        (model.given.is_none() || !knowledge.rules.form.has_nominals).then_some(tableau)
+    }
+
+    /// The classes of an element that passes the test, if there can be one.
+    pub fn ask(&mut self, test: Test, relief: Relief) -> Result<Option<Reading>, Stop> {
+        if let Some(tableau) = self.first() {
+            let ending = tableau.ask(test, relief)?;
+            if ending.0 != Outcome::BaseInTheWay {
+                return Ok(tableau.reading(ending));
             }
-            _ => tableau.ask(test, relief)?,
-        };
-        if outcome != Outcome::BaseInTheWay {
-            return Ok(tableau.reading((outcome, x)));
         }
         // Any other test is asked for its certainties.
         if let Some(tableau) = &mut self.on_assertions

@@ -49,8 +49,8 @@ pub(super) struct Tableau<'a> {
     presumption: Option<Presumption>,
     /// For the next search only.
     pub extras: Extras,
-    /// That of the last test. A witness would hide the nodes that have it, so they are not cached.
-    pub marker: Option<Atom>,
+    /// Whether the nodes of a model become witnesses.
+    pub caches: bool,
     pub solver: Solver<'a>,
     evaluator: Evaluator,
     pub stats: Stats,
@@ -74,7 +74,7 @@ impl<'a> Tableau<'a> {
             solver: Solver::new(ranges, &knowledge.rules.form.data_properties, monitor),
             graph,
             base: Base::default(),
-            marker: None,
+            caches: true,
             cuts: Cuts::default(),
             learned: Learned::default(),
             presumption: None,
@@ -194,7 +194,7 @@ impl<'a> Tableau<'a> {
 
     /// Has the model checked, if there is a checker, and caches what this test expanded.
     fn conclude(&mut self, assumptions: &[Assumption]) -> Result<(), Stop> {
-        let ripe = self.marker.is_none().then(|| self.finished().ripe_nodes());
+        let ripe = self.caches.then(|| self.finished().ripe_nodes());
         let (ripe, mut patterns) = (ripe.unwrap_or_default(), Vec::new());
         if let Some(checker) = &self.knowledge.checker {
             if let Some(saturation) = &self.knowledge.saturation {

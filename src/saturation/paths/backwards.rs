@@ -88,7 +88,7 @@ impl Backwards {
             let below = self.trees.upper.successors.row(id).iter();
             let up = below.filter(|_| !from_root).map(|it| (it, 1));
             for (&(edge, start), direction) in down.chain(up) {
-                let moves = paths.moves.get(&edge);
+                let moves = paths.along(edge);
                 let states = moves.map_or(0, |it| before(&it[direction].0, new));
                 pending.extend((states != 0).then_some((start as usize, states)));
             }

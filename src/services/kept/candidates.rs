@@ -1,13 +1,15 @@
 //! The subsumers of concepts `A` and `∃R.A` among their like: bounds from one model, and tests.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 
 use super::Kept;
 use super::overlay::Tester;
 use crate::dl::{Atom, Class, Concept, Concepts, Role, Shape};
 use crate::monitor::Stop;
 use crate::prepare::{Embedding, Guards, Unguarded};
-use crate::tableau::{Reading, Test};
+use crate::tableau::Reading;
 
 impl Kept<'_> {
     /// For concepts `A` and `∃R.A` with the knowledge base's own names, and for `roles`. `None` if the top
@@ -16,54 +18,49 @@ impl Kept<'_> {
         &self,
         concepts: &'c Concepts,
         used: impl Iterator<Item = Concept>,
-        roles: &[Role],
+        mut roles: BTreeSet<Role>,
     ) -> Option<Embedding<'c>> {
         let rewriting = self.rewriting()?;
         let used = used.filter_map(|it| match *concepts.shape(it) {
             Shape::AtLeast(_, role, _) => Some(role),
             _ => None,
         });
-        let used = FxHashSet::from_iter(used.chain(roles.iter().copied()));
-        used.into_iter()
-            .all(|it| rewriting.is_local(it))
-            .then(|| Embedding {
-                concepts,
-                classes: Vec::from_iter((0..concepts.class_count()).map(|it| Some(Class::at(it)))),
-                properties: Vec::from_iter((0..self.kb.role_count).step_by(2).map(Role::at)),
-                individuals: Vec::new(),
-            })
+        roles.extend(used);
+        (roles.into_iter().all(|it| rewriting.is_local(it))).then(|| Embedding {
+            concepts,
+            classes: Vec::from_iter((0..concepts.class_count()).map(|it| Some(Class::at(it)))),
+            properties: Vec::from_iter((0..self.kb.role_count).step_by(2).map(Role::at)),
+            individuals: Vec::new(),
+        })
     }
 
-    /// For each satisfiable concept and role, the classes of its neighbours by that role in one model;
-    /// without a role, its own. `roles` are all those of the questions.
+    /// For each satisfiable concept with some sorted roles: in one model, the classes of its neighbours
+    /// by each of them, and last its own.
     pub fn neighbours(
         &self,
         concepts: &Concepts,
-        roles: &[Role],
-        questions: &[(Concept, Option<Role>)],
-    ) -> Result<Option<Vec<Reading>>, Stop> {
-        let Some(embedding) = self.identity(concepts, questions.iter().map(|it| it.0), roles)
-        else {
+        questions: &[(Concept, Vec<Role>)],
+    ) -> Result<Option<Vec<Vec<Reading>>>, Stop> {
+        let roles = BTreeSet::from_iter(questions.iter().flat_map(|it| &it.1).copied());
+        let used = questions.iter().map(|it| it.0);
+        let Some(embedding) = self.identity(concepts, used, roles.clone()) else {
             return Ok(None);
         };
         let guard = |guards: &mut Guards| {
+            // They are made in the order of their roles, so each question's are sorted.
             let markers = roles.iter().map(|&role| Ok((role, guards.marker(role)?)));
             let markers = markers.collect::<Result<FxHashMap<_, _>, Stop>>()?;
-            let guard = |&(concept, role): &(Concept, Option<Role>)| {
-                Ok((guards.atom_below(concept)?, role.map(|it| markers[&it])))
+            let guard = |(concept, roles): &(Concept, Vec<Role>)| {
+                let mut atoms = (vec![guards.atom_below(*concept)?], Vec::new());
+                atoms.extend(roles.iter().map(|role| markers[role]));
+                Ok(atoms)
             };
             questions.iter().map(guard).collect::<Result<Vec<_>, _>>()
         };
         self.on_overlay(&embedding, guard, |tests, atoms| {
-            tests.map(&atoms, |tester, &(atom, marker)| {
-                let test = Test {
-                    has: &Vec::from_iter([atom].into_iter().chain(marker.map(|it| it[0]))),
-                    marker: marker.map(|it| it[1]),
-                    ..Test::default()
-                };
-                Ok(tester
-                    .ask(test)?
-                    .expect("a marker keeps a concept satisfiable"))
+            tests.map(&atoms, |tester, (has, markers)| {
+                let readings = tester.ask_marked(has, markers)?;
+                Ok(readings.expect("markers keep a concept satisfiable"))
             })
         })
     }
@@ -75,7 +72,7 @@ impl Kept<'_> {
         questions: &[(Concept, Vec<Concept>)],
     ) -> Result<Option<Vec<Vec<usize>>>, Stop> {
         let used = questions.iter().flat_map(|it| it.1.iter().chain([&it.0]));
-        let Some(embedding) = self.identity(concepts, used.copied(), &[]) else {
+        let Some(embedding) = self.identity(concepts, used.copied(), BTreeSet::new()) else {
             return Ok(None);
         };
         let guard = |guards: &mut Guards| {

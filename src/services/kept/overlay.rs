@@ -140,6 +140,15 @@ impl Tester<'_> {
         self.0.ask(test, &mut alone)
     }
 
+    /// Like [`Prover::ask_marked`].
+    pub fn ask_marked(
+        &mut self,
+        has: &[Atom],
+        markers: &[Atom],
+    ) -> Result<Option<Vec<Reading>>, Stop> {
+        self.0.ask_marked(has, markers, &mut alone)
+    }
+
     /// Whether one element can have all these atoms. It starts from the saturation of the first.
     pub fn is_satisfiable(&mut self, has: &[Atom]) -> Result<bool, Stop> {
         let test = Test {

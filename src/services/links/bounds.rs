@@ -55,6 +55,16 @@ impl Bounds {
         Self::new(vec![subsumer], [&self.certain[..], &self.doubts].concat())
     }
 
+    /// Without what is not above `lower`, which is below its owner.
+    pub fn within(mut self, lower: &Self) -> Self {
+        let is_possible = |it: &Member| {
+            lower.certain.binary_search(it).is_ok() || lower.doubts.binary_search(it).is_ok()
+        };
+        self.certain.retain(is_possible);
+        self.doubts.retain(is_possible);
+        self
+    }
+
     /// Takes in other bounds, which need to be right only about the doubts.
     pub fn narrow(&mut self, other: &Self) {
         let proved = (self.doubts).extract_if(.., |it| other.certain.binary_search(it).is_ok());

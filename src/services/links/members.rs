@@ -10,28 +10,37 @@ pub(super) struct Members {
     pub places: FxHashMap<Member, usize>,
     /// By place. `None` while there is no upper bound.
     pub bounds: Vec<Option<Bounds>>,
-    /// What is known of some links that are no members, in case they turn out to be.
+    /// What step 2 found of the links that are no members yet.
     pub prospects: FxHashMap<Member, Bounds>,
 }
 
 impl Members {
-    /// Adds the links that are certain of the member at `place`. What is above them is above it.
-    fn add_links(&mut self, place: usize) {
-        let Some(own) = self.bounds[place].take() else {
-            return;
-        };
-        for &link in own.certain.iter().filter(|it| it.role.is_some()) {
-            self.places.entry(link).or_insert_with(|| {
-                let mut bounds = own.above(link);
-                if let Some(known) = self.prospects.remove(&link) {
-                    bounds.narrow(&known);
-                }
-                self.members.push(link);
-                self.bounds.push(Some(bounds));
-                self.members.len() - 1
-            });
+    /// Adds the links that are certain of a class. What is above them is above it.
+    pub fn add_links(&mut self) {
+        for place in 0..self.members.len() - self.places.len() {
+            let Some(own) = self.bounds[place].take() else {
+                continue;
+            };
+            for &link in own.certain.iter().filter(|it| it.role.is_some()) {
+                self.places.entry(link).or_insert_with(|| {
+                    let known = self.prospects.remove(&link);
+                    let bounds = known.map_or_else(|| own.above(link), |it| it.within(&own));
+                    self.members.push(link);
+                    self.bounds.push(Some(bounds));
+                    self.members.len() - 1
+                });
+            }
+            self.bounds[place] = Some(own);
         }
-        self.bounds[place] = Some(own);
+    }
+
+    /// The links within the bounds of any member, each once.
+    pub fn possible_links(&self) -> Vec<Member> {
+        let all = self.bounds.iter().flatten();
+        distinct_links(
+            all.flat_map(|it| it.certain.iter().chain(&it.doubts))
+                .copied(),
+        )
     }
 
     pub fn narrow(&mut self, places: &[usize], found: Vec<Option<Bounds>>) {
@@ -41,7 +50,6 @@ impl Members {
                 (own @ None, found) => *own = found,
                 (_, None) => {}
             }
-            self.add_links(place);
         }
     }
 
@@ -55,8 +63,7 @@ impl Members {
 
     /// The links among the doubts at these places, each once.
     pub fn doubtful_links(&self, places: &[usize]) -> Vec<Member> {
-        let links = FxHashSet::from_iter(self.doubts(places).filter(|it| it.role.is_some()));
-        Vec::from_iter(links)
+        distinct_links(self.doubts(places))
     }
 
     pub fn at(&self, places: &[usize]) -> Vec<Member> {
@@ -67,4 +74,8 @@ impl Members {
         let bounds = places.iter().flat_map(|&at| &self.bounds[at]);
         bounds.flat_map(|it| it.doubts.iter().copied())
     }
+}
+
+fn distinct_links(members: impl Iterator<Item = Member>) -> Vec<Member> {
+    Vec::from_iter(FxHashSet::from_iter(members.filter(|it| it.role.is_some())))
 }

@@ -29,14 +29,13 @@ use super::{Hierarchy, Kept, Services, Stop};
 use crate::dl::{Atom, Class, Role};
 use crate::prepare::Rewriting;
 
-/// With more doubts than this, reading a model of the tableau costs less than testing them.
-const FEW_DOUBTS: usize = 16;
 /// A session with a definition for each doubtful link takes many times as long as the first did.
 const PATIENCE: u32 = 16;
 
 /// The links that are asked for.
 #[derive(Clone, Copy)]
 pub(crate) struct Vocabulary<'a> {
+    /// Sorted.
     pub roles: &'a [Role],
     pub fillers: &'a FixedBitSet,
 }
@@ -73,14 +72,9 @@ impl Services<'_> {
         };
         self.read_tableau_models(&mut all, kept, |it| it.is_none(), wanted)?;
         self.descend(&mut all, named, wanted)?;
-        if let Some(reader) = reader {
-            self.read_again(&mut all, reader, wanted)?;
-        }
-        // A link that step 3 confirms is new, but all that is above it is not. So this runs twice at most.
-        while !all.doubtful().is_empty() {
-            let is_vague = |it: Option<&Bounds>| it.is_some_and(|it| it.doubts.len() > FEW_DOUBTS);
-            self.read_tableau_models(&mut all, kept, is_vague, wanted)?;
-            self.decide_doubts(&mut all, kept)?;
+        match reader {
+            Some(reader) => self.read_again(&mut all, (reader, kept), wanted)?,
+            None => self.test_doubts(&mut all, kept, wanted)?,
         }
         let place = |it: &Member| it.role.map_or(it.class.index(), |_| all.places[it]);
         let lists = all.bounds.par_iter().with_min_len(BATCH).map(|bounds| {
@@ -95,24 +89,28 @@ impl Services<'_> {
         Ok((links.collect(), taxonomy))
     }
 
-    /// Step 2. The doubts of the classes are what the first saturation chose, or had as guests.
-    fn read_again(&self, all: &mut Members, first: Reader, wanted: Vocabulary) -> Result<(), Stop> {
-        let places = all.doubtful();
-        if places.is_empty() {
+    /// Steps 2 and 3. The doubts of the classes are what the first saturation chose, or had as guests.
+    fn read_again(
+        &self,
+        all: &mut Members,
+        (first, kept): (Reader, Kept),
+        wanted: Vocabulary,
+    ) -> Result<(), Stop> {
+        let (places, links) = (all.doubtful(), all.possible_links());
+        let members = [&all.at(&places)[..], &links].concat();
+        if members.is_empty() {
             return Ok(());
         }
-        let (mut members, mut others) = (all.at(&places), all.doubtful_links(&places));
-        let classes = &places[..members.partition_point(|it| it.role.is_none())];
-        let avoided = all.doubts(classes).map(|it| it.class.index()).collect();
-        others.retain(|it| !all.places.contains_key(it));
-        members.extend(&others);
-        let mut found = match first.read_resumed(&members, &avoided, wanted, self)? {
-            Some(found) => found,
-            None => self.read_in_module(&members, avoided, wanted)?,
+        let avoided = all.doubts(&places).map(|it| it.class.index()).collect();
+        let go_on = |mut found: Vec<Option<Bounds>>, kept: Kept| {
+            let prospects = links.into_iter().zip(found.split_off(places.len()));
+            all.prospects = prospects.filter_map(|it| Some((it.0, it.1?))).collect();
+            all.narrow(&places, found);
+            self.test_doubts(all, kept, wanted)
         };
-        let prospects = others.into_iter().zip(found.split_off(places.len()));
-        all.prospects = prospects.filter_map(|it| Some((it.0, it.1?))).collect();
-        all.narrow(&places, found);
-        Ok(())
+        match first.read_resumed(&members, &avoided, wanted, self)? {
+            Some(found) => go_on(found, kept),
+            None => self.read_in_module(&members, avoided, wanted, kept.patience, go_on),
+        }
     }
 }

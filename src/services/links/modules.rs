@@ -1,4 +1,6 @@
-//! Steps 2 and 3 in sessions of their own, on the locality module of what they ask about.
+//! The steps in sessions of their own, on the locality module of what they ask about.
+
+use std::time::Duration;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
@@ -11,7 +13,7 @@ use super::reading::Reader;
 use crate::dl::{Class, Concept, KnowledgeBase};
 use crate::prepare::{Modules, Rewriting, Signature};
 use crate::saturation::Focus;
-use crate::services::{Hierarchy, Services, Session, Settings, Stop};
+use crate::services::{Hierarchy, Kept, Services, Session, Settings, Stop, Workshop};
 
 /// The locality module of some members.
 struct Module {
@@ -66,21 +68,33 @@ impl Services<'_> {
         Services { settings, ..*self }.ask(kb, question)
     }
 
-    /// Step 2.
+    /// Step 2. `go_on` gets the bounds and the session, in which the role of each link labels an edge.
     pub(super) fn read_in_module(
         &self,
         members: &[Member],
         avoided: FixedBitSet,
         wanted: Vocabulary,
-    ) -> Result<Vec<Option<Bounds>>, Stop> {
-        let Module { kb, subjects, .. } = self.module(members);
+        patience: Duration,
+        go_on: impl FnOnce(Vec<Option<Bounds>>, Kept) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let Module { kb, subjects, .. } = &self.module(members);
         let atoms = Vec::from_iter(subjects.iter().map(|it| it.atom()));
-        self.ask_about(&kb, &subjects, avoided, |session| {
-            let rewriting = Rewriting::new(&kb, &session.knowledge.rules.form);
-            match Reader::of(session, &kb, &rewriting) {
-                Some(reader) => reader.read(None, &atoms, wanted, self),
-                None => Ok(vec![None; atoms.len()]),
-            }
+        self.ask_about(kb, subjects, avoided, |session| {
+            let rewriting = Rewriting::new(kb, &session.knowledge.rules.form);
+            let found = match Reader::of(session, kb, &rewriting) {
+                Some(reader) => reader.read(None, &atoms, wanted, self)?,
+                None => vec![None; atoms.len()],
+            };
+            let workshop = &Workshop::default();
+            go_on(
+                found,
+                Kept {
+                    session,
+                    workshop,
+                    kb,
+                    patience,
+                },
+            )
         })
     }
 

@@ -3,8 +3,11 @@
 use super::Vocabulary;
 use super::bounds::{Bounds, Member};
 use super::members::Members;
-use crate::dl::{Class, Role};
+use crate::dl::Class;
 use crate::services::{Kept, Services, Stop};
+
+/// With more doubts than this, reading a model costs less than testing them.
+const FEW_DOUBTS: usize = 16;
 
 impl Services<'_> {
     /// Narrows the bounds that pass `is_sought` by one model for each role, if the session can.
@@ -19,31 +22,21 @@ impl Services<'_> {
         if places.is_empty() {
             return Ok(());
         }
-        let (mut concepts, mut questions) = (self.kb.concepts.clone(), Vec::new());
-        let mut counts = Vec::new();
-        for &at in &places {
-            let mut roles: Vec<Option<Role>> = match &all.bounds[at] {
-                Some(bounds) => bounds.doubts.iter().map(|it| it.role).collect(),
-                None => wanted
-                    .roles
-                    .iter()
-                    .copied()
-                    .map(Some)
-                    .chain([None])
-                    .collect(),
+        let mut concepts = self.kb.concepts.clone();
+        let questions = Vec::from_iter(places.iter().map(|&at| {
+            let mut roles = match &all.bounds[at] {
+                Some(bounds) => bounds.doubts.iter().filter_map(|it| it.role).collect(),
+                None => wanted.roles.to_vec(),
             };
             roles.dedup();
-            let concept = all.members[at].concept(&mut concepts);
-            counts.push(roles.len());
-            questions.extend(roles.into_iter().map(|role| (concept, role)));
-        }
-        let Some(readings) = kept.neighbours(&concepts, wanted.roles, &questions)? else {
+            (all.members[at].concept(&mut concepts), roles)
+        }));
+        let Some(models) = kept.neighbours(&concepts, &questions)? else {
             return Ok(());
         };
-        let mut answers = questions.iter().map(|it| it.1).zip(readings);
-        let found = counts.into_iter().map(|count| {
+        let found = questions.iter().zip(models).map(|((_, roles), readings)| {
             let (mut certain, mut doubts) = (Vec::new(), Vec::new());
-            for (role, reading) in answers.by_ref().take(count) {
+            for (role, reading) in roles.iter().copied().map(Some).chain([None]).zip(readings) {
                 let member = |class: Class| {
                     let is_wanted = role.is_none() || wanted.fillers.contains(class.index());
                     is_wanted.then_some(Member { role, class })
@@ -57,8 +50,25 @@ impl Services<'_> {
         Ok(())
     }
 
-    /// Step 3.
-    pub(super) fn decide_doubts(&self, all: &mut Members, kept: Kept) -> Result<(), Stop> {
+    /// Step 3. A link that it confirms is new, but all that is above it is not, so the loop runs twice
+    /// at most.
+    pub(super) fn test_doubts(
+        &self,
+        all: &mut Members,
+        kept: Kept,
+        wanted: Vocabulary,
+    ) -> Result<(), Stop> {
+        all.add_links();
+        while !all.doubtful().is_empty() {
+            let is_vague = |it: Option<&Bounds>| it.is_some_and(|it| it.doubts.len() > FEW_DOUBTS);
+            self.read_tableau_models(all, kept, is_vague, wanted)?;
+            self.decide_doubts(all, kept)?;
+            all.add_links();
+        }
+        Ok(())
+    }
+
+    fn decide_doubts(&self, all: &mut Members, kept: Kept) -> Result<(), Stop> {
         let places = all.doubtful();
         if places.is_empty() {
             return Ok(());

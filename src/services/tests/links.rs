@@ -9,7 +9,7 @@ use super::Way;
 use crate::datatypes::Ranges;
 use crate::dl::{Axiom, Class, Concept, Concepts, KnowledgeBase, Role};
 use crate::services::{Engine, Hierarchy, Kept, Services, Settings, Stats, Vocabulary, Workshop};
-use crate::testing::{Features, anatomy_kb, foundry_kb, functional_syntax, random_kb};
+use crate::testing::{Features, anatomy_kb, foundry_kb, functional_syntax, random_kb, seam_kb};
 
 /// A class, or a link to it.
 type Member = (Option<Role>, Class);
@@ -178,6 +178,23 @@ fn a_role_above_the_top_role_links_to_whatever_exists() {
         Axiom::SubClass(second, links[1]),
     ]);
     assert!(compare(&kb, &Work::default()));
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn links_are_right_at_length() {
+    let (work, mut compared) = (Work::default(), 0);
+    for seed in 1_000..4_000 {
+        let random = [Features::sroiq(seed), Features::crowded(seed)].map(|it| random_kb(seed, it));
+        let kbs = [anatomy_kb(seed), foundry_kb(seed), seam_kb(seed)];
+        compared += kbs
+            .iter()
+            .chain(&random)
+            .filter(|kb| compare(kb, &work))
+            .count();
+    }
+    println!("{compared} compared");
+    assert!(compared > 7_500);
 }
 
 #[test]

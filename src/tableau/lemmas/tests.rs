@@ -44,7 +44,6 @@ fn lemmas(kb: &KnowledgeBase) -> Vec<Box<[Claim]>> {
                 lacks: Some(*sup),
                 avoids: &[],
                 extras: &[],
-                marker: None,
             };
             if let Ok((Outcome::BaseInTheWay, _)) = tableau.ask(test, &mut |_| Ok(())) {
                 let _ = reopened.ask(test, &mut |_| Ok(()));
