@@ -346,8 +346,7 @@ impl Builder {
         if self.draft.statements.len().is_multiple_of(BATCH) {
             self.monitor.check()?;
             if let Some(sink) = self.sink.clone() {
-                let next = Vec::with_capacity(BATCH);
-                sink.take(std::mem::replace(&mut self.draft.statements, next));
+                self.draft.statements = sink.take(std::mem::take(&mut self.draft.statements));
             }
         }
         Ok(())

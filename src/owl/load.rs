@@ -95,6 +95,9 @@ pub(super) fn load_with(
     }
     builder.sink = sink;
     finish(parts, options.known, &mut builder, &mut loaded)?;
+    // Freeing it touches every IRI once more, which a spare thread can do.
+    let interner = builder.interner;
+    rayon::spawn(move || drop(interner));
     Ok(loaded)
 }
 

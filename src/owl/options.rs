@@ -25,7 +25,8 @@ pub(crate) enum Annotations {
 
 /// Takes statements as they are read, in the order of the documents, and may use some of them up.
 pub(crate) trait Sink: Debug + Send + Sync {
-    fn take(self: Arc<Self>, batch: Vec<Statement>);
+    /// Gives an empty list for the next batch.
+    fn take(self: Arc<Self>, batch: Vec<Statement>) -> Vec<Statement>;
 
     /// Takes a document's last statements, and gives back all that it has not used up, in order.
     fn end_document(&self, last: Vec<Statement>) -> Vec<Statement>;

@@ -24,6 +24,8 @@ const FREED: u32 = u32::MAX;
 pub(crate) struct Intake {
     waiting: Mutex<VecDeque<Vec<Statement>>>,
     work: Mutex<Work>,
+    /// Emptied batches. The allocator is slow to reuse what another thread has freed.
+    spare: Mutex<Vec<Vec<Statement>>>,
 }
 
 #[derive(Debug, Default)]
@@ -36,20 +38,25 @@ struct Work {
 impl Intake {
     /// The plain statements, with the names of all the others in the order of their first mention.
     pub fn finish(&self) -> Translation {
-        std::mem::take(&mut self.catch_up(self.work.lock()).translation)
+        let mut work = self.catch_up(self.work.lock());
+        self.spare.lock().clear();
+        std::mem::take(&mut work.translation)
     }
 
     fn catch_up<'a>(&self, mut work: MutexGuard<'a, Work>) -> MutexGuard<'a, Work> {
         let next = || self.waiting.lock().pop_front();
-        std::iter::from_fn(next)
-            .flatten()
-            .for_each(|statement| work.add(statement));
+        for mut batch in std::iter::from_fn(next) {
+            batch.drain(..).for_each(|statement| work.add(statement));
+            self.spare.lock().push(batch);
+        }
         work
     }
 }
 
 impl Sink for Intake {
-    fn take(self: Arc<Self>, batch: Vec<Statement>) {
+    fn take(self: Arc<Self>, batch: Vec<Statement>) -> Vec<Statement> {
+        let spare = self.spare.lock().pop();
+        let next = spare.unwrap_or_else(|| Vec::with_capacity(batch.len()));
         let mut waiting = self.waiting.lock();
         waiting.push_back(batch);
         let is_behind = waiting.len() > BACKLOG;
@@ -59,6 +66,7 @@ impl Sink for Intake {
         } else {
             rayon::spawn(move || drop(self.work.try_lock().map(|work| self.catch_up(work))));
         }
+        next
     }
 
     fn end_document(&self, last: Vec<Statement>) -> Vec<Statement> {

@@ -92,17 +92,14 @@ impl Kept<'_> {
 /// The positions of the `others` that no element has together with `atom`. One that has several
 /// speaks for them all.
 fn excluded(tester: &mut Tester, atom: Atom, others: &[Atom]) -> Result<Vec<usize>, Stop> {
-    let (mut found, mut pending) = (Vec::new(), Vec::from_iter([0..others.len()]));
-    while let Some(range) = pending.pop() {
-        if tester.is_satisfiable(&[&[atom], &others[range.clone()]].concat())? {
+    let (mut found, mut pending) = (Vec::new(), vec![(0, others.len())]);
+    while let Some((start, end)) = pending.pop() {
+        if tester.is_satisfiable(&[&[atom], &others[start..end]].concat())? {
             continue;
         }
-        match range.len() {
-            0 | 1 => found.extend(range),
-            length => {
-                let middle = range.start + length / 2;
-                pending.extend([middle..range.end, range.start..middle]);
-            }
+        match start.midpoint(end) {
+            middle if middle == start => found.extend(start..end),
+            middle => pending.extend([(middle, end), (start, middle)]),
         }
     }
     Ok(found)

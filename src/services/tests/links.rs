@@ -91,7 +91,9 @@ fn compare(kb: &KnowledgeBase, work: &Work) -> bool {
 }
 
 /// The work of the first route, on inclusions over five classes and a role. It opens no second session.
-fn work_on(inclusions: fn(&mut Concepts, Role, [Concept; 5]) -> Vec<(Concept, Concept)>) -> Stats {
+fn work_on(
+    inclusions: impl Fn(&mut Concepts, Role, [Concept; 5]) -> Vec<(Concept, Concept)>,
+) -> Stats {
     let mut kb = KnowledgeBase::default();
     let role = kb.new_role();
     let classes = [(); 5].map(|()| {
