@@ -235,8 +235,9 @@ impl<'t> Lexer<'t> {
     fn skip_blanks(&mut self) {
         let bytes = self.text.as_bytes();
         loop {
+            let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
+            self.at += bytes[self.at..].iter().take_while(is_blank).count();
             match &bytes[self.at..] {
-                [b' ' | b'\t' | b'\n' | b'\r', ..] => self.at += 1,
                 comment @ [b'#', ..] => {
                     self.at += memchr::memchr2(b'\n', b'\r', comment).unwrap_or(comment.len());
                 }
@@ -264,6 +265,10 @@ impl<'t> Lexer<'t> {
     fn word(&self, rest: &[u8]) -> usize {
         let mut at = 0;
         loop {
+            at += rest[at..]
+                .iter()
+                .take_while(|it| it.is_ascii_alphanumeric())
+                .count();
             match &rest[at..] {
                 [] | [b'-', b'>', ..] => return at,
                 [b'\\', _, ..] => at += 2,

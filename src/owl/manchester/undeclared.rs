@@ -52,14 +52,13 @@ pub(super) fn report(fresh: Range<u32>, builder: &mut Builder) {
         if let Some(names) = by_namespace.get_mut(namespace)
             && !crate::owl::vocabulary::is_reserved(namespace)
         {
-            names.push((name, alphabet(name)));
+            names.push((name, tally(name)));
         }
     }
     let (mut compared, mut sentences) = (0, Vec::new());
     for (namespace, name) in undeclared {
-        let (declared, own) = (&by_namespace[namespace], alphabet(name));
-        // An edit takes away one letter at most, and brings one at most.
-        let alike = (declared.iter()).filter(|it| (it.1 ^ own).count_ones() <= 2 * MAX_EDITS);
+        let (declared, own) = (&by_namespace[namespace], tally(name));
+        let alike = declared.iter().filter(|it| may_be_near(&it.1, &own));
         let near = alike.filter_map(|it| Some((edits(name, it.0)?, it.0)));
         if let Some((_, likely)) = near.min() {
             let sentence = format!("`{name}` is not declared; did you mean `{likely}`?");
@@ -73,10 +72,23 @@ pub(super) fn report(fresh: Range<u32>, builder: &mut Builder) {
     builder.draft.remarks.others.append(&mut sentences);
 }
 
-/// The set of a name's ASCII letters, in either case.
-fn alphabet(name: &str) -> u32 {
-    let letters = name.bytes().filter(u8::is_ascii_alphabetic);
-    letters.fold(0, |set, letter| set | 1 << (letter % 32))
+/// How often a name has each ASCII character. Some share a place, such as the two cases of a letter.
+fn tally(name: &str) -> [u8; 32] {
+    let mut counts = [0u8; 32];
+    for byte in name.bytes().filter(u8::is_ascii) {
+        let count = &mut counts[usize::from(byte % 32)];
+        *count = count.saturating_add(1);
+    }
+    counts
+}
+
+/// An edit takes away one character at most, and brings one at most.
+fn may_be_near(one: &[u8; 32], other: &[u8; 32]) -> bool {
+    let differences = one
+        .iter()
+        .zip(other)
+        .map(|(a, b)| u32::from(a.abs_diff(*b)));
+    differences.sum::<u32>() <= 2 * MAX_EDITS
 }
 
 /// The edits between two names, if they are few enough for a slip of the hand. Names that differ
