@@ -9,150 +9,23 @@
 //! state, the states in which a path can return to the node. After that it need only go down.
 
 mod backwards;
+mod trees;
 
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use rayon::prelude::*;
 
 pub(crate) use self::backwards::Backwards;
+use self::trees::Tree;
+pub(crate) use self::trees::Trees;
+use super::Saturated;
 use super::network::{ContextId, EdgeId};
-use super::{BATCH, Saturated, Saturation};
-use crate::dl::{Atom, Automaton, Class, Index, Meaning, Role, Table};
+use crate::dl::{Automaton, Class, Role};
 
 /// A set of states.
 type States = u32;
 
-/// By context, what its nodes have in one of the trees.
-#[derive(Default)]
-struct Tree {
-    classes: Table<Class>,
-    successors: Table<(EdgeId, ContextId)>,
-    loops: Table<Role>,
-}
-
-/// The trees of all contexts.
-pub(crate) struct Trees {
-    saturation: Arc<Saturation>,
-    lower: Tree,
-    upper: Tree,
-    /// Those that either has, loops included.
-    edges: FixedBitSet,
-    /// The contexts whose rows differ between the two.
-    is_doubtful: FixedBitSet,
-    /// Those whose nodes may be in a lazily defined class without having its atom.
-    hides_class: FixedBitSet,
-}
-
-impl Tree {
-    fn push(
-        &mut self,
-        rules: &Index,
-        label: &[Atom],
-        links: impl Iterator<Item = (EdgeId, ContextId)>,
-    ) {
-        let classes = label.iter().take_while(|&&atom| rules.is_class(atom));
-        let meaningful = label.iter().filter(|&&it| rules.traits(it).has_meaning);
-        let loops = meaningful.filter_map(|&atom| match rules.meaning(atom) {
-            Meaning::Loop(role) => Some([role, role.inverse()]),
-            _ => None,
-        });
-        self.classes
-            .extend_by_row(classes.map(|atom| Class(atom.0)));
-        self.successors.extend_by_row(links);
-        self.loops.extend_by_row(loops.flatten());
-    }
-
-    fn rows(&self, id: usize) -> (&[Class], &[(EdgeId, ContextId)], &[Role]) {
-        (
-            self.classes.row(id),
-            self.successors.row(id),
-            self.loops.row(id),
-        )
-    }
-
-    fn concat(parts: Vec<Self>) -> Self {
-        let parts = parts
-            .into_iter()
-            .map(|it| (it.classes, it.successors, it.loops));
-        let (classes, successors, loops): (Vec<_>, Vec<_>, Vec<_>) = parts.collect();
-        Self {
-            classes: Table::concat(&classes),
-            successors: Table::concat(&successors),
-            loops: Table::concat(&loops),
-        }
-    }
-}
-
 impl Trees {
-    /// `wanted` are the classes that will be asked for.
-    pub fn new(rules: &Index, saturation: &Arc<Saturation>, wanted: &FixedBitSet) -> Self {
-        let mut lazy = rules.form.lazy_definitions.iter();
-        let observes = rules.observes && lazy.any(|it| wanted.contains(it.0.index()));
-        let clauses = (0..).zip(&rules.form.clauses);
-        let observed = clauses.filter(|it| observes && it.1.body.contains(&rules.form.observer));
-        let observed = Vec::from_iter(observed.map(|it| it.0));
-        let ids = (0..saturation.frames.len()).into_par_iter();
-        let start = <(Tree, Tree, Vec<usize>)>::default;
-        let parts =
-            ids.with_min_len(BATCH)
-                .fold(start, |(mut lower, mut upper, mut hiding), id| {
-                    let (context, frame) = (Saturated(id as u32), &saturation.frames[id]);
-                    let links = frame.successors.iter().map(|it| (it.edge, it.target));
-                    let certain = &saturation.witness(context).label;
-                    match &saturation.certain_links {
-                        None => lower.push(rules, certain, links.clone()),
-                        Some(all) if id < all.rows() => {
-                            lower.push(rules, certain, all.row(id).iter().copied())
-                        }
-                        // It was made after a choice, so no lower tree has it.
-                        Some(_) => lower.push(rules, &[], std::iter::empty()),
-                    }
-                    // No path in an upper tree leads to a context that is no model.
-                    let Some(model) = saturation.model(context).map(|it| saturation.witness(it))
-                    else {
-                        upper.push(rules, &[], std::iter::empty());
-                        return (lower, upper, hiding);
-                    };
-                    let guests = frame.admitted.iter();
-                    let guests = guests.chain(frame.companions.iter().map(|it| &it.1));
-                    let is_plain =
-                        observed.is_empty() && !guests.clone().any(|&it| rules.is_class(it));
-                    let with_guests =
-                        (!is_plain).then(|| frame.with_guests(&model.label, &frame.admitted));
-                    let label = with_guests.as_ref().unwrap_or(&model.label);
-                    let has =
-                        |it: &Atom| *it == rules.form.observer || label.binary_search(it).is_ok();
-                    let hides_class = observed.iter().any(|&clause| {
-                        rules.clause(clause).body.iter().all(has)
-                            && !rules.meets(clause, &model.label, |atom| model.has(atom))
-                    });
-                    hiding.extend(hides_class.then_some(id));
-                    upper.push(rules, label, links);
-                    (lower, upper, hiding)
-                });
-        let parts: Vec<_> = parts.collect();
-        let (lower, upper, hiding): (Vec<_>, Vec<_>, Vec<_>) = parts.into_iter().collect();
-        let (lower, upper) = rayon::join(|| Tree::concat(lower), || Tree::concat(upper));
-        let ids = 0..saturation.frames.len();
-        let rows = ids.clone().flat_map(|id| [lower.rows(id), upper.rows(id)]);
-        let edges = rows.flat_map(|(_, successors, loops)| {
-            let loops = loops.iter().map(|role| role.index());
-            successors.iter().map(|it| it.0 as usize).chain(loops)
-        });
-        let edges = edges.collect();
-        let is_doubtful = ids.filter(|&id| lower.rows(id) != upper.rows(id)).collect();
-        let hides_class = hiding.into_iter().flatten().collect();
-        Self {
-            saturation: Arc::clone(saturation),
-            lower,
-            upper,
-            edges,
-            is_doubtful,
-            hides_class,
-        }
-    }
-
     /// `None` if the automaton is too large.
     pub fn paths(self: &Arc<Self>, automaton: &Automaton) -> Option<Paths> {
         let size = automaton.states.len();
