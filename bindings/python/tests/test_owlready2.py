@@ -80,6 +80,11 @@ def test_the_world_is_as_after_hermit(name, corpus):
         families = "http://example.com/owl/families/"
         ours, theirs = found.pop(("parents", families + "Father"))
         assert theirs == ours | {families + "SocialRole"}
+        # HermiT reparents Adult or its equivalent, as it picks. The other keeps its stated parent.
+        grownup = ("parents", "http://example.org/otherOntologies/families/Grownup")
+        if grownup in found:
+            ours, theirs = found.pop(grownup)
+            assert (ours, theirs) == ({families + "Human"}, ours | {families + "Person"})
         # HermiT gives some individuals a type that is not direct.
         for key in [key for key in found if key[0] == "types"]:
             ours, theirs = found.pop(key)
