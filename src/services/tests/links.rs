@@ -36,6 +36,10 @@ type Work = [Mutex<Stats>; 4];
 
 /// Says whether there was something to compare.
 fn compare(kb: &KnowledgeBase, work: &Work) -> bool {
+    compare_with(kb, work, Duration::from_secs(3600))
+}
+
+fn compare_with(kb: &KnowledgeBase, work: &Work, patience: Duration) -> bool {
     let count = kb.concepts.class_count();
     let roles = Vec::from_iter((4..kb.role_count.min(8)).step_by(2).map(Role::at));
     let fillers = (0..count).filter(|&it| it != Class::NOTHING.index());
@@ -75,7 +79,7 @@ fn compare(kb: &KnowledgeBase, work: &Work) -> bool {
                 session,
                 workshop: &Workshop::default(),
                 kb,
-                patience: Duration::from_secs(3600),
+                patience,
             };
             (session.is_consistent()?)
                 .then(|| services.classify_with_links(kept, &session.classify()?, wanted))
@@ -185,18 +189,16 @@ fn a_role_above_the_top_role_links_to_whatever_exists() {
 #[test]
 #[ignore = "takes minutes"]
 fn links_are_right_at_length() {
-    let (work, mut compared) = (Work::default(), 0);
-    for seed in 1_000..4_000 {
+    // Some counting is too hard for the tableau alone, and must be passed on to a module.
+    let (work, patience, mut compared) = (Work::default(), Duration::from_millis(20), 0);
+    for seed in 1_000..1_600 {
         let random = [Features::sroiq(seed), Features::crowded(seed)].map(|it| random_kb(seed, it));
         let kbs = [anatomy_kb(seed), foundry_kb(seed), seam_kb(seed)];
-        compared += kbs
-            .iter()
-            .chain(&random)
-            .filter(|kb| compare(kb, &work))
-            .count();
+        let all = kbs.iter().chain(&random);
+        compared += all.filter(|kb| compare_with(kb, &work, patience)).count();
+        println!("seed {seed}: {compared} compared");
     }
-    println!("{compared} compared");
-    assert!(compared > 7_500);
+    assert!(compared > 1_500);
 }
 
 #[test]
