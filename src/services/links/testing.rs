@@ -10,7 +10,7 @@ use crate::services::{Kept, Services, Stop};
 const FEW_DOUBTS: usize = 16;
 
 impl Services<'_> {
-    /// Narrows the bounds that pass `is_sought` by one model for each role, if the session can.
+    /// Narrows the bounds that pass `is_sought` by one model each, if the session can.
     pub(super) fn read_tableau_models(
         &self,
         all: &mut Members,
